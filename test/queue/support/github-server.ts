@@ -4,9 +4,11 @@ import { createHash } from 'node:crypto';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll } from 'vitest';
+import { tryJson } from '../../../src/state/stored';
 
 const PREFIX = '/repos/acme/shop/';
 const NOT_FOUND = { status: 404, body: { message: 'Not Found' } };
+const UNPARSED = { status: 400, body: { message: 'Problems parsing JSON' } };
 const GREEN = { runs: [{ name: 'test', status: 'completed', conclusion: 'success' }], statuses: [] };
 const servers = [];
 afterAll(() => {
@@ -30,7 +32,10 @@ export class FakeGitHub {
   /** Gives the environment that leads gh here. */
   async start() {
     const server = createServer(async (request, response) => {
-      const { status = 200, headers, body } = this.answer(request, await text(request));
+      const sent = await text(request).catch(() => undefined);
+      // The client was killed while it was sending.
+      if (sent === undefined) return;
+      const { status = 200, headers, body } = this.answer(request, sent);
       const json = JSON.stringify(body);
       const etag = `W/"${createHash('sha1').update(json).digest('hex')}"`;
       const isSame = status === 200 && request.headers['if-none-match'] === etag;
@@ -79,6 +84,8 @@ export class FakeGitHub {
     const path = decodeURIComponent(pathname.slice(PREFIX.length));
     if (headers.authorization !== 'token dummy') return { status: 401, body: { message: 'Bad credentials' } };
     if (!pathname.startsWith(PREFIX)) return NOT_FOUND;
+    // gh outlives a killed caller, and sends what it had been given by then: nothing, or a part.
+    if (!['GET', 'DELETE'].includes(method) && !tryJson(sent)) return UNPARSED;
     const [kind, id, part, name] = path.split('/');
     const call = { route: [method, kind, id && ':id', part].filter(Boolean).join(' '), id, name };
     const given = { ...Object.fromEntries(searchParams), ...JSON.parse(sent || '{}') };
