@@ -16,6 +16,9 @@ const KINDS: Readonly<Record<string, Kind>> = {
   ConfigChange: 'settings',
 };
 
+/** The composer, and `-p`. Any other source, such as a wake-up that the model set for itself, is a machine's. */
+const PERSONS_SOURCES = ['user', 'sdk'];
+
 export function claudeCaller(payload: unknown, env: Environment): Caller {
   const cwd = textAt(payload, 'cwd') ?? workingFolder();
   const [id, type] = [textAt(payload, 'agent_id'), textAt(payload, 'agent_type')];
@@ -47,7 +50,7 @@ function parse(payload: unknown, kind: Kind): Happening {
     case 'subagent-start':
       return { kind };
     case 'prompt':
-      return { kind, turn, isFromPerson: !['system', 'poll_event'].includes(text('source') ?? '') };
+      return { kind, turn, isFromPerson: PERSONS_SOURCES.includes(text('source') ?? 'user') };
     case 'skill':
       return { kind, turn, skill: text('command_name') ?? '' };
     case 'before':
