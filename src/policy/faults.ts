@@ -2,6 +2,7 @@
 import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser/lib/esm/main.js';
 import type * as z from 'zod/mini';
 import { editDistance, nearest } from '../support/nearest';
+import { LEGACY_CODE_PAGE, pasteFault } from '../support/pasted';
 import { Problem } from '../support/problem';
 import { lineAt } from '../support/text';
 
@@ -70,11 +71,15 @@ function unknownKey(source: Source, within: Path, key: string, known: readonly s
 /** A file saved in a legacy code page would have its accented paths and branches match nothing, silently. */
 export function refuseGarbled(value: unknown, source: Source, path: Path = []): void {
   if (typeof value === 'string' && value.includes('\uFFFD')) {
-    throw faultAt(source, path, `${path.join('.')} holds bytes that are not UTF-8`, 'Save the file as UTF-8.');
+    const reason = `${path.join('.') || 'the text'} holds bytes that are not UTF-8: ${LEGACY_CODE_PAGE}`;
+    throw faultAt(source, path, reason, 'Save the file as UTF-8.');
   }
   if (typeof value !== 'object' || value === null) return;
-  for (const [key, item] of Object.entries(value))
-    refuseGarbled(item, source, [...path, Array.isArray(value) ? Number(key) : key]);
+  for (const [key, item] of Object.entries(value)) {
+    const below = [...path, Array.isArray(value) ? Number(key) : key];
+    refuseGarbled(key, source, below);
+    refuseGarbled(item, source, below);
+  }
 }
 
 /** For files that may carry keys of their own: refuses only those that are a slip away from a known one. */
@@ -97,7 +102,8 @@ export function parseJson(text: string, file: string): { value: unknown; source:
           .toLowerCase()
       : 'empty';
     const cure = 'Correct that line: JSON has double quotes, no comments and no comma after the last item.';
-    throw Problem.at(file, lineAt(text, first?.offset ?? 0), `not valid JSON: ${words}`, cure);
+    const line = lineAt(text, first?.offset ?? 0);
+    throw pasteFault(text, file, line) ?? Problem.at(file, line, `not valid JSON: ${words}`, cure);
   }
   const lineOf = (path: Path): number => {
     const node = findNodeAtLocation(tree, path as (string | number)[]);

@@ -1,5 +1,7 @@
 // Reads the files that people type. Too heavy for every call: hooks reach it through the `parsing` bundle.
-import { parseYaml } from '../support/yaml';
+import { readPasted } from '../support/pasted';
+import { Problem } from '../support/problem';
+import { parseTypedYaml } from '../support/yaml';
 import { faultAt, parseJson, refuseGarbled, refuseSlips, type Source, validate, withoutNulls } from './faults';
 import { demandRole, mergeRoles } from './merge-roles';
 import type { Policy } from './policy';
@@ -30,7 +32,7 @@ const DEFAULTS: Policy = {
 /** Each layer is laid over those before it. Throws a Problem with file, line and cure. */
 export function parsePolicy(layers: readonly Layer[]): Policy {
   return layers.reduce((below, { file, text }) => {
-    const { value, lineOf } = parseYaml(text, file);
+    const { value, lineOf } = parseTypedYaml(text, file);
     const source = { file, lineOf };
     refuseGarbled(value, source);
     return layOver(below, validate(policyFileSchema, withoutNulls(value ?? {}), source), source);
@@ -81,7 +83,15 @@ function checkRule(rules: readonly PolicyRule[], index: number, roleNames: reado
 }
 
 export function parseTask({ file, text }: Layer, roleNames: readonly string[]): Task {
-  const { value, source } = parseJson(text, file);
+  const { value, source } = readPasted(text, (meant) => {
+    if (meant.trim() !== '') return parseJson(meant, file);
+    throw Problem.at(
+      file,
+      1,
+      'is empty',
+      'Write a task in it, such as { "role": "worker", "zone": ["src/**"] }, or delete it.',
+    );
+  });
   refuseGarbled(value, source);
   refuseSlips(value, TASK_KEYS, source);
   const task = validate(taskSchema, withoutNulls(value), source);

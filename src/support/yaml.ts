@@ -1,4 +1,5 @@
 import { constructFromEvents, EVENT_ID, type Event, getScalarValue, parseEvents, YAMLException } from 'js-yaml';
+import { pasteFault, readPasted } from './pasted';
 import { Problem } from './problem';
 import { lineAt } from './text';
 
@@ -11,6 +12,11 @@ export interface YamlDocument {
 
 const MAX_ALIASES = 200;
 
+/** For a file of ours that a person keeps, which may have been pasted from a page or a chat. */
+export function parseTypedYaml(text: string, file: string): YamlDocument {
+  return readPasted(text, (meant) => parseYaml(meant, file));
+}
+
 /** Throws a Problem with the line when `text` is not one YAML document. */
 export function parseYaml(text: string, file: string): YamlDocument {
   try {
@@ -22,7 +28,8 @@ export function parseYaml(text: string, file: string): YamlDocument {
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const cure = 'Correct that line: indent with spaces, and quote a value that starts with * ! & @ or holds ": ".';
-    throw Problem.at(file, (error.mark?.line ?? 0) + 1, `not valid YAML: ${error.reason}`, cure);
+    const line = (error.mark?.line ?? 0) + 1;
+    throw pasteFault(text, file, line) ?? Problem.at(file, line, `not valid YAML: ${error.reason}`, cure);
   }
 }
 

@@ -78,7 +78,7 @@ describe('a broken file refuses with its line and a cure, and reading goes on', 
     [POLICY, 'chime: often\n', /policy.yaml:1: chime must be true or false/],
     [POLICY, '- a list\n', /policy.yaml:1: the file must be a set of keys and values/],
     [TASK, '{\n"role": "worker",\n}', /current-task.json:3: not valid JSON/],
-    [TASK, '', /current-task.json:1: not valid JSON/],
+    [TASK, '', /current-task.json:1: is empty/],
     [
       TASK,
       '{\n"id": 1,\n"role": "wroker"\n}',

@@ -1,18 +1,22 @@
 import { RULEBOOK_FILE } from '../../state/places';
 import { readText } from '../../support/files';
 import { loadBundle } from '../../support/package';
+import { isBlank } from '../../support/pasted';
 import { childOf } from '../../support/paths';
 import { messageOf, Problem } from '../../support/problem';
 import type { Rulebook } from './model';
 
 /** A project without a rulebook gets the defaults. */
 export function loadRulebook(root: string): Rulebook {
-  return loadBundle<typeof import('./parse')>('rulebook').parseRulebook(textOf(root), RULEBOOK_FILE);
+  const text = textOf(root);
+  const rulebook = loadBundle<typeof import('./parse')>('rulebook').parseRulebook(text ?? '', RULEBOOK_FILE);
+  if (text === undefined || !isBlank(text)) return rulebook;
+  return { ...rulebook, notices: [`${RULEBOOK_FILE}:1: is empty, so the defaults apply`] };
 }
 
-function textOf(root: string): string {
+function textOf(root: string): string | undefined {
   try {
-    return readText(childOf(root, RULEBOOK_FILE)) ?? '';
+    return readText(childOf(root, RULEBOOK_FILE));
   } catch (error) {
     throw new Problem(`${RULEBOOK_FILE} cannot be read: ${messageOf(error)}`, 'Make it a readable YAML file.');
   }

@@ -1,7 +1,8 @@
 import { isMap } from '../../support/objects';
+import { LEGACY_CODE_PAGE, pasteFault } from '../../support/pasted';
 import { Problem } from '../../support/problem';
 import { lineAt } from '../../support/text';
-import { parseYaml } from '../../support/yaml';
+import { parseTypedYaml } from '../../support/yaml';
 import {
   type DetectorName,
   GATE_MODES,
@@ -18,8 +19,11 @@ import { type Origin, Section, spelling } from './section';
 
 /** Throws a Problem with the line when `text` is no YAML map. Anything else loads, with notices for what is unused. */
 export function parseRulebook(text: string, file: string): Rulebook {
-  const { value = {}, lineOf } = parseYaml(text, file);
-  if (!isMap(value)) throw Problem.at(file, 1, 'is not a map of keys', 'Start it with the line: version: 1');
+  const { value = {}, lineOf } = parseTypedYaml(text, file);
+  if (!isMap(value)) {
+    const fault = pasteFault(text, file, lineAt(text, text.length));
+    throw fault ?? Problem.at(file, 1, 'is not a map of keys', 'Start it with the line: version: 1');
+  }
   const origin: Origin = { file, lineOf, faults: [] };
   const top = new Section(value, origin);
   top.take('version', '1; a later one needs a newer mault', (version) => /^v?1(?:\.\d+)*$/.exec(String(version))?.[0]);
@@ -92,7 +96,10 @@ function readGates(section: Section | undefined, detectors: Rulebook['detectors'
 
 function encodingNotices(text: string, file: string): string[] {
   const at = text.indexOf('\uFFFD');
-  return at === -1 ? [] : [`${file}:${lineAt(text, at)}: some characters cannot be read: save the file as UTF-8`];
+  if (at === -1) return [];
+  return [
+    `${file}:${lineAt(text, at)}: some characters cannot be read, as ${LEGACY_CODE_PAGE}: save the file as UTF-8`,
+  ];
 }
 
 /** A key that recurs in the items of a list is named once. */

@@ -11,10 +11,11 @@ import { roleNamed } from '../../policy/policy';
 import type { PolicyRule, RuleExample } from '../../policy/schema';
 import { applyRule } from '../../rules/policy-rules';
 import { POLICY_FILE, RULEBOOK_FILE } from '../../state/places';
-import { loadPolicy, policyPath } from '../../state/policy-file';
+import { loadPolicy, policyPath, readTyped } from '../../state/policy-file';
 import { demandTrustedPolicy } from '../../state/suspect-policy';
 import { readTask } from '../../state/task-file';
 import { realDisk } from '../../support/disk';
+import { isBlank } from '../../support/pasted';
 import { plural } from '../../support/text';
 import { attempt, type Finding, failed, ok, warning } from './diagnosis';
 
@@ -23,6 +24,8 @@ export function checkPolicy(checkout: Checkout): Finding[] {
   const policy = loadPolicy(checkout, { keep: false });
   if (!realDisk.kind(policyPath(checkout)))
     return [warning(`there is no ${POLICY_FILE}; the shipped roles apply`, 'Run mault init.')];
+  if (isBlank(readTyped(policyPath(checkout)) ?? ''))
+    return [warning(`${POLICY_FILE} is empty; the shipped roles apply`, 'Delete it and run mault init.')];
   const trials = policy.rules.flatMap((rule) => [
     ...(rule.examples?.match ?? []).map((example) => ({ rule, example, mustMatch: true })),
     ...(rule.examples?.notMatch ?? []).map((example) => ({ rule, example, mustMatch: false })),
@@ -82,7 +85,9 @@ export function checkTypedFiles(checkout: Checkout, checkouts: readonly Checkout
   );
   const rulebook = attempt(() => {
     if (!realDisk.kind(`${checkout.root}/${RULEBOOK_FILE}`)) return [];
-    const { faults } = loadRulebook(checkout.root);
+    const { faults, notices } = loadRulebook(checkout.root);
+    if (faults.length === 0 && notices[0])
+      return [warning(notices[0], `Correct ${RULEBOOK_FILE}; mault check lists every notice.`)];
     return faults.length > 0
       ? faults.map(({ file, line, message, fix }) => failed(`${file}:${line}: ${message}`, fix))
       : [ok(RULEBOOK_FILE)];
