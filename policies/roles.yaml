@@ -1,4 +1,4 @@
-# The seven roles. A role may do what it lists and nothing else; every role may read, and write scratch.
+# The shipped roles. A role may do what it lists and nothing else; every role may read, and write scratch.
 # .mault/policy.yaml is laid over this file: its lists add to these, and `cannot` takes away.
 version: 1
 roles:
@@ -71,3 +71,31 @@ roles:
     about: settles escalations, and may do anything; every call is logged
     unrestricted: true
     next: see mault status
+
+  # An ordinary session that a person has given a zone, with /mault:zone or mault zone.
+  solo:
+    about: works with one person, inside the zone that they have set
+    write: ["**"] # the zone narrows this
+    can:
+      - file.ignored
+      - git.stage
+      - git.commit
+      - git.integrate
+      - git.fast-forward
+      - git.stash
+      - git.switch
+      - git.branch
+      - git.tag
+      - git.push
+      - git.any-branch
+      - git.protected
+      - pr.create
+      - pr.edit
+      - pr.comment
+      - pr.review
+      - pr.merge
+      - issue.create
+      - issue.edit
+      - issue.comment
+      - package.install
+      - package.add

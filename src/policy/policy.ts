@@ -73,6 +73,13 @@ export function namesAgent(patterns: readonly string[], agent: string): boolean 
   return fitsAny(lowered, agent.trim().toLowerCase());
 }
 
+/** The role of an ordinary session that a person has given a zone. */
+export const SOLO = 'solo';
+
+export function isSolo({ lineage }: Role): boolean {
+  return lineage.includes(SOLO);
+}
+
 export function may(role: Role, action: Action): boolean {
   return role.unrestricted || role.can.includes(action);
 }

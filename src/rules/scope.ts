@@ -1,4 +1,4 @@
-import type { Role } from '../policy/policy';
+import { isSolo, type Role } from '../policy/policy';
 import { nameOfTask, type Task } from '../policy/task';
 import { fixedPart, Zone } from '../policy/zone';
 import { listSome } from '../support/text';
@@ -65,6 +65,7 @@ const MOST_GLOBS = 12;
 
 /** "task 101 covers src/cart/**", for messages. */
 export function describeScope(role: Role, task: Task | undefined): string {
+  if (isSolo(role) && task?.zone) return `its zone is ${listSome(task.zone, MOST_GLOBS)}`;
   const own =
     role.write.length > 0 ? [`it writes ${role.zone ? 'also' : 'only'} ${listSome(role.write, MOST_GLOBS)}`] : [];
   if (writesCode(role) && task?.zone?.length)

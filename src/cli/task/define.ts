@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { Queue, TaskEdit } from '../../flow/queue/queue';
+import { takenAway } from '../../policy/wish';
 import type { QueuedTask } from '../../state/queue/record';
 import { Problem } from '../../support/problem';
 import { harmless } from '../../support/terminal';
@@ -25,6 +26,7 @@ interface AddOptions extends Fields {
 }
 
 interface EditOptions extends Fields {
+  addZone?: string[];
   reopen?: boolean;
   cancel?: boolean;
 }
@@ -36,6 +38,7 @@ export function registerDefining(task: Command): void {
     .action(add);
   withFields(task.command('edit').description('Change a task; a list that is given replaces the old one'), false)
     .argument('<id>', 'the task', parseId)
+    .addOption(new Option('--add-zone <glob...>', 'grant these paths beside those that it has').conflicts('zone'))
     .option('--no-after', 'wait for no named task')
     .option('--no-check', "use the policy's checks")
     .option('--reopen', 'put an escalated or cancelled task back in the queue')
@@ -83,18 +86,27 @@ async function add(options: AddOptions): Promise<void> {
 async function edit(id: string, options: EditOptions): Promise<void> {
   demand('task.add');
   if (options.reopen || options.cancel) demandSupervisor('reopen or cancel a task');
-  const task = await apply(queueHere(), id, options);
+  const queue = queueHere();
+  const before = options.zone ? (await queue.show(id)).zone : [];
+  const task = await apply(queue, id, options);
   if (!task) throw new Problem('nothing to change was given', 'See what can be changed: mault task edit --help');
   noteStep(`edited task ${id}`);
-  report({ task, notes: [] }, options, `Task ${id} is changed, and is ${task.state}.`);
+  const lost = takenAway(before, task.zone);
+  const lines = [
+    `Task ${id} is changed, and is ${task.state}.`,
+    options.zone || options.addZone ? `Its zone is ${task.zone.join(', ')}` : [],
+    lost.length > 0 ? `Taken away: ${lost.join(', ')}. To add to a zone instead, use --add-zone.` : [],
+    options.addZone && task.state === 'escalated' ? `To put it back in the queue: mault task edit ${id} --reopen` : [],
+  ].flat();
+  report({ task, notes: options.json ? lines.slice(1) : [] }, options, lines.join('\n'));
 }
 
 async function apply(queue: Queue, id: string, options: EditOptions): Promise<QueuedTask | undefined> {
-  const changes = editOf(options);
+  const { budget, ...rest } = editOf(options);
+  const granted = options.addZone && (await queue.grant(id, { zone: options.addZone, budget }));
+  const changes = granted ? rest : { ...rest, budget };
   // Edited before it is reopened, so that no worker can claim it as it was.
-  const edited = Object.values(changes).some((value) => value !== undefined)
-    ? await queue.edit(id, changes)
-    : undefined;
+  const edited = Object.values(changes).some((value) => value !== undefined) ? await queue.edit(id, changes) : granted;
   if (options.reopen) return queue.reopen(id);
   return options.cancel ? queue.cancel(id) : edited;
 }

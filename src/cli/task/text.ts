@@ -1,5 +1,6 @@
 // Tasks for a person to read. All of a task's text is someone else's.
 import type { ListedTask } from '../../flow/queue/queue';
+import { describeWish } from '../../policy/wish';
 import type { QueuedTask, TaskState } from '../../state/queue/record';
 import { harmless, harmlessLines, paint, type Style } from '../../support/terminal';
 import { plural, shorten } from '../../support/text';
@@ -47,6 +48,7 @@ export function describeTask(task: Shown): string {
     state: [task.state, remarkOn(task)].filter(Boolean).join(', '),
     zone: task.zone.join(', '),
     budget: limits.flat().join(', '),
+    granted: task.grants?.map((grant) => `${describeWish(grant)} (by ${grant.by.role ?? 'a person'})`).join('; '),
     sequence: String(task.seq),
     after: task.after.join(', '),
     branch: task.base ? `${task.branch}, from ${task.base}` : task.branch,

@@ -1,7 +1,6 @@
 // Adding and editing: what a task asks for, as against how far it has come.
-import { globs } from '../../policy/fields';
-import { zonesOverlap } from '../../policy/overlap';
 import type { Budget, Task } from '../../policy/task';
+import { validZone } from '../../policy/wish';
 import { isFinished, isOut, type QueuedTask } from '../../state/queue/record';
 import { writeTask } from '../../state/task-file';
 import { Problem } from '../../support/problem';
@@ -35,8 +34,7 @@ export async function addTask(context: Context, asked: NewTask): Promise<{ task:
 
 export async function editTask(context: Context, id: string, edit: TaskEdit): Promise<QueuedTask> {
   const task = await update(context, id, (before, tasks) => {
-    if (isFinished(before)) throw new Problem(`task ${id} is ${before.state}`, 'Add a new task: mault task add');
-    demandNotMerging(context, before);
+    demandEditable(context, before);
     const after = revised(before, edit, tasks);
     const [other] = edit.zone && isOut(after) ? new Order(context, tasks).inZoneOf(after) : [];
     if (other) {
@@ -45,11 +43,21 @@ export async function editTask(context: Context, id: string, edit: TaskEdit): Pr
     }
     return { ...after, branch: before.claimedAt ? before.branch : branchName(id, after.title) };
   });
-  const worktree = task.holder && worktreeOf(context, task.holder);
-  if (worktree && idInTaskFile(worktree) === id) writeTask(worktree, taskFileOf(task));
+  refreshTaskFile(context, task);
   const changed = Object.entries(edit).flatMap(([name, value]) => (value === undefined ? [] : name));
   record(context, task, `edited: ${changed.join(', ')}`);
   return task;
+}
+
+export function demandEditable(context: Context, task: QueuedTask): void {
+  if (isFinished(task)) throw new Problem(`task ${task.id} is ${task.state}`, 'Add a new task: mault task add');
+  demandNotMerging(context, task);
+}
+
+/** Tells the worker, if it is on this machine. */
+export function refreshTaskFile(context: Context, task: QueuedTask): void {
+  const worktree = task.holder && worktreeOf(context, task.holder);
+  if (worktree && idInTaskFile(worktree) === task.id) writeTask(worktree, taskFileOf(task));
 }
 
 export function taskFileOf({ id, title, zone, budget, base, branch, checks }: QueuedTask): Task {
@@ -89,17 +97,4 @@ function validTitle(typed: string): string {
   const title = typed.replace(/[\s\0]+/g, ' ').trim();
   if (title && title.length <= MAX_TITLE) return title;
   throw new Problem(`a title must have 1 to ${MAX_TITLE} characters`, 'Give a short --title, and the rest as --body.');
-}
-
-function validZone(typed: readonly string[]): string[] {
-  const zone = typed.flatMap((text) => {
-    const { data } = globs.safeParse(text);
-    if (data?.length) return data;
-    throw new Problem(
-      `"${text}" is not a zone`,
-      "Give a glob relative to the checkout's root, with no ..: src/cart/**",
-    );
-  });
-  if (zonesOverlap(zone, ['**'])) return [...new Set(zone)];
-  throw new Problem('that zone holds no path', 'Give a glob that adds paths, such as: --zone "src/cart/**"');
 }

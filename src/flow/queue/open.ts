@@ -9,6 +9,7 @@ import { addTask, editTask } from './define';
 import { GitHub } from './github/api';
 import { queueRepository } from './github/repository';
 import { GitHubStore } from './github/store';
+import { grantTask } from './grant';
 import { releaseTask, submitTask } from './hand-in';
 import { localStore } from './local-store';
 import { Order } from './order';
@@ -38,6 +39,7 @@ export function openQueue(checkout: Checkout, policy: Policy, agent: Agent = {})
     },
     add: (task) => addTask(context, task),
     edit: (id, edit) => current().then(() => editTask(context, id, edit)),
+    grant: (id, wish) => current().then(() => grantTask(context, id, wish)),
     claim: async (id) => claimTask(context, await current(), id),
     release: async (id, options) => releaseTask(context, await current(), id, options?.force),
     submit: async (id) => submitTask(context, await current(), id),

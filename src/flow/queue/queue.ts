@@ -1,5 +1,6 @@
 // What the rest of mault sees of the queue, whichever backend keeps it.
 import type { Budget } from '../../policy/task';
+import type { Wish } from '../../policy/wish';
 import type { QueuedTask } from '../../state/queue/record';
 
 export interface Wait {
@@ -45,6 +46,8 @@ export interface Queue {
   show(id: string): Promise<ListedTask>;
   add(task: NewTask): Promise<{ task: QueuedTask; added: boolean }>;
   edit(id: string, edit: TaskEdit): Promise<QueuedTask>;
+  /** Adds to its zone or sets its budget, on record. Refuses a path that another task has out. */
+  grant(id: string, wish: Wish): Promise<QueuedTask>;
   /** Into the checkout that the queue was opened in. Undefined when there is nothing to claim. */
   claim(id?: string): Promise<Outcome | undefined>;
   /** By default this checkout's task. Only `force` takes one from a worker that may be alive. */

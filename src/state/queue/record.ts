@@ -34,6 +34,14 @@ const failureSchema = z.object({
   at: z.string(),
 });
 
+const grantSchema = z.object({
+  at: z.string(),
+  by: agentSchema,
+  zone: z.optional(texts),
+  budget: z.optional(z.object({ files: number, loc: number })),
+  packages: z.optional(texts),
+});
+
 const submissionSchema = z.object({ commit: z.string(), receipt: z.string(), summary: z.string(), session: text });
 
 const evidenceSchema = z.object({
@@ -60,6 +68,8 @@ export const recordSchema = z.object({
   state: z.enum(TASK_STATES),
   zone: texts,
   budget: z.object({ files: number, loc: number }),
+  /** What was added to its zone and budget, oldest first. */
+  grants: z.optional(z.array(grantSchema)),
   seq: z.number(),
   after: texts,
   /** Absent when the policy's checks apply. */
@@ -95,6 +105,7 @@ export type TaskState = QueuedTask['state'];
 export type Agent = z.output<typeof agentSchema>;
 export type Holder = z.output<typeof holderSchema>;
 export type Failure = z.output<typeof failureSchema>;
+export type Grant = z.output<typeof grantSchema>;
 export type Submission = z.output<typeof submissionSchema>;
 export type Evidence = z.output<typeof evidenceSchema>;
 
