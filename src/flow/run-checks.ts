@@ -1,5 +1,7 @@
 import { execa } from 'execa';
 import type { CheckResult } from '../state/receipts';
+import { signalChild } from '../support/processes';
+import { system } from '../support/system/system';
 
 export interface CheckRun extends CheckResult {
   /** The end of what it printed. */
@@ -24,13 +26,13 @@ export async function runChecks(commands: readonly string[], setting: CheckSetti
 
 async function runCheck(command: string, { cwd, timeoutSeconds, env }: CheckSetting): Promise<CheckRun> {
   const startedAt = Date.now();
-  // In a process group of its own, so that a hung check can be ended with all that it started.
-  const detached = process.platform !== 'win32';
   const child = execa(command, {
-    shell: true,
+    // A team's checks are written once, for sh. Windows without Git Bash has only cmd.
+    shell: system().posixShell() ?? true,
     cwd,
     env,
-    detached,
+    // So that a hung check can be ended with all that it started.
+    detached: system().hasGroups,
     stdin: 'ignore',
     all: true,
     buffer: false,
@@ -42,11 +44,7 @@ async function runCheck(command: string, { cwd, timeoutSeconds, env }: CheckSett
     output = (output + text).slice(-KEPT_OUTPUT);
   });
   const endGroup = () => {
-    try {
-      if (child.pid) process.kill(detached ? -child.pid : child.pid, 'SIGKILL');
-    } catch {
-      // It has ended by itself.
-    }
+    signalChild(child, 'SIGKILL');
     // Something that left the group may still hold the pipes open.
     setTimeout(() => {
       for (const stream of [child.stdout, child.stderr]) stream.destroy();

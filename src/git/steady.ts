@@ -1,5 +1,6 @@
 import { execa } from 'execa';
 import { Problem } from '../support/problem';
+import { system } from '../support/system/system';
 import { tryGit } from './run';
 
 const TIMEOUT_MS = 600_000;
@@ -15,7 +16,7 @@ export async function trySteadyGit(
 ): Promise<{ ok: boolean; output: string }> {
   const { failed, all, shortMessage } = await execa('git', ['-C', cwd, '-c', 'core.hooksPath=/dev/null', ...args], {
     env: { GIT_TERMINAL_PROMPT: '0', ...env },
-    detached: process.platform !== 'win32',
+    detached: system().hasGroups,
     cleanup: false,
     stdin: 'ignore',
     all: true,

@@ -1,17 +1,8 @@
 // What the check before a call leaves for the check after it: one file a call, so neither needs a lock.
-import {
-  appendFileSync,
-  existsSync,
-  mkdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-  unlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, rmSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
 import type { Checkout } from '../git/layout';
 import { digest } from '../support/digest';
-import { listFolder, readText } from '../support/files';
+import { listFolder, readText, rename } from '../support/files';
 import { safeName, statePath } from './places';
 import { readSealed, writeSealed } from './sealed';
 import type { Identity } from './session';
@@ -95,7 +86,7 @@ export function markDue(checkout: Checkout, hostSession: string, id: string, ses
   const open = `${folderOf(checkout, hostSession)}/${safeName(id)}.json`;
   const due = statePath(checkout, 'calls', 'due', duePrefix(session) + safeName(id));
   try {
-    renameSync(open, due);
+    rename(open, due);
     return due;
   } catch {
     return open;

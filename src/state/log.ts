@@ -1,7 +1,7 @@
-import { appendFileSync, mkdirSync, renameSync, statSync } from 'node:fs';
+import { appendFileSync, mkdirSync, statSync } from 'node:fs';
 import * as z from 'zod/mini';
 import type { Checkout } from '../git/layout';
-import { readText } from '../support/files';
+import { readText, rename } from '../support/files';
 import { withMutex } from '../support/mutex';
 import { maskSecrets } from '../support/secrets';
 import { shorten } from '../support/text';
@@ -56,7 +56,7 @@ export function log(checkout: Checkout, entry: NewEntry): void {
   try {
     mkdirSync(statePath(checkout), { recursive: true });
     hideFromGit(checkout.main);
-    if (isFull()) withMutex(`${current}.lock`, () => isFull() && renameSync(current, older));
+    if (isFull()) withMutex(`${current}.lock`, () => isFull() && rename(current, older));
     // One write a line, which the system appends whole.
     appendFileSync(current, `${JSON.stringify({ version: 1, time: new Date().toISOString(), ...entry }, cleaned)}\n`);
   } catch {

@@ -1,7 +1,12 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode } from './problem';
+import { sleepSync } from './processes';
+import { system } from './system/system';
 import { decodeText } from './text';
+
+/** About two seconds in all. */
+const RENAME_PAUSES_MS = [1, 2, 5, 10, 20, 50, 100, 200, 400, 500, 700];
 
 function isMissing(error: unknown): boolean {
   const code = errorCode(error);
@@ -38,13 +43,27 @@ export function listFolder(path: string): string[] {
   }
 }
 
+/** Windows renames nothing that another program has open, nor onto it, so this waits a little. */
+export function rename(from: string, to: string): void {
+  for (const pause of RENAME_PAUSES_MS) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!system().isBusy(errorCode(error))) throw error;
+    }
+    sleepSync(pause);
+  }
+  renameSync(from, to);
+}
+
 /** Readers see the old content or the new, never a part, even if this process is killed. Makes the folder. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
   const draft = `${path}.${process.pid}.tmp`;
   mkdirSync(dirname(path), { recursive: true });
   try {
     writeFileSync(draft, content);
-    renameSync(draft, path);
+    rename(draft, path);
   } catch (error) {
     rmSync(draft, { force: true });
     throw error;

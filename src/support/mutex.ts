@@ -4,13 +4,16 @@
 import { mkdirSync, renameSync, rmdirSync, unlinkSync, writeFileSync } from 'node:fs';
 import { listFolder } from './files';
 import { errorCode, Problem } from './problem';
-import { birthOf, isRunning, sleepSync } from './processes';
+import { isRunning, ownQuickBirth, sleepSync } from './processes';
+import { system } from './system/system';
 
 const PATIENCE_MS = 15_000;
+/** A holder is usually gone by then. Making sure that it is no stranger with a reused id may start a program. */
+const TRUSTING_MS = 250;
 const TAKEN = new Set(['ENOTEMPTY', 'EEXIST', 'EPERM']);
 
 export function withMutex<T>(lock: string, work: () => T): T {
-  const holder = `${process.pid}-${birthOf(process.pid) ?? ''}`;
+  const holder = `${process.pid}-${ownQuickBirth()}`;
   const draft = `${lock}.${process.pid}.tmp`;
   try {
     mkdirSync(draft, { recursive: true });
@@ -28,16 +31,18 @@ export function withMutex<T>(lock: string, work: () => T): T {
 }
 
 function acquire(draft: string, lock: string): void {
-  const giveUpAt = Date.now() + PATIENCE_MS;
+  const since = Date.now();
   for (let pause = 1; ; pause = Math.min(pause * 2, 50)) {
     try {
       renameSync(draft, lock);
       return;
     } catch (error) {
-      if (!TAKEN.has(errorCode(error) ?? '')) throw error;
+      const code = errorCode(error);
+      if (!TAKEN.has(code ?? '') && !system().isBusy(code)) throw error;
     }
-    const pid = liveHolder(lock);
-    if (Date.now() > giveUpAt) {
+    const waited = Date.now() - since;
+    const pid = liveHolder(lock, waited < TRUSTING_MS ? exists : isAlive);
+    if (waited > PATIENCE_MS) {
       throw new Problem(`${lock} is held by process ${pid}`, 'Try again; if it stays so, end that process.');
     }
     if (pid === undefined) clearStale(lock);
@@ -46,14 +51,18 @@ function acquire(draft: string, lock: string): void {
 }
 
 /** The process that holds the lock; undefined when it is free or stale. */
-export function liveHolder(lock: string): number | undefined {
-  const holder = listFolder(lock).find(isAlive);
+export function liveHolder(lock: string, counts = isAlive): number | undefined {
+  const holder = listFolder(lock).find(counts);
   return holder === undefined ? undefined : Number.parseInt(holder, 10);
 }
 
 export function clearStale(lock: string): void {
   const dead = listFolder(lock).filter((holder) => !isAlive(holder));
   vacate(lock, ...dead);
+}
+
+function exists(holder: string): boolean {
+  return isAlive(holder.replace(/-.*/, ''));
 }
 
 function isAlive(holder: string): boolean {

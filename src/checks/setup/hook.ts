@@ -1,8 +1,8 @@
-import { chmodSync, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
+import { chmodSync, mkdirSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { git, tryGit } from '../../git/run';
 import { realDisk } from '../../support/disk';
-import { listFolder, readBytes, writeAtomically } from '../../support/files';
+import { listFolder, readBytes, rename, writeAtomically } from '../../support/files';
 import { PACKAGE_ROOT } from '../../support/package';
 import { nameOf, portable } from '../../support/paths';
 import { isExecutable } from '../ready/commit-hooks';
@@ -39,7 +39,7 @@ export function removeHook({ folder, file, path }: HookPlace): Removed | undefin
   const rest = withoutBlock(script);
   const kept = folder + KEPT_SUFFIX;
   if (rest === CHAINING_HOOK && realDisk.kind(`${kept}/pre-commit`)) {
-    renameSync(`${kept}/pre-commit`, file);
+    rename(`${kept}/pre-commit`, file);
     removeKeptFolder(kept);
     return { path, outcome: 'updated', note: 'your earlier hook is back in place' };
   }
@@ -88,7 +88,7 @@ function chain({ folder, file, path }: HookPlace): Installed {
   mkdirSync(kept, { recursive: true });
   // The links that the hook makes here are not for committing.
   writeAtomically(`${kept}/.gitignore`, '*\n!.gitignore\n!pre-commit\n');
-  renameSync(file, `${kept}/pre-commit`);
+  rename(file, `${kept}/pre-commit`);
   create(file, CHAINING_HOOK);
   return { path, outcome: 'updated', note: `your hook moved to ${nameOf(kept)}/pre-commit and is run from there` };
 }

@@ -1,32 +1,18 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { accessSync, constants, statSync } from 'node:fs';
-import { constants as system } from 'node:os';
-import { delimiter, resolve } from 'node:path';
+import { constants } from 'node:os';
 import { Writable } from 'node:stream';
 import { CLIENT } from '../../hosts/claude-launch';
 import { messageOf, Problem } from '../../support/problem';
-
-const IS_WINDOWS = process.platform === 'win32';
+import { type Command, system } from '../../support/system/system';
 
 /** Waits for a line on descriptor 3, then becomes the client under the same pid. Without the line it ends. */
 const GATE = 'read -r _ <&3 && exec "$@" 3<&-';
 
-export function findClient(): string {
-  const name = IS_WINDOWS ? `${CLIENT.program}.exe` : CLIENT.program;
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  const path = folders.map((folder) => resolve(folder, name)).find(isProgram);
-  if (path) return path;
-  throw new Problem(`${name} is not on the PATH`, CLIENT.install);
-}
-
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+export function findClient(): Command {
+  const command = system().findProgram(CLIENT.program);
+  if (command) return command;
+  throw new Problem(`${CLIENT.program} is not on the PATH`, CLIENT.install);
 }
 
 export interface ProcessSetting {
@@ -44,15 +30,15 @@ export interface ClientProcess {
 
 /** `record` gets the pid before the client runs, so no kill of this process can leave a client that nobody knows. */
 export async function spawnClient(
-  [program, ...args]: readonly [string, ...string[]],
+  [program, ...args]: Command,
   { cwd, env, output }: ProcessSetting,
   record: (pid: number) => void,
 ): Promise<ClientProcess> {
   const streams = output ? (['ignore', ...output] as const) : (['inherit', 'inherit', 'inherit'] as const);
   const options = { cwd, env, detached: output !== undefined };
-  const child = IS_WINDOWS
-    ? spawn(program, args, { ...options, stdio: [...streams] })
-    : spawn('/bin/sh', ['-c', GATE, 'mault', program, ...args], { ...options, stdio: [...streams, 'pipe'] });
+  const child = system().hasExec
+    ? spawn('/bin/sh', ['-c', GATE, 'mault', program, ...args], { ...options, stdio: [...streams, 'pipe'] })
+    : spawn(program, args, { ...options, stdio: [...streams] });
   const exitCode = new Promise<number>((done) => {
     child.once('exit', (code, signal) => done(signal ? exitCodeOf(signal) : (code ?? 1)));
   });
@@ -73,5 +59,5 @@ export async function spawnClient(
 }
 
 export function exitCodeOf(signal: NodeJS.Signals): number {
-  return 128 + system.signals[signal];
+  return 128 + constants.signals[signal];
 }

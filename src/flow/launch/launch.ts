@@ -43,7 +43,7 @@ export async function launch(order: Launch): Promise<ClientProcess> {
       unattended,
     });
     const setting = { cwd: worktree, env: environment(main, seat.session), output: unattended?.output(seat.session) };
-    return await spawnClient([client, ...args], setting, (pid) => {
+    return await spawnClient([...client, ...args], setting, (pid) => {
       order.opening(updateSession(main, id, (record) => Object.assign(record, { pid, birth: birthOf(pid) })));
     });
   } catch (error) {

@@ -1,5 +1,5 @@
 // What mault doctor should know about the queue. Nothing here uses the network.
-import { existsSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { type Checkout, checkoutAt } from '../../git/layout';
 import type { Policy } from '../../policy/policy';
 import { anchorPath, queuedTaskPath } from '../../state/places';
@@ -7,7 +7,7 @@ import { cloneIdOf } from '../../state/queue/clone';
 import { readRecord, recordIds } from '../../state/queue/files';
 import type { QueuedTask } from '../../state/queue/record';
 import { isNewer, tryJson } from '../../state/stored';
-import { readText } from '../../support/files';
+import { readText, rename } from '../../support/files';
 import { isProblem, messageOf } from '../../support/problem';
 import { leftoverTrials, removeTrial } from '../trial-worktree';
 import { clearStaleLock, LOCK_NAMES, lockPath, stateOfLock } from './lock';
@@ -46,7 +46,7 @@ function taskFault(checkout: Checkout, id: string): QueueFault | undefined {
     if (!isProblem(error)) return { what: `${path} cannot be read: ${messageOf(error)}`, cure: 'Make it readable.' };
     if (isNewer(tryJson(readText(path) ?? ''))) return { what: error.message, cure: error.cure };
     const cure = `Set it aside as ${id}.json.damaged, then add the task again. Its branch stays.`;
-    return { what: error.message, cure, repair: () => renameSync(path, `${path}.damaged`) };
+    return { what: error.message, cure, repair: () => rename(path, `${path}.damaged`) };
   }
 }
 

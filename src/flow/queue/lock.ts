@@ -11,7 +11,7 @@ import { statsOf } from '../../support/disk';
 import { readText } from '../../support/files';
 import { withMutex } from '../../support/mutex';
 import { errorCode, Problem } from '../../support/problem';
-import { birthOf, isRunning } from '../../support/processes';
+import { isRunning, ownQuickBirth } from '../../support/processes';
 import { timeFor } from './deadline';
 
 /** How long each is waited for. A merge holds its lock while the checks run. */
@@ -59,7 +59,7 @@ function tryToTake(lock: string): (() => void) | undefined {
   try {
     return withMutex(`${lock}.turn`, () => {
       if (!clearUnlessHeld(lock)) return undefined;
-      writeStored(`${lock}.json`, { pid: process.pid, birth: birthOf(process.pid) });
+      writeStored(`${lock}.json`, { pid: process.pid, birth: ownQuickBirth() });
       return lockSync(lock, { lockfilePath: lock, realpath: false, stale: NEVER_MS, onCompromised: () => {} });
     });
   } catch (error) {

@@ -1,5 +1,6 @@
 // The clients of a run. They print to files and lead their own process groups, so they outlive a crash of the run
 // and the next run can wait for them.
+import type { ChildProcess } from 'node:child_process';
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,6 +10,7 @@ import { type Receipt, readReceipts } from '../../state/receipts';
 import { outputPaths, type RunClient, type RunRecord, writeRun } from '../../state/run-file';
 import { isLive, type Session } from '../../state/session';
 import { readText } from '../../support/files';
+import { signalChild, signalRemains, signalVerified } from '../../support/processes';
 import { shorten } from '../../support/text';
 import { type Launch, launch } from '../launch/launch';
 
@@ -33,6 +35,7 @@ const GLANCE_MS = 100;
 export class Crew {
   /** Of the clients that this process started; undefined until one has ended. */
   private readonly exitCodes = new Map<string, number | undefined>();
+  private readonly children = new Map<string, ChildProcess>();
 
   constructor(
     private readonly main: Checkout,
@@ -40,7 +43,7 @@ export class Crew {
   ) {
     // For an exit that leaves no time for `endAll`, as when the reader of our output has gone.
     process.on('exit', () => {
-      for (const client of record.clients) if (isLive(client)) signalGroup(client.pid, 'SIGTERM');
+      for (const client of record.clients) if (!this.hasEnded(client)) this.signal(client, 'SIGTERM');
     });
   }
 
@@ -59,7 +62,8 @@ export class Crew {
       writeRun(this.main, this.record);
     };
     try {
-      const { exitCode } = await launch({ ...order, opening, unattended: { briefing, maxUsd, output } });
+      const { child, exitCode } = await launch({ ...order, opening, unattended: { briefing, maxUsd, output } });
+      this.children.set(client.session, child);
       this.exitCodes.set(client.session, undefined);
       void exitCode.then((code) => this.exitCodes.set(client.session, code));
       return client;
@@ -85,12 +89,19 @@ export class Crew {
   }
 
   async endAll(): Promise<void> {
-    const living = this.record.clients.filter((client) => !this.hasEnded(client));
     // SIGTERM first: the client then ends the commands that it runs, which have groups of their own.
-    for (const signal of ['SIGTERM', 'SIGKILL'] as const) {
-      for (const { pid } of living) signalGroup(pid, signal);
-      await until(() => living.every((client) => this.hasEnded(client)), GRACE_MS);
-    }
+    const told = this.record.clients.filter((client) => !this.hasEnded(client) && this.signal(client, 'SIGTERM'));
+    const haveEnded = () => told.every((client) => this.hasEnded(client));
+    await until(haveEnded, GRACE_MS);
+    for (const client of told) if (!this.signal(client, 'SIGKILL')) signalRemains(client.pid, 'SIGKILL');
+    await until(haveEnded, GRACE_MS);
+  }
+
+  /** False for an earlier run's client that cannot be verified: its id may be a stranger's by now. */
+  private signal(client: RunClient, signal: NodeJS.Signals): boolean {
+    const child = this.children.get(client.session);
+    if (child) signalChild(child, signal);
+    return child !== undefined || signalVerified(client, signal);
   }
 
   private hasEnded(client: RunClient): boolean {
@@ -117,12 +128,4 @@ export class Crew {
 async function until(isDone: () => boolean, milliseconds: number): Promise<void> {
   const deadline = Date.now() + milliseconds;
   while (!isDone() && Date.now() < deadline) await sleep(GLANCE_MS);
-}
-
-function signalGroup(pid: number, signal: NodeJS.Signals): void {
-  try {
-    process.kill(process.platform === 'win32' ? pid : -pid, signal);
-  } catch {
-    // It has ended by itself.
-  }
 }

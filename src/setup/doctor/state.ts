@@ -1,5 +1,5 @@
 // What mault itself has stored.
-import { renameSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import type { Checkout } from '../../git/layout';
 import { looseTies, ownerOf, removeLooseTies } from '../../state/anchors';
 import { anchorPath, ownAnchorPath, statePath } from '../../state/places';
@@ -8,7 +8,7 @@ import { holdOf, isLive, type Session } from '../../state/session';
 import { readSession, sessionIds, sessionPath, updateSession } from '../../state/sessions';
 import { isNewer, storeText, tryJson } from '../../state/stored';
 import { realDisk } from '../../support/disk';
-import { listFolder } from '../../support/files';
+import { listFolder, rename } from '../../support/files';
 import { clearStale, liveHolder } from '../../support/mutex';
 import { isProblem } from '../../support/problem';
 import { isRunning } from '../../support/processes';
@@ -75,7 +75,7 @@ function checkSession(checkout: Checkout, id: string, checkouts: readonly Checko
     const path = sessionPath(checkout, id);
     if (isNewer(tryJson(realDisk.text(path) ?? ''))) return [failed(error.message, error.cure)];
     const setAside = () => {
-      renameSync(path, `${path}.damaged`);
+      rename(path, `${path}.damaged`);
       for (const one of checkouts) removeLooseTies(one);
     };
     return [failed(error.message, 'It can be set aside; a session with a task file then gets a new record.', setAside)];

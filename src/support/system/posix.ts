@@ -1,0 +1,49 @@
+// Linux, which has /proc, and macOS and the BSDs, which have only ps.
+import { readFileSync } from 'node:fs';
+import { shellQuote } from '../text';
+import { ask } from './ask';
+import { programsOnPath } from './search-path';
+import type { System } from './system';
+
+export const posix: System = {
+  hasGroups: true,
+  hasExec: true,
+
+  quickStatusOf(pid) {
+    if (process.platform !== 'linux') return undefined;
+    try {
+      const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
+      // The fields after the command's name, which may itself hold spaces and brackets.
+      const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+      return { zombie: fields[0] === 'Z', birth: fields[19] ?? '' };
+    } catch {
+      return undefined;
+    }
+  },
+
+  askStatusOf(pid) {
+    // ps prints the time in its caller's language and zone, and two callers must read the same.
+    const env = { LC_ALL: 'C', TZ: 'UTC0', PATH: `${process.env.PATH ?? '/bin'}:/bin:/usr/bin` };
+    const line = ask('ps', ['-o', 'stat=', '-o', 'lstart=', '-p', String(pid)], env);
+    const startedAt = Date.parse(`${/\w{3} +\d+ [\d:]+ \d{4}$/.exec(line)?.[0]} UTC`);
+    return startedAt > 0 ? { zombie: line.startsWith('Z'), birth: `at${startedAt}`, startedAt } : undefined;
+  },
+
+  signalTree(pid, signal) {
+    try {
+      process.kill(-pid, signal);
+    } catch {
+      // It has ended by itself.
+    }
+  },
+
+  isBusy: () => false,
+
+  findProgram(name) {
+    const [path] = programsOnPath(name);
+    return path === undefined ? undefined : [path];
+  },
+
+  posixShell: () => '/bin/sh',
+  quote: shellQuote,
+};
