@@ -31,6 +31,8 @@ export interface FileEffect {
   printed?: () => string;
   /** The change puts back what git holds at this revision, as `git restore` does. */
   restores?: string;
+  /** For a tree: the only files in it that are changed; undefined when the disk cannot tell. Slow, so ask late. */
+  touches?: () => string[] | undefined;
 }
 
 /** Something other than a file change that a role must be allowed to do. */

@@ -113,6 +113,8 @@ function ignoredPaths(root: string, effects: readonly Effect[], world: World): S
     const mayBeFolder = effect.extent !== 'file' && (world.disk.kind(effect.path) ?? 'folder') === 'folder';
     return mayBeFolder ? [`./${path}\0`, `./${path}/\0`] : [`./${path}\0`];
   });
+  const touched = effects.flatMap((effect) => (effect.kind === 'write' && effect.touches?.()) || []);
+  for (const path of touched.map((file) => relativeTo(root, file, world.style))) if (path) asked.push(`./${path}\0`);
   if (asked.length === 0) return new Set();
   const { stdout } = runGit(root, ['check-ignore', '-z', '--stdin'], { input: asked.join('') });
   return new Set(fieldsOf(stdout.toString()).map((path) => path.replace(/^\.\/|\/$/g, '')));

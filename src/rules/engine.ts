@@ -27,10 +27,18 @@ export function judge(effects: readonly Effect[], contexts: readonly Context[]):
   for (const context of contexts) {
     for (const rule of context.role.unrestricted ? [teamRules] : RULES) {
       for (const effect of effects) {
-        const refusal = rule(effect, context);
+        const refusal = objection(rule, effect, context);
         if (refusal) return refusal;
       }
     }
   }
   return undefined;
+}
+
+/** A folder that is not wholly the role's passes if every file that would really be changed in it does. */
+function objection(rule: Rule, effect: Effect, context: Context): Refusal | undefined {
+  const refusal = rule(effect, context);
+  const files = refusal && effect.kind === 'write' ? effect.touches?.() : undefined;
+  if (!files) return refusal;
+  return files.some((path) => rule({ kind: 'write', path, extent: 'file' }, context)) ? refusal : undefined;
 }

@@ -26,6 +26,8 @@ export interface Call {
   readonly memo: Map<string, string>;
   /** What is piped or redirected into it; undefined when nothing is. */
   readonly stdin: Input | undefined;
+  /** The command changes what a search finds, so a search should name it from the disk and not by its folder. */
+  readonly looksClosely: boolean;
 
   /** A variable of its environment: inherited, exported, or set by `X=1 program` or `env X=1`. */
   env(name: string): string | undefined;
@@ -85,6 +87,7 @@ export interface Writing {
   /** What is at the path afterwards, for the rest of the command line. */
   leaves?: { text: string } | { linkTo: string } | { copyOf: string };
   restores?: string;
+  touches?: FileEffect['touches'];
   redirect?: boolean;
 }
 

@@ -4,6 +4,8 @@ import { FILE_PROGRAMS } from './files/basic';
 import { COPIERS } from './files/copy';
 import { PATCH_PROGRAMS } from './files/patch';
 import { SYNC_PROGRAMS } from './files/sync';
+import { FD_PROGRAMS } from './finders/fd';
+import { FIND_PROGRAMS } from './finders/find';
 import { GH_PROGRAMS } from './gh/gh';
 import { GIT_PROGRAMS } from './git/git';
 import { MAULT_PROGRAMS } from './mault';
@@ -22,7 +24,6 @@ import { BUILD_TOOLS } from './tools/builders';
 import { FORMATTERS } from './tools/formatters';
 import { NETWORK_PROGRAMS } from './tools/network';
 import { SYSTEM_PROGRAMS } from './tools/system';
-import { FINDERS } from './wrappers/find';
 import { PREFIXES } from './wrappers/prefixes';
 import { SHELLS } from './wrappers/shells';
 import { TERMINALS } from './wrappers/terminals';
@@ -41,7 +42,8 @@ const FAMILIES: readonly Programs[] = [
   FILE_PROGRAMS,
   COPIERS,
   NODE_MANAGERS,
-  FINDERS,
+  FIND_PROGRAMS,
+  FD_PROGRAMS,
   XARGS_PROGRAMS,
   SHELLS,
   PREFIXES,

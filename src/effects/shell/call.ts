@@ -42,6 +42,10 @@ export class ShellCall implements Call {
     this.stdin = state.stdin;
   }
 
+  get looksClosely(): boolean {
+    return this.walker.reading.looksClosely === true;
+  }
+
   get cwd(): string | undefined {
     return this.resolve('.');
   }

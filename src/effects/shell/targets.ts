@@ -60,6 +60,7 @@ function locate(world: World, cwd: string, path: string, keepLastLink = false): 
 }
 
 export function writePath(walker: Walker, cwd: string, path: string, how: Writing = {}): void {
+  walker.changesWhatIsFound ||= path.includes(ANY_PATH);
   for (const each of candidates(walker, cwd, path)) writeOne(walker, cwd, each, how);
 }
 
@@ -80,7 +81,8 @@ function writeOne(walker: Walker, cwd: string, path: string, how: Writing): void
   const existing = walker.disk.kind(target.path);
   const extent = target.exact ? (how.extent ?? 'file') : 'tree';
   const creates = !how.inPlace && (extent === 'tree' || !existing);
-  walker.emit({ kind: 'write', path: target.path, extent, creates, restores: how.restores, redirect: how.redirect });
+  const { restores, redirect, touches } = how;
+  walker.emit({ kind: 'write', path: target.path, extent, creates, restores, redirect, touches });
   if (!target.exact || (existing ? how.keepsText : how.inPlace)) return;
   const change = changeOf(how, path);
   if (existing !== 'folder') walker.disk.record(target.path, change);
@@ -104,6 +106,7 @@ function copyInto({ disk }: Walker, source: string, folder: string): void {
 }
 
 export function removePath(walker: Walker, cwd: string, path: string, extent: FileEffect['extent']): void {
+  walker.changesWhatIsFound ||= path.includes(ANY_PATH);
   for (const each of candidates(walker, cwd, path)) removeOne(walker, cwd, each, extent);
 }
 

@@ -1,17 +1,23 @@
-import { LIMITS, tooLarge } from '../../support/limits';
+import { isTooLarge, LIMITS, tooLarge } from '../../support/limits';
 import { portable } from '../../support/paths';
+import { isProblem } from '../../support/problem';
 import type { Effect } from '../effect';
 import type { World } from '../world';
 import { startingState } from './state';
 import { subshell } from './subshell';
 import { isKnown, withoutGaps } from './unknown';
 import { visit } from './visit';
-import { Walker } from './walker';
+import { type Reading, Walker } from './walker';
 
 /** All that a shell command may do, in the order that it would. Throws a Problem when it is past a limit. */
 export function effectsOfCommand(command: string, world: World): Effect[] {
   if (command.length > LIMITS.commandLength) throw tooLarge('The length of this command', LIMITS.commandLength);
-  const walker = new Walker(world, visit);
+  const rough = walk(command, world, {});
+  return rough.changesWhatIsFound ? lookClosely(command, world, rough.effects) : rough.effects;
+}
+
+function walk(command: string, world: World, reading: Reading): Pick<Walker, 'effects' | 'changesWhatIsFound'> {
+  const walker = new Walker(world, visit, reading);
   try {
     const start = startingState(portable(world.cwd, world.style));
     subshell(walker, start, (state) => walker.script(withoutGaps(command), [state]));
@@ -19,7 +25,26 @@ export function effectsOfCommand(command: string, world: World): Effect[] {
     // The parser, or the walk of its tree, has run out of stack, or a string has outgrown what Node allows.
     throw error instanceof RangeError ? tooLarge('The nesting of this command', LIMITS.nesting) : error;
   }
-  return walker.effects.map((effect) => withPrintedText(effect, walker));
+  return { ...walker, effects: walker.effects.map((effect) => withPrintedText(effect, walker)) };
+}
+
+/** Going through the disk is slow, so searches do it only on a second walk, once their results are seen to matter. */
+function lookClosely(command: string, world: World, rough: Effect[]): Effect[] {
+  try {
+    const { effects } = walk(command, world, { looksClosely: true });
+    // A search may find more by the time that it runs, so what is done for each result is judged even with none.
+    const started = new Set(effects.map((effect) => effect.kind === 'run' && effect.argv[0]));
+    const isLost = (effect: Effect) => (effect.kind === 'run' ? !started.has(effect.argv[0]) : !('path' in effect));
+    return union(effects, rough.filter(isLost));
+  } catch (error) {
+    if (isProblem(error) && isTooLarge(error)) return rough;
+    throw error;
+  }
+}
+
+function union(first: Effect[], second: Effect[]): Effect[] {
+  const known = new Set(first.map((effect) => JSON.stringify(effect)));
+  return [...first, ...second.filter((effect) => !known.has(JSON.stringify(effect)))];
 }
 
 function withPrintedText(effect: Effect, { disk }: Walker): Effect {

@@ -13,6 +13,11 @@ const WHAT_LENGTH = 120;
 /** How the gap reads that stands for what came from the network. */
 const DOWNLOAD = /^\$\((?:curl|wget)\)/;
 
+/** How a command is read where there is a choice. */
+export interface Reading {
+  looksClosely?: boolean;
+}
+
 /** What the walk of one command has found and used up so far. */
 export class Walker {
   readonly effects: Effect[] = [];
@@ -27,19 +32,23 @@ export class Walker {
   testing = 0;
   /** $_ is only kept when it is used, since it would keep apart states that are otherwise alike. */
   usesLastArgument = false;
+  /** Something is changed that is known only as the result of a search. */
+  changesWhatIsFound = false;
   private readonly seen = new Set<string>();
   private readonly used = { steps: 0, words: 0, text: 0, depth: 0, serial: 0 };
 
   constructor(
     world: World,
     private readonly visitor: Visit,
+    readonly reading: Reading,
   ) {
     this.disk = new Overlay(world.disk, world.style, (steps) => this.step(steps));
     this.world = { ...world, disk: this.disk };
   }
 
   emit(effect: Effect): void {
-    const key = JSON.stringify(effect);
+    // Two that differ only in what they would touch look alike as JSON.
+    const key = 'touches' in effect && effect.touches ? String(this.serial()) : JSON.stringify(effect);
     if (this.seen.has(key)) return;
     this.seen.add(key);
     this.effects.push(effect);

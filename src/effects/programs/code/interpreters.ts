@@ -1,8 +1,9 @@
 import { parseOptions } from '../../options';
-import { editInPlace, editWhole, readAll, writeAll } from '../operands';
+import { editInPlace, readAll, writeAll } from '../operands';
 import { byVerb } from '../packages/manager';
 import { programOfPackage } from '../packages/node';
 import { type Call, isOnlyGaps, type Program, type Programs } from '../program';
+import { ENDINGS, format } from '../tools/formatted-files';
 import { JAVASCRIPT } from './javascript';
 import { PYTHON } from './python';
 import { CodeReader } from './reader';
@@ -76,7 +77,8 @@ const deno: Program = (call) => {
   if (verb === 'eval') runCode(call, JAVASCRIPT, rest[0] ?? '', rest.slice(1));
   else if (verb === 'run') runFile(call, JAVASCRIPT, rest);
   else byVerb(call, { installs: 'install i', changes: 'add remove uninstall', publishes: 'publish' }, options.operands);
-  if (verb === 'fmt' && !options.has('check')) for (const path of rest) editWhole(call, path);
+  if (verb === 'fmt' && !options.has('check'))
+    for (const path of rest) format(call, path, { endings: `${ENDINGS.web} ${ENDINGS.prose} yaml yml` });
 };
 
 /** perl and ruby: -e gives code, -n and -p loop over the files, and -i edits them where they lie. */

@@ -58,7 +58,12 @@ export const READING_COMMANDS: Record<string, Subcommand> = {
   'ls-files': (git, args) => {
     const options = parseOptions(args, 'x|exclude= X|exclude-from= m|modified o|others');
     // A list of what has changed is no search of a folder: what is done with it is left to the check afterwards.
-    if (!options.has('modified', 'others')) printPaths(git, options.operands);
+    if (options.has('modified', 'others')) return;
+    const { call } = git;
+    const isPlain = options.given.every(({ name }) => name === 'z');
+    const listed = call.looksClosely && isPlain && call.cwd && git.ask('-C', call.cwd, 'ls-files', '-z', ...args);
+    if (typeof listed === 'string') call.print(listed.replaceAll('\0', '\n'));
+    else printPaths(git, options.operands);
   },
   'hash-object': ({ call }, args) => {
     for (const path of parseOptions(args, 't= path=').operands) call.read(path);

@@ -1,6 +1,7 @@
 import { parseOptions } from '../../options';
-import { editWhole, writeAll } from '../operands';
+import { writeAll } from '../operands';
 import type { Program, Programs } from '../program';
+import { format } from '../tools/formatted-files';
 import { printsSettings } from '../tools/system';
 import { byVerb, changesPackages, installs, isOneOf, publishes, type Verbs } from './manager';
 
@@ -22,7 +23,8 @@ const go: Program = (outer) => {
   if (verb === 'get' || (verb === 'install' && foreign)) changesPackages(call, verb, rest);
   else if (verb === 'mod' && isOneOf(rest[0] ?? '', 'download vendor tidy') && !options.has('diff')) installs(call);
   else if (!isOneOf(verb, 'version list doc help')) call.opaque();
-  if (verb === 'fmt' && !options.has('n')) for (const path of rest) editWhole(call, path.replace(/\/\.\.\.$/, ''));
+  if (verb === 'fmt' && !options.has('n'))
+    for (const path of rest) format(call, path.replace(/\/\.\.\.$/, ''), { endings: 'go' });
   writeAll(call, options.values('o', 'coverprofile'));
 };
 
