@@ -3,6 +3,7 @@ import { exitCodeOf } from '../flow/launch/client-process';
 import { type RunEvent, runChain } from '../flow/run/run';
 import { mainCheckoutOf } from '../git/layout';
 import { readClientArguments, refuseOwnConversation } from '../hosts/claude-launch';
+import { demandRecentClient } from '../hosts/claude-version';
 import { loadPolicy } from '../state/policy-file';
 import { messageOf } from '../support/problem';
 import { harmless, paint } from '../support/terminal';
@@ -54,6 +55,7 @@ async function run(words: string[], { json, ...limits }: Options): Promise<void>
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => interruption.abort(signal));
   const { signal } = interruption;
   try {
+    await demandRecentClient(main.root, note);
     const summary = await runChain({ ...limits, main, policy: loadPolicy(main), request, signal, report });
     report({ kind: 'finished', text: summary });
   } catch (error) {

@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { launch } from '../flow/launch/launch';
 import { mainCheckoutOf } from '../git/layout';
 import { readClientArguments } from '../hosts/claude-launch';
+import { demandRecentClient } from '../hosts/claude-version';
 import { roleNamed } from '../policy/policy';
 import { loadPolicy } from '../state/policy-file';
 import { harmless } from '../support/terminal';
@@ -27,6 +28,7 @@ async function start(roleName: string, words: string[]): Promise<void> {
   const role = roleNamed(policy, roleName);
   const request = readClientArguments(words, process.cwd());
   const say = (text: string) => note(harmless(text));
+  await demandRecentClient(main.root, say);
   const { child, exitCode } = await launch({
     main,
     policy,

@@ -7,8 +7,6 @@ import { Problem } from '../support/problem';
 import { CLIENT } from './claude-launch';
 import { PLUGIN_NAME } from './claude-settings';
 
-/** The oldest client that we have run. Hooks are registered with `args` and `onFailure`, which older ones may ignore. */
-export const OLDEST_CLIENT = '2.1.353';
 export const LOCAL_SETTINGS = '.claude/settings.local.json';
 const MARKETPLACE = 'mault-runtime';
 
@@ -27,12 +25,6 @@ async function must(cwd: string, args: string[]): Promise<void> {
       `${CLIENT.program} ${args.join(' ')} failed: ${all || shortMessage}`,
       'Put that right and try again.',
     );
-}
-
-/** Undefined when there is no client on the PATH. */
-export async function clientVersion(cwd: string): Promise<string | undefined> {
-  const { code, stdout } = await client(cwd, ['--version']);
-  return code === 'ENOENT' ? undefined : (/\d+\.\d+\.\d+/.exec(stdout)?.[0] ?? 'unknown');
 }
 
 export interface Installation {

@@ -1,6 +1,6 @@
 // The agent configuration that has Kiro CLI run our hooks.
 import * as z from 'zod/mini';
-import { shellQuote } from '../support/text';
+import { system } from '../support/system/system';
 import { KIRO_EVENTS } from './kiro';
 
 export const KIRO_AGENT_FILE = '.kiro/agents/mault.json';
@@ -19,17 +19,18 @@ export const kiroAgentSchema = z.looseObject({
 type KiroAgent = z.output<typeof kiroAgentSchema>;
 
 function isOurs({ command }: { command: string }): boolean {
-  return /hooks[\\/]kiro\.cjs/.test(command);
+  return /hooks[\\/]kiro\.cjs/i.test(command);
 }
 
 /** Keeps all that the person has added. */
 export function withOurHooks(agent: KiroAgent | undefined, pluginRoot: string): KiroAgent {
   const hooks = { ...agent?.hooks };
+  const script = system().hookWord(`${pluginRoot}/hooks/kiro.cjs`);
   for (const event of Object.keys(KIRO_EVENTS)) {
-    const command = hooks[event]?.find(isOurs)?.command.replace(/^.*kiro\.cjs['"]?/, '') ?? '';
+    const command = hooks[event]?.find(isOurs)?.command.replace(/^.*kiro\.cjs['"]?/i, '') ?? '';
     // A cached result would let a call through that was allowed once, under another task.
     const ours = {
-      command: `node ${shellQuote(`${pluginRoot}/hooks/kiro.cjs`)}${command}`,
+      command: `node ${script}${command}`,
       timeout_ms: TIMEOUT_MS,
       cache_ttl_seconds: 0,
     };

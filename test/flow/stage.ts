@@ -20,7 +20,10 @@ export function stagedRepo(files = {}, options = undefined) {
 
 export function staged(repo) {
   const stage = join(repo.base, 'stage');
-  put(stage, { claude: `#!/bin/sh\nexec "${process.execPath}" "${join(__dirname, 'stand-in.cjs')}" "$@"\n` });
+  const version = '[ "$*" != --version ] || exec echo "${CLIENT_VERSION-2.1.353 (Claude Code)}"';
+  put(stage, {
+    claude: `#!/bin/sh\n${version}\nexec "${process.execPath}" "${join(__dirname, 'stand-in.cjs')}" "$@"\n`,
+  });
   chmodSync(join(stage, 'claude'), 0o755);
   Object.assign(repo.env, { PATH: `${stage}:${repo.env.PATH}`, STAGE: stage });
   const log = join(stage, 'openings.jsonl');

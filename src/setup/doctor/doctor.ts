@@ -5,7 +5,7 @@ import { checkCheckouts, soundCheckouts } from './checkouts';
 import { type Diagnosis, type Finding, failed, findingOf } from './diagnosis';
 import { checkPolicy, checkTypedFiles } from './policy';
 import { checkState } from './state';
-import { checkClient, checkGit, checkGuard, checkNode } from './tools';
+import { checkClient, checkGit, checkGuard, checkNode, checkShell } from './tools';
 
 /** One repair can bring the next fault to light: a worktree must be linked again before its session can follow it. */
 const MOST_ROUNDS = 3;
@@ -21,6 +21,7 @@ export async function diagnose(checkout: Checkout, { fix }: { fix?: boolean }): 
   };
   await run('node', checkNode);
   const hasGit = await run('git', checkGit);
+  await run('shell', checkShell);
   await run('client', () => checkClient(checkout.main));
   if (hasGit) await run('checkouts', () => checkCheckouts(checkout));
   const hasPolicy = await run('policy', () => checkPolicy(checkout));

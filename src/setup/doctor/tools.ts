@@ -6,30 +6,22 @@ import { execa } from 'execa';
 import { git } from '../../git/run';
 import { homeOf } from '../../guard/world';
 import { CLIENT } from '../../hosts/claude-launch';
-import {
-  clientVersion,
-  installations,
-  LOCAL_SETTINGS,
-  OLDEST_CLIENT,
-  registeredHook,
-  writeEvent,
-} from '../../hosts/claude-plugin';
+import { installations, LOCAL_SETTINGS, registeredHook, writeEvent } from '../../hosts/claude-plugin';
 import { disablesHooks } from '../../hosts/claude-settings';
+import { clientVersion, objectionToClient } from '../../hosts/claude-version';
 import { KIRO_AGENT_FILE, kiroAgentSchema, kiroGuardCommand, kiroWriteEvent } from '../../hosts/kiro-config';
 import { TASK_FILE } from '../../state/places';
 import { writeStored } from '../../state/stored';
 import { realDisk } from '../../support/disk';
 import { PACKAGE_ROOT } from '../../support/package';
+import { system } from '../../support/system/system';
+import { isAtLeast } from '../../support/versions';
 import { readJsonFile } from '../json-file';
 import { type Finding, failed, ok, warning } from './diagnosis';
 
 const OLDEST_NODE = '20.0.0';
 const OLDEST_GIT = '2.31.0';
 export const PATIENCE_MS = 10_000;
-
-function isAtLeast(version: string, oldest: string): boolean {
-  return /^\d/.test(version) && version.localeCompare(oldest, 'en', { numeric: true }) >= 0;
-}
 
 /** Hooks run on the node that the PATH gives, which need not be the one that runs this. */
 export async function checkNode(): Promise<Finding[]> {
@@ -52,6 +44,15 @@ export function checkGit(): Finding[] {
   ];
 }
 
+/** Only Windows can lack one, so elsewhere there is nothing to say. */
+export function checkShell(): Finding[] {
+  if (system().name !== 'windows') return [];
+  const bash = system().posixShell();
+  if (bash) return [ok(`Git Bash at ${bash}`)];
+  const cure = 'Install Git for Windows, or set CLAUDE_CODE_GIT_BASH_PATH to its bash.exe.';
+  return [failed('Git Bash is missing, so agents have only PowerShell, where just plain mault commands run', cure)];
+}
+
 export async function checkClient(root: string): Promise<Finding[]> {
   const version = await clientVersion(root);
   const folders = [
@@ -67,14 +68,8 @@ export async function checkClient(root: string): Promise<Finding[]> {
     ),
   );
   if (version === undefined) return [warning(`${CLIENT.program} is not on the PATH`, CLIENT.install), ...settings];
-  if (isAtLeast(version, OLDEST_CLIENT)) return [ok(`Claude Code ${version}`), ...settings];
-  return [
-    failed(
-      `Claude Code ${version} may ignore the way the hooks are registered`,
-      `Upgrade it to ${OLDEST_CLIENT} or later: claude update`,
-    ),
-    ...settings,
-  ];
+  const objection = objectionToClient(version);
+  return [objection ? failed(objection.message, objection.cure) : ok(`Claude Code ${version}`), ...settings];
 }
 
 export async function checkGuard(root: string): Promise<Finding[]> {
@@ -90,7 +85,10 @@ export async function checkGuard(root: string): Promise<Finding[]> {
   ];
   if (kiroCommand)
     findings.push(
-      await proveRefusal(['sh', '-c', kiroCommand], (cwd, path) => ({ input: kiroWriteEvent(cwd, path), env: {} })),
+      await proveRefusal([...system().hookShell, kiroCommand], (cwd, path) => ({
+        input: kiroWriteEvent(cwd, path),
+        env: {},
+      })),
     );
   if (!installed && !kiroCommand) {
     findings.push(

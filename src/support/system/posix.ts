@@ -6,6 +6,7 @@ import { programsOnPath } from './search-path';
 import type { System } from './system';
 
 export const posix: System = {
+  name: 'posix',
   hasGroups: true,
   hasExec: true,
 
@@ -45,5 +46,6 @@ export const posix: System = {
   },
 
   posixShell: () => '/bin/sh',
-  quote: shellQuote,
+  hookShell: ['sh', '-c'],
+  hookWord: shellQuote,
 };

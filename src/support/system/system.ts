@@ -14,6 +14,7 @@ export interface ProcessStatus {
 }
 
 export interface System {
+  name: 'posix' | 'windows';
   /** Whether `detached` gives a child a process group, which holds all that it starts. */
   hasGroups: boolean;
   /** Whether a process can become another program and keep its id. */
@@ -30,8 +31,10 @@ export interface System {
   findProgram(name: string): Command | undefined;
   /** What runs `-c LINE`. Undefined on Windows without Git Bash. */
   posixShell(): string | undefined;
-  /** One word for the shell that other programs use for their hooks: sh, or cmd. */
-  quote(word: string): string;
+  /** The shell in which other programs run a hook's line, which is its next argument: sh, or cmd. */
+  hookShell: Command;
+  /** A file that exists, as one word of such a line. */
+  hookWord(path: string): string;
 }
 
 export function system(): System {

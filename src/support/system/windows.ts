@@ -8,8 +8,10 @@ import type { Command, System } from './system';
 /** Windows counts time in tenths of a microsecond from the year 1601. */
 const MS_BEFORE_1970 = 11_644_473_600_000;
 const MOST_SHIMS = 4;
+const NEEDS_NO_QUOTES = /^[\p{L}\d_+:./~@-]+$/u;
 
 export const windows: System = {
+  name: 'windows',
   hasGroups: false,
   hasExec: false,
   quickStatusOf: () => undefined,
@@ -17,9 +19,7 @@ export const windows: System = {
   askStatusOf(pid) {
     // Get-Process would not tell of another user's process.
     const script = `(Get-CimInstance Win32_Process -Filter 'ProcessId=${pid}').CreationDate.ToFileTimeUtc()`;
-    const powershell = builtIn('powershell', 'WindowsPowerShell/v1.0');
-    const ticks = ask(powershell, ['-NoProfile', '-NonInteractive', '-Command', script]);
-    const startedAt = Number(ticks.slice(0, -4)) - MS_BEFORE_1970;
+    const startedAt = Number(askPowerShell(script).slice(0, -4)) - MS_BEFORE_1970;
     return startedAt > 0 ? { zombie: false, birth: `at${startedAt}`, startedAt } : undefined;
   },
 
@@ -43,9 +43,22 @@ export const windows: System = {
     return [...(chosen ? [chosen] : []), ...homes.map((home) => join(home, 'bin/bash.exe'))].find(isProgram);
   },
 
-  // cmd knows no single quotes, and no file name holds a double one.
-  quote: (word) => (/^[\w+:./-]+$/.test(word) ? word : `"${word}"`),
+  hookShell: ['cmd', '/C'],
+
+  // cmd knows no single quotes, and a caller that escapes its arguments the usual way spoils double ones. So a path
+  // with a space goes by its short name, where the disk keeps those.
+  hookWord(path) {
+    if (NEEDS_NO_QUOTES.test(path)) return path;
+    const script = '(New-Object -ComObject Scripting.FileSystemObject).GetFile($env:LONG_PATH).ShortPath';
+    const short = askPowerShell(script, { LONG_PATH: path.replaceAll('/', '\\') }).replaceAll('\\', '/');
+    return NEEDS_NO_QUOTES.test(short) ? short : `"${path}"`;
+  },
 };
+
+function askPowerShell(script: string, env?: NodeJS.ProcessEnv): string {
+  const powershell = builtIn('powershell', 'WindowsPowerShell/v1.0');
+  return ask(powershell, ['-NoProfile', '-NonInteractive', '-Command', script], env);
+}
 
 /** By its whole path, since Windows looks for a bare name in the working folder first. */
 function builtIn(name: string, folder = ''): string {
