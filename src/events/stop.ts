@@ -10,7 +10,7 @@ import { TAMPERING, tamperRefusal } from '../guard/watch/tamper';
 import { betweenCalls } from '../guard/watch/window';
 import { type Answer, type Event, SILENT } from '../hosts/host';
 import { isQuestion } from '../rules/question';
-import { blockedReceipt, formatRefusal, type Refusal } from '../rules/refusal';
+import { blockedReceipt, type Refusal } from '../rules/refusal';
 import { closeAllCalls } from '../state/calls';
 import { updateSession } from '../state/sessions';
 import { endSkills } from '../state/skills';
@@ -29,7 +29,7 @@ export function onStop(event: Event<'stop'>, inquiry: Inquiry): Answer {
   const answer = actor ? gate(event, actor) : SILENT;
   const { caller } = inquiry;
   const checkout = actor?.checkout ?? outsider(inquiry)?.checkout;
-  if (checkout && (answer.kind !== 'refuse' || !event.canRefuse)) {
+  if (checkout && answer.kind !== 'refuse') {
     endSkills(checkout, conversationOf(caller), ({ agent }) => agent === caller.agent?.id);
     if (actor && !event.isWaiting && caller.agent?.id === undefined) closeAllCalls(checkout, conversationOf(caller));
   }
@@ -45,7 +45,7 @@ function gate(event: Event<'stop'>, actor: Actor): Answer {
   const objection = objectionTo(event, actor, survey);
   if (!objection) return pass(actor);
   const refusals = actor.session.stopRefusals ?? 0;
-  if (!event.canRefuse || refusals >= MOST_REFUSALS || objection.isOld) return letGo(actor, objection, survey, event);
+  if (refusals >= MOST_REFUSALS || objection.isOld) return letGo(actor, objection, survey);
   remember(actor, (session) => {
     session.stopRefusals = (session.stopRefusals ?? 0) + 1;
   });
@@ -95,7 +95,7 @@ function pass(actor: Actor): Answer {
 }
 
 /** A gate that never gives way would trap the session, so it ends with the work on record as incomplete. */
-function letGo(actor: Actor, objection: Objection, survey: Survey | undefined, { canRefuse }: Event<'stop'>): Answer {
+function letGo(actor: Actor, objection: Objection, survey: Survey | undefined): Answer {
   const { parent, strays, worktree } = actor.session;
   logFor(actor, { kind: 'incomplete', rule: objection.rule, message: `the work is incomplete: ${objection.fact}` });
   remember(actor, (session) => {
@@ -108,7 +108,6 @@ function letGo(actor: Actor, objection: Objection, survey: Survey | undefined, {
     });
   }
   if (objection.isOld) return SILENT;
-  if (!canRefuse) return { kind: 'refuse', text: formatRefusal(objection) };
   return {
     kind: 'announce',
     ring: false,

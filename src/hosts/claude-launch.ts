@@ -32,7 +32,7 @@ const TAKE_PATHS = flags(
 const HOOKS_OFF = flags('--bare --safe-mode');
 const ELSEWHERE = flags('-w --worktree --tmux --bg --background --cloud --environment --desktop --teleport');
 const SET_BY_RUN = flags('-r --resume -c --continue --session-id --output-format --input-format --max-budget-usd');
-const UNATTENDED_TOOLS = 'Bash,Read,Write,Edit,NotebookEdit,Glob,Grep,Agent,Skill';
+const UNATTENDED_TOOLS = 'Bash,PowerShell,Read,Write,Edit,NotebookEdit,Glob,Grep,Agent,Skill';
 
 interface Option {
   flag: string;

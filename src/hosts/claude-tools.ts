@@ -1,5 +1,6 @@
 import { singledOut } from '../effects/narrowed';
 import { type Doing, replaced, type ToolCall } from '../effects/tools/call';
+import { powershellDoing } from '../effects/tools/powershell';
 import { demandFields, demandText, type Fields, listAt, stringAt } from './payload';
 
 const INERT = new Set(
@@ -34,7 +35,7 @@ function doingOf(tool: string, input: Fields): Doing {
         ? { kind: 'inert' }
         : { kind: 'shell', command: required('command'), background: true };
     case 'PowerShell':
-      return { kind: 'action', action: 'shell.powershell', what: 'use PowerShell, whose commands cannot be judged' };
+      return powershellDoing(optional('command') ?? '', { background: input.run_in_background === true });
     case 'Write':
       return { kind: 'write', path: required('file_path'), edit: () => optional('content') };
     case 'Edit':

@@ -84,7 +84,6 @@ function stopEvent(event: Fields): Happening {
     lastMessage: textAt(event, 'last_assistant_message') ?? '',
     isWaiting: listAt(event, 'background_tasks').some(isOpen),
     isRepeat: event.stop_hook_active === true,
-    canRefuse: true,
   };
 }
 

@@ -20,7 +20,7 @@ export type Happening =
   /** `unwatched`: no event will follow the call. */
   | { kind: 'before'; call: ToolCall; id: string; turn?: string; unwatched?: boolean }
   | { kind: 'after'; call: ToolCall; id: string; turn?: string; failed: boolean; durationMs?: number }
-  | { kind: 'stop'; lastMessage: string; isWaiting: boolean; isRepeat: boolean; canRefuse: boolean }
+  | { kind: 'stop'; lastMessage: string; isWaiting: boolean; isRepeat: boolean }
   | { kind: 'settings'; file: string; disablesHooks: boolean };
 
 export type Kind = Happening['kind'];

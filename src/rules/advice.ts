@@ -76,7 +76,10 @@ const ALTERNATIVES: Partial<Record<Action, [needs: Action | undefined, advice: s
     ['task.submit', LEAVE_THE_MERGE],
   ],
   'shell.powershell': [
-    [undefined, 'use the Bash tool. A person can allow PowerShell with can: [shell.powershell] on this role.'],
+    [
+      undefined,
+      `use the Bash tool. If you have none, only a line of plain mault commands runs, so ask for one: ${blockedReceipt('needs Git Bash, or can: [shell.powershell] on this role')}`,
+    ],
   ],
   'client.start': [
     [undefined, `do the work in this session, or ask for another: ${blockedReceipt('needs another session')}`],

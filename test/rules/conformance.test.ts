@@ -35,7 +35,7 @@ describe('through Claude Code', () => {
   });
 });
 
-/** Undefined for a call that Kiro has no tool for. */
+/** Undefined for a call that Kiro has no like tool for: no hook runs in its subagents. */
 function inKirosWords({ tool_name: tool, tool_input: input }) {
   const { file_path: path } = input;
   if (tool === 'Bash') return [input.command.length % 2 ? 'shell' : 'execute_bash', input];
@@ -44,11 +44,6 @@ function inKirosWords({ tool_name: tool, tool_input: input }) {
     return ['write', { command: 'strReplace', path, oldStr: input.old_string, newStr: input.new_string }];
   if (tool === 'Read') return ['fs_read', { operations: [{ mode: 'Line', path }] }];
   if (tool === 'Grep') return ['grep', input];
-  if (tool === 'Agent')
-    return [
-      'use_subagent',
-      { command: 'InvokeSubagents', content: { subagents: [{ agent_name: input.subagent_type }] } },
-    ];
   return tool.startsWith('mcp__') ? [tool.replace(/^mcp__(.+?)__/, '@$1/'), input] : undefined;
 }
 

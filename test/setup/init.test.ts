@@ -101,8 +101,7 @@ describe('Kiro', () => {
     put(shop.own, { 'docs/guide.md': 'stray' });
     await send('postToolUse', call);
     expect((await send('preToolUse', call)).stderr).toContain('git restore');
-    await send('stop');
-    expect(await shop.log('--kind', 'incomplete')).toHaveLength(1);
+    expect(JSON.parse((await send('stop')).stdout).decision).toBe('block');
 
     expect((await shop.mault(['doctor'])).stdout).toMatch(/ok +guard .*kiro\.cjs.* refused/);
     await shop.mault(['uninstall']);

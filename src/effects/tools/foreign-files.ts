@@ -35,7 +35,8 @@ export function filesOf({ server, input }: ForeignCall, name: string, world: Wor
   if (COPIES.test(name)) return [...on('read', sources), ...on('write', targets)];
   const changed = paths.length > 0 ? paths : at(PLACE_KEY);
   if (DELETES.test(name)) return on(/\b(lines?|symbol|text)\b/.test(name) ? 'write' : 'delete', changed);
-  if (!WRITES.test(name) && !fillsFile(name, input)) return [...on('read', paths), ...outputs];
+  // What is left of MOVES renames a symbol.
+  if (!WRITES.test(name) && !MOVES.test(name) && !fillsFile(name, input)) return [...on('read', paths), ...outputs];
   const written = on('write', changed);
   const makesFolder = /\b(mkdir|dir|directory|folder)\b/.test(name);
   return [...written.map((effect): FileEffect => (makesFolder ? { ...effect, extent: 'folder' } : effect)), ...outputs];
