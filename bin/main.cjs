@@ -1,17 +1,24 @@
 const { existsSync } = require('node:fs');
-const { dirname, join } = require('node:path');
+const { join } = require('node:path');
 const { loadBundle, saveCaches } = require('../hooks/code-cache.cjs');
 
-/** Those that agents and commit hooks run again and again get a code cache of their own. */
-const FREQUENT = ['task', 'receipt', 'status', 'check', 'lint'];
+/** Those that agents, commit hooks and the client run again and again get a code cache of their own. */
+const FREQUENT = ['task', 'receipt', 'status', 'status-line', 'check', 'lint'];
+const BUILD_MS = 600_000;
 
-const root = dirname(__dirname);
-
-if (existsSync(join(root, 'dist', 'cli.cjs'))) {
+function run() {
   const use = FREQUENT.find((command) => command === process.argv[2]) ?? 'other';
   const { main } = /** @type {typeof import('../src/bundles/cli')} */ (loadBundle('cli', use));
   main(process.argv).then(saveCaches);
-} else {
-  console.error(`mault: this copy is not built.\nRun npm ci in ${root}`);
+}
+
+async function buildAndRun() {
+  console.error('mault: building this copy, once.');
+  const fault = await require('../hooks/build-once.cjs').buildOnce('cli', BUILD_MS);
+  if (!fault) return run();
+  console.error(`mault: ${fault.fact}.\nTo put it right, ${fault.cure}.`);
   process.exitCode = 1;
 }
+
+if (existsSync(join(__dirname, '..', 'dist', 'cli.cjs'))) run();
+else buildAndRun();

@@ -15,6 +15,10 @@ const CHUNK_BYTES = 32 * 1024;
 /** A cache holds only the functions that have run. It learns from its first few uses, and then from one in so many. */
 const FIRST_LESSONS = 3;
 const LATER_LESSONS = 100;
+/** Only these run other functions for each use, and run often enough for that to pay. */
+const BY_USE = ['hook', 'shell', 'cli'];
+/** For each folder. The caches that have gone unused for longest make room. */
+const MOST_BYTES = 12 * 1024 * 1024;
 
 /** Every file is read into this: memory that is touched for the first time costs more than the reading. */
 const scratch = Buffer.allocUnsafeSlow(2 * 1024 * 1024);
@@ -31,7 +35,7 @@ const unsaved = [];
 function loadBundle(name, use) {
   if (loaded.has(name)) return loaded.get(name);
   const filename = `${DIST}/${name}.cjs`;
-  const file = `${name}.${use}.${process.version}-${process.arch}`;
+  const file = `${name}.${BY_USE.includes(name) ? use : 'any'}.${process.version}-${process.arch}`;
   const { source, stamp } = readSource(filename);
   let cache;
   for (const folder of FOLDERS) cache ??= readCache(`${folder}/${file}`, stamp);
@@ -100,13 +104,27 @@ function writeCache(file, label, code) {
       fs.mkdirSync(place, { recursive: true });
       try {
         fs.writeFileSync(draft, Buffer.concat([header, code, code]));
-        return fs.renameSync(draft, `${place}/${file}`);
+        fs.renameSync(draft, `${place}/${file}`);
+        return trim(place);
       } finally {
         fs.rmSync(draft, { force: true });
       }
     } catch {
       // Without a cache the next start is only slower.
     }
+  }
+}
+
+/** @param {string} folder */
+function trim(folder) {
+  const caches = fs.readdirSync(folder).flatMap((name) => {
+    const stats = fs.statSync(`${folder}/${name}`, { throwIfNoEntry: false });
+    return stats ? { name, size: stats.size, usedAt: Math.max(stats.atimeMs, stats.mtimeMs) } : [];
+  });
+  let total = 0;
+  for (const { name, size } of caches.sort((a, b) => b.usedAt - a.usedAt)) {
+    total += size;
+    if (total > MOST_BYTES) fs.rmSync(`${folder}/${name}`, { force: true });
   }
 }
 

@@ -2,6 +2,15 @@
 const { existsSync, readdirSync, readFileSync, realpathSync } = require('node:fs');
 const { dirname, isAbsolute, resolve } = require('node:path');
 
+/**
+ * One of our own slash commands, which works in a session that has no role yet.
+ * @param {Record<string, unknown>} payload
+ */
+function isOrder(payload) {
+  return /^mault:(zone|allow|resume|init)$/.test(String(payload.command_name));
+}
+exports.isOrder = isOrder;
+
 /** @typedef {{ root: string, gitDir: string, commonDir: string }} Checkout */
 
 /**
@@ -11,7 +20,7 @@ const { dirname, isAbsolute, resolve } = require('node:path');
 exports.locate = (payload) => {
   const { env } = process;
   const text = (/** @type {string} */ key) => (typeof payload[key] === 'string' && payload[key]) || undefined;
-  if (env.MAULT_SESSION) return { isOutsider: false };
+  if (env.MAULT_SESSION || isOrder(payload)) return { isOutsider: false };
   const cwd = text('cwd') ?? '.';
   const project = env.CLAUDE_PROJECT_DIR || cwd;
   const session = text('session_id') ?? env.CLAUDE_CODE_SESSION_ID;

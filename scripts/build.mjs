@@ -1,12 +1,28 @@
 // Each file in src/bundles/ becomes dist/<name>.cjs, so a process loads only the part it needs.
+// The argument is the folder that holds node_modules, if that is not this package's.
 import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { createRequire } from 'node:module';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { notices } from './notices.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+const [packages = root] = process.argv.slice(2);
+const { build } = createRequire(join(packages, 'package.json'))('esbuild');
 
-const { outputFiles } = await build({
+/** Whatever node_modules lies in or above the sources must not stand in for the lockfile's. */
+const fromPackages = {
+  name: 'packages',
+  setup({ onResolve, resolve }) {
+    onResolve({ filter: /^[@\w][^:]*$/ }, ({ path, kind, importer, pluginData }) =>
+      pluginData || !importer.startsWith(join(root, 'src'))
+        ? undefined
+        : resolve(path, { kind, resolveDir: packages, pluginData: true }),
+    );
+  },
+};
+
+const { outputFiles, metafile } = await build({
   absWorkingDir: root,
   entryPoints: ['hooks/launch.cjs', ...readdirSync(join(root, 'src/bundles')).map((name) => `src/bundles/${name}`)],
   entryNames: '[name]',
@@ -17,6 +33,8 @@ const { outputFiles } = await build({
   platform: 'node',
   format: 'cjs',
   target: 'node20',
+  plugins: packages === root ? [] : [fromPackages],
+  metafile: true,
   write: false,
   logLevel: 'warning',
 });
@@ -26,9 +44,16 @@ function inAscii(code) {
   return code.replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-// A hook that starts during a rebuild must find a whole bundle, old or new.
-mkdirSync(join(root, 'dist'), { recursive: true });
-for (const { path, text } of outputFiles) {
-  writeFileSync(`${path}.${process.pid}`, inAscii(text));
+/** A hook that starts during a rebuild must find a whole bundle, old or new. */
+function write(name, text) {
+  const path = join(root, 'dist', name);
+  writeFileSync(`${path}.${process.pid}`, text);
   renameSync(`${path}.${process.pid}`, path);
 }
+
+mkdirSync(join(root, 'dist'), { recursive: true });
+write('THIRD-PARTY-NOTICES.txt', notices(root, Object.keys(metafile.inputs)));
+write('build.json', `${JSON.stringify({ builtAt: new Date().toISOString() })}\n`);
+// These two come last: once they are there, the copy counts as built.
+const rank = ({ path }) => ['cli.cjs', 'hook.cjs'].indexOf(basename(path));
+for (const { path, text } of outputFiles.toSorted((a, b) => rank(a) - rank(b))) write(basename(path), inAscii(text));

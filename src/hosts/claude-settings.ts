@@ -3,6 +3,14 @@ import { readText } from '../support/files';
 import { demandFields, fieldsAt } from './payload';
 
 export const PLUGIN_NAME = 'mault';
+export const LOCAL_SETTINGS = '.claude/settings.local.json';
+
+/** Those of a session in this checkout; a later one outranks an earlier. */
+export function settingsFiles(root: string): string[] {
+  const home = (require('node:os') as typeof import('node:os')).homedir();
+  const own = process.env.CLAUDE_CONFIG_DIR || `${home}/.claude`;
+  return [`${own}/settings.json`, `${root}/.claude/settings.json`, `${root}/${LOCAL_SETTINGS}`];
+}
 
 /** Whether these settings would take our hooks out of a session. A file that cannot be read is taken to. */
 export function disablesHooks(file: string): boolean {

@@ -1,12 +1,9 @@
 import { existsSync } from 'node:fs';
-import * as z from 'zod/mini';
 import type { Installed } from '../checks/setup/change';
 import { installCi } from '../checks/setup/ci';
 import { starterRulebook } from '../checks/setup/starter-rulebook';
 import type { Checkout } from '../git/layout';
-import { CLIENT } from '../hosts/claude-launch';
-import { installations, installPlugin, LOCAL_SETTINGS } from '../hosts/claude-plugin';
-import { clientVersion } from '../hosts/claude-version';
+import { keepCopy } from '../hosts/kept-copy';
 import { KIRO_AGENT_FILE, kiroAgentSchema, withOurHooks } from '../hosts/kiro-config';
 import { POLICY_FILE, RULEBOOK_FILE, statePath } from '../state/places';
 import { loadPolicy } from '../state/policy-file';
@@ -15,6 +12,7 @@ import { listFolder, readBytes, writeAtomically } from '../support/files';
 import { PACKAGE_ROOT } from '../support/package';
 import { ignoreState } from './gitignore';
 import { readJsonFile, writeJsonFile } from './json-file';
+import { registerPlugin } from './register';
 import { starterPolicy } from './starter-policy';
 
 export interface InitOptions {
@@ -53,28 +51,9 @@ function copySchemas(checkout: Checkout): void {
 function configureKiro(root: string): Installed {
   const path = `${root}/${KIRO_AGENT_FILE}`;
   const before = readJsonFile(path, kiroAgentSchema);
-  const after = withOurHooks(before, PACKAGE_ROOT);
+  const after = withOurHooks(before, keepCopy());
   const note = 'start Kiro with: kiro-cli chat --agent mault';
   if (JSON.stringify(after) === JSON.stringify(before)) return { path: KIRO_AGENT_FILE, outcome: 'kept', note };
   writeJsonFile(path, after);
   return { path: KIRO_AGENT_FILE, outcome: before ? 'updated' : 'written', note };
-}
-
-async function registerPlugin(root: string): Promise<Installed> {
-  const path = LOCAL_SETTINGS;
-  // The client would start afresh over a file that it cannot read.
-  const before = readJsonFile(`${root}/${path}`, z.looseObject({}));
-  if ((await clientVersion(root)) === undefined) {
-    return {
-      path,
-      outcome: 'kept',
-      note: `the plugin is NOT registered: ${CLIENT.program} is not on the PATH. ${CLIENT.install}, then run mault init again`,
-    };
-  }
-  const isThere = (await installations(root)).some(
-    (one) => one.enabled && one.root === PACKAGE_ROOT && (one.project ?? root) === root,
-  );
-  if (isThere) return { path, outcome: 'kept', note: 'the plugin is registered' };
-  await installPlugin(root, PACKAGE_ROOT);
-  return { path, outcome: before ? 'updated' : 'written', note: `registered the plugin in ${PACKAGE_ROOT}` };
 }

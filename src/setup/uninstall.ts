@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { type Removed, removeFile } from '../checks/setup/change';
 import { removeCi } from '../checks/setup/ci';
@@ -6,8 +6,10 @@ import { starterRulebook } from '../checks/setup/starter-rulebook';
 import { type Checkout, findCheckout } from '../git/layout';
 import { tryGit } from '../git/run';
 import { worktreeRoots } from '../git/worktrees';
-import { installations, LOCAL_SETTINGS, OUR_SETTINGS, uninstallPlugin } from '../hosts/claude-plugin';
+import { installations, OUR_SETTINGS, uninstallPlugin } from '../hosts/claude-plugin';
+import { LOCAL_SETTINGS } from '../hosts/claude-settings';
 import { clientVersion } from '../hosts/claude-version';
+import { keptRoot } from '../hosts/kept-copy';
 import { KIRO_AGENT_FILE, kiroAgentSchema, withoutOurHooks } from '../hosts/kiro-config';
 import { anchorPath, POLICY_FILE, RULEBOOK_FILE, statePath } from '../state/places';
 import { isLive } from '../state/session';
@@ -26,13 +28,19 @@ export async function* uninstall(checkout: Checkout, { purge }: { purge?: boolea
     .map(({ id }) => id);
   if (purge && live.length > 0)
     throw new Problem(`these sessions are still running: ${live.join(', ')}`, 'End them first.');
-  yield* await unregisterPlugin(main);
-  yield* unconfigureKiro(main);
+  const unregistered = [...(await unregisterPlugin(main)), ...unconfigureKiro(main)];
+  yield* unregistered;
   yield* removeCi(main);
   yield* removeIfUntouched(main, RULEBOOK_FILE, () => starterRulebook(main));
   if (!purge) yield* removeIfUntouched(main, POLICY_FILE, () => starterPolicy(checkout));
   yield* unignoreState(main);
   yield* removeState(checkout, purge);
+  if (unregistered.length > 0 && existsSync(keptRoot()))
+    yield {
+      path: keptRoot(),
+      outcome: 'kept',
+      note: 'the copy that clients load; delete it once no repository uses mault',
+    };
   for (const path of worktreeRoots(main).slice(1))
     yield { path, outcome: 'kept', note: 'a worktree; when you are done with it: git worktree remove' };
 }

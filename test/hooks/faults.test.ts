@@ -3,8 +3,8 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { put, read, scratchFolder } from '../support/scratch';
-import { hookCommand, makeShop, undoOf } from '../support/shop';
+import { put, ROOT, read, scratchFolder } from '../support/scratch';
+import { makeShop, undoOf } from '../support/shop';
 
 const SILENCE = { code: 0, stdout: '', stderr: '' };
 const CLEAR = /^BLOCKED \[error\] .+\nInstead: .+\n$/;
@@ -188,8 +188,7 @@ test('kill -9 at any point of a write leaves every record whole, and the change 
   const event = { tool_name: 'Bash', tool_input: { command: 'node tool.js' }, tool_use_id: 'call' };
   const killedAt = (step) =>
     new Promise((done) => {
-      const [node, script] = hookCommand('PostToolUse');
-      const child = spawn(node, ['-r', killer, script], {
+      const child = spawn(process.execPath, ['-r', killer, join(ROOT, 'hooks/post-tool-use.cjs')], {
         env: { ...session.env, KILL_AT: String(step) },
         stdio: ['pipe', 'ignore', 'ignore'],
       });

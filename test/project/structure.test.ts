@@ -50,6 +50,12 @@ test('schemas/ is what npm run schemas would write', () => {
     expect(JSON.parse(read(ROOT, 'schemas', name))).toEqual(schema);
 });
 
+test('the package installs no library, and carries the notices of those in its bundles', () => {
+  expect(JSON.parse(read(ROOT, 'package.json')).dependencies).toBeUndefined();
+  for (const name of ['zod', 'micromatch', 'execa', 'proper-lockfile', '@babel/parser'])
+    expect(read(ROOT, 'dist/THIRD-PARTY-NOTICES.txt')).toMatch(new RegExp(`^==== ${name} .*\\n\\n[^=]*Copyright`, 'm'));
+});
+
 test('the plugin and the package have one version', () => {
   const [plugin, npm] = ['.claude-plugin/plugin.json', 'package.json'].map((file) => JSON.parse(read(ROOT, file)));
   expect(plugin.version).toBe(npm.version);

@@ -48,8 +48,8 @@ export function makeShop(role = 'worker', { task = {}, policy = '', files = {}, 
 }
 
 export function hookCommand(event, root = ROOT) {
-  const { command, args } = JSON.parse(read(root, '.claude-plugin/plugin.json')).hooks[event][0].hooks[0];
-  return [command, ...args].map((word) => word.replaceAll('${CLAUDE_PLUGIN_ROOT}', root));
+  const { command } = JSON.parse(read(root, '.claude-plugin/plugin.json')).hooks[event][0].hooks[0];
+  return ['/bin/sh', '-c', command.replaceAll('${CLAUDE_PLUGIN_ROOT}', root)];
 }
 
 /** `fields` go into every event. Commands given to `bash` really run, so they must be harmless. */

@@ -3,6 +3,7 @@ import { delimiter, join } from 'node:path';
 import type * as Definitions from '../../bundles/definitions';
 import type { Checkout } from '../../git/layout';
 import { CLIENT, type ClientRequest, clientArguments, type Opening } from '../../hosts/claude-launch';
+import { rootToLaunch } from '../../hosts/kept-copy';
 import type { Role } from '../../policy/policy';
 import type { Session } from '../../state/session';
 import { updateSession } from '../../state/sessions';
@@ -39,7 +40,7 @@ export async function launch(order: Launch): Promise<ClientProcess> {
     const args = clientArguments(request, {
       agent: agentFor(role, worktree),
       prompt,
-      pluginRoot: PACKAGE_ROOT,
+      pluginRoot: rootToLaunch(),
       unattended,
     });
     const setting = { cwd: worktree, env: environment(main, seat.session), output: unattended?.output(seat.session) };

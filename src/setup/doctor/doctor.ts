@@ -3,9 +3,10 @@ import type { Checkout } from '../../git/layout';
 import { loadPolicy } from '../../state/policy-file';
 import { checkCheckouts, soundCheckouts } from './checkouts';
 import { type Diagnosis, type Finding, failed, findingOf } from './diagnosis';
+import { checkGuard } from './guard';
 import { checkPolicy, checkTypedFiles } from './policy';
 import { checkState } from './state';
-import { checkClient, checkGit, checkGuard, checkNode, checkShell } from './tools';
+import { checkClient, checkGit, checkNode, checkShell } from './tools';
 
 /** One repair can bring the next fault to light: a worktree must be linked again before its session can follow it. */
 const MOST_ROUNDS = 3;
