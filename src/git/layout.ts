@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { realDisk, realPath } from '../support/disk';
 import { childOf, HOST_STYLE, nameOf, parentOf, portable } from '../support/paths';
-import { tryGit } from './run';
+import { hasOwnRef, headRef } from './refs';
 
 export interface Checkout {
   /** The top of this working tree. */
@@ -43,14 +43,10 @@ export function checkoutAt(root: string): Checkout | undefined {
 }
 
 /** Undefined when HEAD is detached. During a rebase, the branch being rebased. */
-export function currentBranch({ root, gitDir }: Checkout): string | undefined {
-  for (const file of ['HEAD', 'rebase-merge/head-name', 'rebase-apply/head-name']) {
-    const name = /^(?:ref: )?refs\/heads\/(.+)$/m.exec(realDisk.text(`${gitDir}/${file}`) ?? '')?.[1];
-    // The reftable format leaves only a placeholder in HEAD.
-    if (name === '.invalid') return tryGit(root, ['branch', '--show-current']) || undefined;
-    if (name) return name.trim();
-  }
-  return undefined;
+export function currentBranch(checkout: Checkout): string | undefined {
+  const rebased = (folder: string) => realDisk.text(`${checkout.gitDir}/${folder}/head-name`);
+  const ref = headRef(checkout) ?? rebased('rebase-merge') ?? rebased('rebase-apply');
+  return /^refs\/heads\/(.+)$/m.exec(ref ?? '')?.[1]?.trim();
 }
 
 /** For judging a call in a folder that is no repository. */
@@ -76,8 +72,11 @@ export function waysToEnd(operation: string): string {
 }
 
 /** The git command that has stopped half way in this checkout. */
-export function operationUnderWay({ gitDir }: Checkout): string | undefined {
-  return Object.entries(OPERATIONS).find(([file]) => realDisk.kind(`${gitDir}/${file}`))?.[1];
+export function operationUnderWay(checkout: Checkout): string | undefined {
+  // MERGE_HEAD is a file in every format, since it may name several commits.
+  const exists = (name: string) =>
+    /^(CHERRY_PICK|REVERT)_HEAD$/.test(name) ? hasOwnRef(checkout, name) : realDisk.kind(`${checkout.gitDir}/${name}`);
+  return Object.entries(OPERATIONS).find(([name]) => exists(name))?.[1];
 }
 
 export function mainCheckoutOf(checkout: Checkout): Checkout {

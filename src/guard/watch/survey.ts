@@ -1,6 +1,7 @@
 import { baseBranch, forkPoint, objectExists } from '../../git/base';
 import { ABSENT_MODE, differences } from '../../git/diff';
 import { currentBranch } from '../../git/layout';
+import { refsStamp } from '../../git/refs';
 import { emptyTree, snapshot } from '../../git/snapshot';
 import { type Status, statusOf } from '../../git/status';
 import { isAncestor } from '../../git/worktrees';
@@ -104,17 +105,12 @@ function referenceOf({ checkout, task, policy, session }: Actor, head: string): 
 
 /** Changes with everything but the files and HEAD's commit that the reference depends on. */
 export function branchStamp({ checkout, task, policy, session }: Actor): string {
-  const { gitDir, commonDir } = checkout;
   const bases = [task?.base ?? policy.base ?? policy.protectedBranches].flat();
   const refs = bases.flatMap((base) => [
     `refs/heads/${base}`,
     `refs/remotes/${policy.queue.remote}/${base}`,
     `refs/remotes/${base}`,
   ]);
-  const files = [
-    `${gitDir}/HEAD`,
-    `${gitDir}/MERGE_HEAD`,
-    ...['packed-refs', 'reftable/tables.list', ...refs].map((name) => `${commonDir}/${name}`),
-  ];
-  return [task?.id, bases, session.startCommit, ...files.map(signatureOf)].join(' ');
+  const merging = signatureOf(`${checkout.gitDir}/MERGE_HEAD`);
+  return [task?.id, bases, session.startCommit, merging, refsStamp(checkout, refs)].join(' ');
 }

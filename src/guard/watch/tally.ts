@@ -1,5 +1,7 @@
 // Counting a budget. Only git's count ever refuses or warns; a remembered one may prove that no count is needed.
+
 import { type Change, changesBetween, isLockfile, type Usage, usageOf } from '../../git/diff';
+import { headStamp } from '../../git/reflog';
 import { type Draft, snapshot } from '../../git/snapshot';
 import { fixedPart, Zone } from '../../policy/zone';
 import { isForeign } from '../../state/session';
@@ -160,5 +162,5 @@ function store(actor: Actor, { reference, takenAt }: Survey, entries: Tally['ent
 }
 
 function keyOf(actor: Actor): string {
-  return `${branchStamp(actor)} ${signatureOf(`${actor.checkout.gitDir}/logs/HEAD`)} ${actor.task?.zone}`;
+  return `${branchStamp(actor)} ${headStamp(actor.checkout)} ${actor.task?.zone}`;
 }

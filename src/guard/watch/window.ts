@@ -1,6 +1,7 @@
 // Whether a change fell within the agent's call. A file's ctime, which no program can set, says so afterwards;
 // so the check before a call needs no git run.
 import { checkoutAt } from '../../git/layout';
+import { headMovedAt } from '../../git/reflog';
 import { dueCalls, grantedToOthers, type OpenCall, openCalls } from '../../state/calls';
 import { policyPath } from '../../state/policy-file';
 import { statsOf } from '../../support/disk';
@@ -90,7 +91,7 @@ function changeTime(root: string, absolute: string): number {
 function submoduleChangeTime(root: string, path: string, survey: Survey): number {
   const submodule = survey.added.has(path) ? undefined : checkoutAt(`${root}/${path}`);
   if (!submodule) return 0;
-  const movedAt = statsOf(`${submodule.gitDir}/logs/HEAD`)?.ctimeMs ?? 0;
+  const movedAt = headMovedAt(submodule);
   return survey.inside(path).reduce((latest, inner) => Math.max(latest, changeTime(root, `${root}/${inner}`)), movedAt);
 }
 
