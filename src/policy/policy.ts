@@ -32,7 +32,7 @@ export interface Policy {
   chime: boolean;
   enforceDeclaredTools: boolean;
   retentionDays: number;
-  queue: { backend: 'local' | 'github'; repo?: string; remote: string };
+  queue: { backend: 'local' | 'github'; repo?: string; remote: string; trustedBots?: string[]; mergeWait?: number };
   worktrees: { path: string; setup?: string };
   safety: { guarded: string[]; secrets: string[]; keyFiles: string[]; scratch: string[] };
   roles: Role[];

@@ -78,6 +78,8 @@ export const policyFileSchema = z.strictObject({
       backend: option(z.enum(['local', 'github']), 'Where tasks are kept'),
       repo: option(text, 'OWNER/NAME on GitHub; by default that of the remote'),
       remote: option(text, 'The git remote that branches and claims are pushed to'),
+      trustedBots: option(listOf(text), 'GitHub Apps whose issues and edits count, such as github-actions[bot]'),
+      mergeWait: option(count, 'Seconds that a merge waits for the checks of an updated branch, or for a merge queue'),
     }),
     'The task queue',
   ),
