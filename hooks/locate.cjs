@@ -56,7 +56,9 @@ function byPolicy({ root, commonDir }, agent) {
     .replace(/\0|(^|\s)#.*/g, '')
     .toLowerCase();
   const name = agent?.trim().toLowerCase();
-  if (name && (name.startsWith('mault:') || mayName(policy, name))) return { isOutsider: false };
+  // An agent from a plugin arrives as plugin:name.
+  const spellings = name ? [name, name.slice(name.lastIndexOf(':') + 1)] : [];
+  if (name?.startsWith('mault:') || spellings.some((one) => mayName(policy, one))) return { isOutsider: false };
   return /enforcedeclaredtools["']?\s*:(?!\s*false)/.test(policy) ? { isOutsider: true } : undefined;
 }
 

@@ -99,3 +99,4 @@ roles:
       - issue.comment
       - package.install
       - package.add
+      - client.memory

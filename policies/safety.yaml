@@ -9,8 +9,10 @@ safety:
     - "!.mault/notes"
     - "!.mault/reports"
     - docs/mault.yaml
-    - docs/mault-baseline*
-    - .claude/settings*
+    - docs/mault-baseline.jsonl
+    - .claude/settings.json
+    - .claude/settings.local.json
+    - .claude/scheduled_tasks.json # its prompts start sessions that have no role
     - .kiro/agents
     - .kiro/settings
     - ~/.claude
@@ -24,7 +26,9 @@ safety:
     - .env
     - .env.*
     - "!.env*.example"
+    - "!.env.example.*"
     - "!.env*.sample"
+    - "!.env*.tpl"
     - "!.env*.template"
     - "!.env*.dist"
     - "!.env*.defaults"

@@ -11,6 +11,7 @@ const { outputFiles } = await build({
   format: 'esm',
   platform: 'node',
   write: false,
+  define: { __dirname: JSON.stringify(inRoot('dist')) },
 });
 const { jsonSchemas } = await import(
   `data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString('base64')}`

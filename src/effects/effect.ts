@@ -53,6 +53,18 @@ export interface ActionEffect {
   pull?: { selector?: string; repo?: string; head?: string; auto?: boolean };
   /** A safe way to the same end, for a role that may commit. */
   safer?: string;
+  /** The one place that it changes, for an install or a worktree. */
+  into?: Destination;
+  /** It can lose nothing and touches nobody's work, so it needs no right. Protected branches are still kept. */
+  losesNothing?: boolean;
+  /** It runs in a linked worktree and reaches what all of them share: branches, stash, settings. */
+  shared?: boolean;
+}
+
+export interface Destination {
+  path: string;
+  /** `environment`: a folder that exists to hold packages. `project`: one whose manifest changes. */
+  is: 'environment' | 'project' | 'folder';
 }
 
 /** A program that is started. One for each, and for each wrapper around it. Policy rules on commands match these. */
@@ -64,6 +76,8 @@ export interface RunEffect {
   wrapper?: boolean;
   /** Some argument could not be known. */
   partial?: boolean;
+  /** It only prints its usage. */
+  help?: boolean;
 }
 
 export interface SpawnEffect {

@@ -35,7 +35,7 @@ export function rolesByName(agent: string, place: Place): Role[] {
 /** Leaves to the agent's own list of tools what it may run, short of what no role may. */
 export function readOnlyRole(agent: string): Role {
   const changesFiles =
-    /^(file\.(?!ignored)|git\.(force-push|config|skip-hooks|discard|rewrite|hide|stash|integrate|worktree)|package\.|pr\.admin|shell\.|client\.|guard\.)/;
+    /^(file\.(?!ignored)|git\.(force-push|config|skip-hooks|discard|rewrite|hide|stash|integrate|worktree)|package\.|pr\.admin|shell\.|process\.|client\.|guard\.)/;
   const can = ACTIONS.filter((action: Action) => !changesFiles.test(action));
   const name = agent.toLowerCase();
   const nothing = { agents: [], write: [], delegates: [], zone: false, receipt: false, unrestricted: false, next: '' };

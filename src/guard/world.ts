@@ -3,13 +3,16 @@ import type { Effect } from '../effects/effect';
 import type { GitFacts, World } from '../effects/world';
 import { checkoutAt, currentBranch, real } from '../git/layout';
 import { fieldsOf, runGit, tryGit } from '../git/run';
+import { clientFolders } from '../hosts/claude-folders';
 import type { Environment } from '../hosts/host';
 import { roleOfAgent } from '../policy/policy';
 import type { Context } from '../rules/context';
+import { ownAnchorPath, TASK_FILE } from '../state/places';
 import { realDisk, statsOf } from '../support/disk';
 import { readText } from '../support/files';
 import { PACKAGE_ROOT } from '../support/package';
-import { childOf, HOST_STYLE, parentOf, portable, relativeTo } from '../support/paths';
+import { childOf, HOST_STYLE, nameOf, parentOf, portable, relativeTo } from '../support/paths';
+import { fitsWildcard } from '../support/wildcard';
 import { rolesOf, type Stance } from './actor';
 
 export function homeOf(env: Environment): string {
@@ -79,7 +82,13 @@ export function contextsOf(stance: Stance, world: World, effects: readonly Effec
     task,
     root,
     main,
+    gitDir: checkout.gitDir,
     world,
+    clientFolders: () => clientFolders(stance.caller.projectDir, world),
+    isTracked: (path: string) => {
+      const holder = world.git.checkoutOf(parentOf(path));
+      return holder !== undefined && Boolean(world.git.ask(holder, ['ls-files', '--', `:(literal)${path}`]));
+    },
     pluginRoot: portable(PACKAGE_ROOT),
     isRoleOfSubagent: stance.caller.agent?.id !== undefined && session?.source === 'agent' && isNamedRole(stance),
     isIgnored(path: string) {
@@ -88,11 +97,21 @@ export function contextsOf(stance: Stance, world: World, effects: readonly Effec
     },
     isThrowaway(other: string) {
       const stats = statsOf(`${other}/.git`);
-      return Boolean(stats?.isDirectory() && stats.birthtimeMs > began && !realDisk.kind(`${other}/.mault`));
+      if (!stats || !(stats.birthtimeMs > began)) return false;
+      return stats.isDirectory() ? !realDisk.kind(`${other}/.mault`) : isSpareWorktree(other, stance, world);
     },
     typedText: (path: string) => (realDisk.kind(real(path)) === 'file' ? readText(path) : undefined),
   };
   return rolesOf(stance).map((role) => ({ ...shared, role }));
+}
+
+/** One on no branch, in no other checkout, that is no worker's and that no session has taken. */
+function isSpareWorktree(root: string, { policy, checkout: { main } }: Stance, { git }: World): boolean {
+  const checkout = checkoutAt(root);
+  if (!checkout || git.branchOf(root) !== undefined || git.checkoutOf(parentOf(root)) !== undefined) return false;
+  const slots = policy.worktrees.path.replaceAll('{repo}', nameOf(main)).replaceAll('{slot}', '*');
+  const marks = [`${root}/${TASK_FILE}`, ownAnchorPath(checkout, 'owner.json')];
+  return !fitsWildcard(real(slots, main), root) && !marks.some((path) => realDisk.kind(path));
 }
 
 /** A subagent that has a record only for its worktree acts in no role of its own. */
@@ -114,7 +133,9 @@ function ignoredPaths(root: string, effects: readonly Effect[], world: World): S
     return mayBeFolder ? [`./${path}\0`, `./${path}/\0`] : [`./${path}\0`];
   });
   const touched = effects.flatMap((effect) => (effect.kind === 'write' && effect.touches?.()) || []);
-  for (const path of touched.map((file) => relativeTo(root, file, world.style))) if (path) asked.push(`./${path}\0`);
+  const folders = effects.flatMap((effect) => (effect.kind === 'action' && effect.into ? `${effect.into.path}/` : []));
+  for (const path of [...touched, ...folders].map((file) => relativeTo(root, file, world.style)))
+    if (path) asked.push(`./${path}\0`);
   if (asked.length === 0) return new Set();
   const { stdout } = runGit(root, ['check-ignore', '-z', '--stdin'], { input: asked.join('') });
   return new Set(fieldsOf(stdout.toString()).map((path) => path.replace(/^\.\/|\/$/g, '')));

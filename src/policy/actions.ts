@@ -41,6 +41,8 @@ export const ACTIONS = [
   'task.merge',
   'task.reject',
   'shell.powershell',
+  'process.kill',
+  'client.memory',
   'client.start',
   'guard.manage',
 ] as const;

@@ -64,7 +64,18 @@ export function normalizeRole(name: string): string {
 export function roleOfAgent(policy: Policy, agent: string): Role | undefined {
   const name = agent.trim().toLowerCase();
   if (name.startsWith('mault:')) return findRole(policy, name.slice('mault:'.length));
-  return policy.roles.find((role) => namesAgent(role.agents, name));
+  const lists = (role: Role, spelling: string) => namesAgent(role.agents, spelling);
+  // An agent from a plugin arrives as plugin:name. Its plain name can bind it, but never set it free.
+  const plain = plainName(name);
+  return (
+    policy.roles.find((role) => lists(role, name)) ??
+    policy.roles.find((role) => !role.unrestricted && lists(role, plain))
+  );
+}
+
+/** An agent's name without that of its plugin. */
+export function plainName(agent: string): string {
+  return agent.slice(agent.lastIndexOf(':') + 1);
 }
 
 /** The client finds an agent whatever the case of its name, so patterns do too. */

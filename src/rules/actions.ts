@@ -1,11 +1,13 @@
 import type { ActionEffect } from '../effects/effect';
 import { may } from '../policy/policy';
-import { actionAdvice } from './advice';
+import { actionAdvice, isProtected } from './advice';
 import type { Context, Rule } from './context';
 import { territoryOf } from './territory';
 
 export const allowedActions: Rule = (effect, context) => {
   if (effect.kind !== 'action' || may(context.role, effect.action) || isExperiment(effect, context)) return undefined;
+  const isHarmless = effect.losesNothing && !(effect.branch && isProtected(effect.branch.name, context));
+  if (isHarmless || isContained(effect, context)) return undefined;
   return {
     rule: effect.action,
     fact: `${context.role.name} may not ${effect.what}.`,
@@ -14,9 +16,21 @@ export const allowedActions: Rule = (effect, context) => {
 };
 
 /** What git does in a scratch repository is nobody's concern, as long as it stays there. */
-export function isExperiment({ action, checkout, what }: ActionEffect, context: Context): boolean {
-  const leaves = /push|any-branch/.test(action) || what.startsWith('push');
+export function isExperiment({ action, checkout, what, shared }: ActionEffect, context: Context): boolean {
+  const leaves = shared || /push|any-branch/.test(action) || what.startsWith('push');
   return (
     action.startsWith('git.') && !leaves && checkout !== undefined && territoryOf(checkout, context).kind === 'scratch'
   );
+}
+
+/** All that it changes is scratch, or packages that only this checkout uses and that git does not see. */
+export function isContained({ action, into }: ActionEffect, context: Context): boolean {
+  if (!into) return false;
+  const territory = territoryOf(into.path, context);
+  if (territory.kind !== 'own') return territory.kind === 'scratch';
+  const { role, root, main, isIgnored } = context;
+  // The main checkout's environment is the person's too.
+  const isOwn = role.zone || root !== main;
+  if (action !== 'package.add' || !isOwn || !may(role, 'package.install') || territory.path === '') return false;
+  return into.is === 'environment' || (into.is === 'folder' && isIgnored(territory.path));
 }

@@ -2,7 +2,7 @@ import type { ActionEffect } from '../effects/effect';
 import { may } from '../policy/policy';
 import { relativeTo } from '../support/paths';
 import { shellQuote } from '../support/text';
-import { isExperiment } from './actions';
+import { isContained, isExperiment } from './actions';
 import { branchAdvice, isProtected } from './advice';
 import type { Context, Rule } from './context';
 import { askFor } from './refusal';
@@ -14,7 +14,7 @@ export const ownCheckout: Rule = (effect, context) => {
   const { checkout } = effect;
   const isAt = (folder: string) => relativeTo(folder, checkout, world.style) === '';
   if (isAt(root) || may(role, 'git.worktree') || isExperiment(effect, context)) return undefined;
-  if (isAt(main) && updatesBase(effect, context)) return undefined;
+  if ((isAt(main) && updatesBase(effect, context)) || isContained(effect, context)) return undefined;
   return {
     rule: 'checkout',
     fact: `${role.name} may not ${effect.what} in ${checkout}: this session works in ${root}.`,
@@ -46,6 +46,8 @@ export const ownBranch: Rule = (effect, context) => {
   });
   if (isProtected(branch.name, context))
     return may(role, 'git.protected') ? undefined : refuse('branch.protected', `${branch.name} is protected`);
+  // A name that belongs to a task would stand in its worker's way.
+  if (effect.losesNothing && taskOfBranch(branch.name) === undefined) return undefined;
   return may(role, 'git.any-branch') || isOwn(branch, context)
     ? undefined
     : refuse('branch.other', `${branch.name} is not its own branch`);

@@ -13,13 +13,19 @@ export interface Context {
   /** The root of the actor's own checkout, and of the repository's main one. */
   root: string;
   main: string;
+  /** Where git keeps the index of the actor's checkout. */
+  gitDir: string;
   pluginRoot: string;
   /** The actor is a subagent whose role comes from its own name. */
   isRoleOfSubagent: boolean;
   world: World;
   /** For a path in the actor's own checkout, relative to its root. */
   isIgnored(path: string): boolean;
-  /** A repository that the session itself has made, as a place to try things. */
+  /** Whether git has the file at this real path. */
+  isTracked(path: string): boolean;
+  /** Where the client's settings have moved its plans and its memory to. */
+  clientFolders(): { plans?: string; memory?: string };
+  /** A repository or a detached worktree that the session itself has made, as a place to try things. */
   isThrowaway(checkout: string): boolean;
   /** The text of a file that a person may have typed, in any encoding. */
   typedText(path: string): string | undefined;

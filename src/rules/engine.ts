@@ -3,6 +3,7 @@ import { allowedActions } from './actions';
 import { ownBranch, ownCheckout } from './branches';
 import type { Context, Rule } from './context';
 import { fileRights, insideZone } from './files';
+import { isOwnFile } from './own-files';
 import { teamRules } from './policy-rules';
 import type { Refusal } from './refusal';
 import { guardedFiles, knowable, secretFiles } from './safety';
@@ -35,9 +36,10 @@ export function judge(effects: readonly Effect[], contexts: readonly Context[]):
   return undefined;
 }
 
-/** A folder that is not wholly the role's passes if every file that would really be changed in it does. */
+/** What could let an effect through after all costs a look at the disk, so it is asked only once a rule objects. */
 function objection(rule: Rule, effect: Effect, context: Context): Refusal | undefined {
   const refusal = rule(effect, context);
+  if (refusal && rule !== teamRules && isOwnFile(effect, context)) return undefined;
   const files = refusal && effect.kind === 'write' ? effect.touches?.() : undefined;
   if (!files) return refusal;
   return files.some((path) => rule({ kind: 'write', path, extent: 'file' }, context)) ? refusal : undefined;

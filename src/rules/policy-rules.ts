@@ -58,8 +58,8 @@ export function namesTool(patterns: readonly string[], tool: string): boolean {
   );
 }
 
-function runDeed({ command, denyFlags, requireFlags }: PolicyRule, { argv }: RunEffect): string | undefined {
-  const named = command?.find((pattern) => matchesCommand(pattern, argv));
+function runDeed({ command, denyFlags, requireFlags }: PolicyRule, { argv, help }: RunEffect): string | undefined {
+  const named = help ? undefined : command?.find((pattern) => matchesCommand(pattern, argv));
   if (named === undefined) return undefined;
   if (!denyFlags && !requireFlags) return `run ${named}`;
   const args = argumentsOf(argv);

@@ -1,4 +1,4 @@
-import { namesAgent, type Policy, roleOfAgent } from '../policy/policy';
+import { namesAgent, type Policy, plainName, roleOfAgent } from '../policy/policy';
 import type { Rule } from './context';
 import { askFor } from './refusal';
 
@@ -8,7 +8,8 @@ const READERS = ['Explore', 'Plan'];
 /** Whether a list names the agent, or the role that it acts in. */
 export function listsAgent(patterns: readonly string[], agent: string, policy: Policy): boolean {
   const role = roleOfAgent(policy, agent);
-  return namesAgent(patterns, agent) || (role !== undefined && patterns.includes(role.name));
+  const isNamed = namesAgent(patterns, agent) || (!/^mault:/i.test(agent) && namesAgent(patterns, plainName(agent)));
+  return isNamed || (role !== undefined && patterns.includes(role.name));
 }
 
 export const allowedSubagents: Rule = (effect, { role, policy, isRoleOfSubagent }) => {

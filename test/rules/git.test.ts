@@ -150,7 +150,7 @@ verdicts(
       'git checkout main -- src',
       'git mv docs/guide.md src/cart/',
       'git mv src/cart/cart.ts docs',
-      'git rm -r --cached docs',
+      'git rm -r docs',
       "git rm 'src/*.ts'",
       'git clean -f docs',
       'git -C docs rm guide.md',

@@ -74,7 +74,7 @@ verdicts('git and gh', {
     gh auth status --show-token
     gh auth token -h github.com
     git credential fill`,
-  'client.start': 'claude doctor -p x\n claude -p x --help',
+  'client.start': 'claude doctor -p x\n claude -p -- --help',
   allowed: `
     git checkout --theirs $(git diff --name-only --diff-filter=U)
     GIT_SEQUENCE_EDITOR="sed -i '2s/pick/fixup/'" git rebase -i main

@@ -45,7 +45,7 @@ function client(call: Call): void {
   const words = call.args.slice(0, 3).join(' ');
   const onlyReports =
     /^(-v|-V|--version|-h|--help|help|doctor|whoami)$|^((plugins?|mcp|agent) (list|get|validate)|plugins? marketplace list)\b/;
-  if (onlyReports.test(words) || /^([a-z]+ ){1,2}--help$/.test(call.args.join(' '))) return;
+  if (onlyReports.test(words)) return;
   if (/^(plugins?|mcp|config|settings)\b/.test(words)) {
     call.emit({ kind: 'action', action: 'guard.manage', what: `change the client's set-up with ${call.name}` });
   } else {

@@ -18,6 +18,13 @@ export interface Call {
   readonly name: string;
   /** After expansion, without the program's name. */
   readonly args: readonly string[];
+  /** The program as it was typed: its name, or a path to it. */
+  readonly typed: string;
+  /**
+   * It is given `--help`. Its actions are then passed over. What it does to files is not, unless that is its only
+   * argument: the rm of macOS takes a later one for a file.
+   */
+  readonly asksForHelp: boolean;
   /** The real path of the folder that it runs in; undefined when that cannot be known. */
   readonly cwd: string | undefined;
   /** Its disk shows what earlier parts of the same command have made, moved and removed. */
@@ -50,6 +57,8 @@ export interface Call {
 
   /** A path known only to lie under a folder becomes that tree; any other unknown one is opaque. */
   write(path: string, how?: Writing): void;
+  /** A folder will be there for the rest of the command line. Emits nothing: its making is judged in another way. */
+  expect(folder: string): void;
   /** Takes a link itself, not what it points to. With extent `tree`, an unknown path is unknowable. */
   remove(path: string, extent?: FileEffect['extent']): void;
   /** A folder is read as a tree. `-` and unknown paths are passed over. */

@@ -1,7 +1,8 @@
 import type { EntryKind } from '../../support/disk';
-import type { Effect, FileEffect } from '../effect';
+import type { ActionEffect, Effect, FileEffect } from '../effect';
 import type { Call, Input, Launch, Writing } from '../programs/program';
 import type { World } from '../world';
+import { hasOwnFlag } from './help';
 import { childState, lookUp, SLOT, type State, withVariable } from './state';
 import { absolute, readPath, removePath, resolve, writePath } from './targets';
 import { isKnown } from './unknown';
@@ -22,21 +23,30 @@ export interface Launcher {
   shell(walker: Walker, state: State, text: string): string;
 }
 
+type Started = Pick<Call, 'name' | 'typed' | 'args'>;
+
 const STDIN = /^(?:-|\/dev\/stdin|\/dev\/fd\/0|\/proc\/self\/fd\/0)$/;
 
 export class ShellCall implements Call {
+  readonly name: string;
+  readonly typed: string;
+  readonly args: readonly string[];
+  readonly asksForHelp: boolean;
   readonly world: World;
   readonly memo: Map<string, string>;
   readonly stdin: Input | undefined;
 
   constructor(
-    readonly name: string,
-    readonly args: readonly string[],
+    private readonly started: Started,
     private readonly walker: Walker,
     private readonly state: State,
     private readonly launcher: Launcher,
     readonly outcome: Outcome = {},
   ) {
+    this.name = started.name;
+    this.typed = started.typed;
+    this.args = started.args;
+    this.asksForHelp = hasOwnFlag(started.args, '--help');
     this.world = walker.world;
     this.memo = walker.memo;
     this.stdin = state.stdin;
@@ -101,18 +111,16 @@ export class ShellCall implements Call {
   }
 
   in(folder: string): Call {
-    return new ShellCall(
-      this.name,
-      this.args,
-      this.walker,
-      this.stateFor({ cwd: folder }),
-      this.launcher,
-      this.outcome,
-    );
+    return new ShellCall(this.started, this.walker, this.stateFor({ cwd: folder }), this.launcher, this.outcome);
   }
 
   write(path: string, how?: Writing): void {
     writePath(this.walker, this.state.cwd, path, how);
+  }
+
+  expect(folder: string): void {
+    const real = this.resolve(folder);
+    if (real !== undefined && !this.kind(real)) this.walker.disk.record(real, { kind: 'folder' });
   }
 
   remove(path: string, extent: FileEffect['extent'] = 'file'): void {
@@ -129,7 +137,14 @@ export class ShellCall implements Call {
 
   emit(effect: Effect): void {
     if (effect.kind === 'unknowable') this.walker.unknowable(effect.reason, effect.what);
-    else this.walker.emit(effect);
+    else if (effect.kind !== 'action' || !this.onlyTellsOf(effect)) this.walker.emit(effect);
+  }
+
+  /** PowerShell hands its later arguments to the script. */
+  private onlyTellsOf({ action }: ActionEffect): boolean {
+    return (
+      action !== 'shell.powershell' && (this.asksForHelp || (this.args.at(-1) === '-h' && hasOwnFlag(this.args, '-h')))
+    );
   }
 
   run(argv: readonly string[], how: Launch = {}): void {

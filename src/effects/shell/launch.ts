@@ -27,12 +27,14 @@ export function launch(walker: Walker, state: State, [word = '', ...args]: reado
   const name = walker.world.style.ignoreCase ? spelled.toLowerCase() : spelled;
   const run = runEffect([name, ...args]);
   walker.effects.push(run);
-  const call = new ShellCall(name, args, walker, state, LAUNCHER);
+  const call = new ShellCall({ name, typed: path, args }, walker, state, LAUNCHER);
   if (!isKnown(name)) walker.unknowable('program', word);
   else if (!path.includes('/') || !runsOwnFile(call, path)) {
     const program = programNamed(name);
-    program?.(call);
-    if (!program || (path.includes('/') && !PROGRAM_FOLDER.test(path))) call.opaque();
+    const isInstalled = !path.includes('/') || PROGRAM_FOLDER.test(path);
+    if (args.length !== 1 || !call.asksForHelp) program?.(call);
+    if (!program || !isInstalled) call.opaque();
+    if (isInstalled && call.asksForHelp && !call.outcome.wraps) run.help = true;
   }
   if (call.outcome.wraps) run.wrapper = true;
   return { ...call.outcome, printed: call.outcome.printed ?? `${unknown(`$(${name})`)}\n` };

@@ -1,5 +1,6 @@
 import { parseOptions } from '../../options';
 import { editInPlace, readAll, writeAll } from '../operands';
+import { environmentAround, makesEnvironment } from '../packages/environments';
 import { byVerb } from '../packages/manager';
 import { programOfPackage } from '../packages/node';
 import { type Call, isOnlyGaps, type Program, type Programs } from '../program';
@@ -39,11 +40,14 @@ const python: Program = (call) => {
 
 /** Modules that are the program of the same name. */
 const MODULE_PROGRAM =
-  /^(?:pip|pipx|uv|poetry|pipenv|pdm|twine|black|ruff|isort|autopep8|yapf|autoflake|pytest|mypy|base64)$/;
+  /^(?:pip|pipx|uv|poetry|pipenv|pdm|twine|black|ruff|isort|autopep8|yapf|autoflake|virtualenv|pytest|mypy|base64)$/;
 
 function runModule(call: Call, module: string, args: readonly string[]): void {
   const { operands } = parseOptions(args, 'indent= prompt=');
-  if (MODULE_PROGRAM.test(module)) call.run([module, ...args]);
+  // The pip of an environment lies beside its python.
+  const beside = module === 'pip' && environmentAround(call.typed) ? call.typed.replace(/[^/]+$/, '') : '';
+  if (MODULE_PROGRAM.test(module)) call.run([beside + module, ...args]);
+  else if (module === 'venv') makesEnvironment(call, operands[0]);
   else if (module === 'json.tool') {
     readAll(call, operands.slice(0, 1));
     writeAll(call, operands.slice(1));

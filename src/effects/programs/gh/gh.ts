@@ -3,19 +3,14 @@ import { type Options, parseOptions } from '../../options';
 import { cloneInto } from '../git/remotes';
 import { type Call, isKnown, type Programs, shown, unknown } from '../program';
 import { githubRequest } from './api';
+import { changesSomething, isOwnGroup } from './verbs';
 
 export { githubRequest };
 
-const READING_VERBS = new Set('list ls view status diff checks watch get check verify'.split(' '));
 const READING_GROUPS = new Set('search status browse help version completion'.split(' '));
-const OWN_GROUPS = new Set(
-  `pr issue label repo release run workflow secret variable gist auth alias config extension ext project cache
-  codespace cs ssh-key gpg-key ruleset org attestation agent-task`.split(/\s+/),
-);
-
-/** Any other verb of gh's own that does not only read is github.admin. */
+/** Any other verb that changes something is github.admin. */
 const VERBS: [RegExp, Action][] = [
-  [/^pr (create|new)$/, 'pr.create'],
+  [/^pr (create|new|revert)$/, 'pr.create'],
   [/^pr comment$/, 'pr.comment'],
   [/^pr review$/, 'pr.review'],
   [/^(pr (edit|ready|close|reopen)|run rerun)$/, 'pr.edit'],
@@ -40,12 +35,12 @@ function gh(call: Call): void {
   const [, verb, ...operands] = options.operands;
   const command = `${group} ${verb}`;
   if (!isKnown(command)) return call.emit({ kind: 'unknowable', reason: 'program', what: `gh ${command}` });
-  if (!OWN_GROUPS.has(group)) return call.opaque();
+  if (!isOwnGroup(group)) return call.opaque();
   if (command === 'auth status' && args.some((word) => /^(-a?t|--show-token)/.test(word)))
     return call.run(['gh', 'auth', 'token']);
   // For `gh auth`, -h names the host.
   const asksHelp = options.has('help') || (options.has('h') && group !== 'auth');
-  if (verb === undefined || READING_VERBS.has(verb) || asksHelp) return;
+  if (verb === undefined || asksHelp || !changesSomething(group, verb, operands[0])) return;
   if (command === 'repo set-default' && options.has('view', 'v')) return;
   if (command === 'pr close' && options.has('d', 'delete-branch'))
     call.emit({ kind: 'action', action: 'git.any-branch', what: "delete a pull request's branch" });

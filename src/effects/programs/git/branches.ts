@@ -2,6 +2,7 @@
 import { type Options, parseOptions } from '../../options';
 import { isKnown, shown } from '../program';
 import type { Git, Subcommand } from './invocation';
+import { isOnlyFetched } from './remotes';
 import { restorePaths } from './working-tree';
 
 function checkout(git: Git, args: readonly string[]): void {
@@ -20,7 +21,7 @@ function checkout(git: Git, args: readonly string[]): void {
 
 /** Git takes a word for a revision if it can, then for a path, then for a branch of a remote. */
 function isPath(git: Git, word: string): boolean {
-  if (word === '-' || !isKnown(word) || git.has(word)) return false;
+  if (word === '-' || word === '@{-1}' || !isKnown(word) || git.has(word)) return false;
   const path = git.call.resolve(word, true) ?? word;
   return /[*?]|^:/.test(word) || git.call.kind(word, true) !== undefined || Boolean(git.ask('ls-files', '--', path));
 }
@@ -29,7 +30,9 @@ function changeBranch(git: Git, options: Options): void {
   if (options.has('force')) git.act('git.discard', 'discard uncommitted work with a forced checkout');
   if (options.has('orphan')) git.act('git.rewrite', 'start a branch with no history');
   const [typed] = options.operands;
-  const target = typed === '-' || typed === '@{-1}' ? (git.ask('rev-parse', '--abbrev-ref', '@{-1}') ?? typed) : typed;
+  const goesBack = typed === '-' || typed === '@{-1}';
+  if (goesBack && !options.has('create', 'force-create', 'detach')) return goBack(git);
+  const target = goesBack ? 'HEAD' : typed;
   const tracked = options.has('track') ? target?.replace(/^[^/]+\//, '') : undefined;
   const created = options.value('create') ?? options.value('force-create') ?? tracked;
   if (created !== undefined && isKnown(created) && !git.has(`refs/heads/${created}`)) {
@@ -41,6 +44,16 @@ function changeBranch(git: Git, options: Options): void {
   const detaches = name === undefined || options.has('detach') || (git.has(name) && !git.has(`refs/heads/${name}`));
   git.act('git.switch', `switch to ${name ?? 'a detached HEAD'}`, detaches ? {} : git.named(name));
   git.switchTo(detaches ? undefined : shown(name));
+}
+
+/** With nowhere to go back to, git only complains. */
+function goBack(git: Git): void {
+  const { previous, branch } = git;
+  if (previous === undefined || previous === branch) return;
+  // The branch from which HEAD was detached is still the one that is worked on.
+  const named = previous === '' ? {} : { branch: { name: previous, current: branch === undefined } };
+  git.act('git.switch', `switch to ${previous || 'a detached HEAD'}`, named);
+  git.switchTo(previous || undefined);
 }
 
 const LISTING = `l|list a|all r|remotes v|verbose contains=? no-contains=? merged=? no-merged=? points-at= sort= format= n=?`;
@@ -57,7 +70,11 @@ function branch(git: Git, args: readonly string[]): void {
   if (options.has('show-current')) {
     if (git.branch) git.call.print(`${git.branch}\n`);
   } else if (options.has('d', 'D')) {
-    for (const name of operands) git.act('git.branch', `delete the branch ${name}`, git.named(name));
+    for (const name of operands)
+      git.act('git.branch', `delete the branch ${name}`, {
+        ...git.named(name),
+        losesNothing: isOnlyFetched(git, name) || undefined,
+      });
   } else if (options.has('m', 'M', 'c', 'C')) {
     renameOrCopy(git, options);
   } else if (options.has('set-upstream-to', 'unset-upstream')) {

@@ -28,6 +28,8 @@ function git(call: Call): void {
   const [name, ...args] = globals.operands;
   if (name === undefined || globals.has('help', 'version') || args[0] === '--help' || args[0] === '-h') return;
   if (!isKnown(name)) return call.emit({ kind: 'unknowable', reason: 'program', what: `git ${name}` });
+  // These two hand their later words to another program.
+  if (call.asksForHelp && name !== 'bisect' && name !== 'submodule') return;
   const run = new Git(call, globals);
   for (const program of run.programs) {
     // Git adds the name of a file of its own.

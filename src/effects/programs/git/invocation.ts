@@ -6,7 +6,10 @@ import { type Call, isKnown, shown } from '../program';
 
 export type Subcommand = (git: Git, args: readonly string[]) => void;
 
-export type Details = Pick<ActionEffect, 'checkout' | 'branch' | 'source' | 'safer' | 'takesBack'>;
+export type Details = Pick<
+  ActionEffect,
+  'checkout' | 'branch' | 'source' | 'safer' | 'takesBack' | 'into' | 'losesNothing'
+>;
 
 export const BACK = { takesBack: true };
 
@@ -20,6 +23,15 @@ const HOOK_SWITCHES: Record<string, RegExp> = {
   SKIP_SIMPLE_GIT_HOOKS: /^1$/,
   OVERCOMMIT_DISABLE: /^1$/,
 };
+
+/** Subcommands that change only the files, index and HEAD of the worktree that they run in, unless they name a branch. */
+const OWN_TO_A_WORKTREE =
+  /^(?:add|stage|rm|mv|apply|checkout|switch|restore|reset|clean|read-tree|bisect|commit|cherry-pick|revert|merge|rebase)$/;
+
+/** In the memo, for a worktree that the command line itself has added. */
+export function worktreeKey(root: string | undefined): string {
+  return `git.worktree ${root}`;
+}
 
 /** One run of git with its global options applied: where it acts, on which branch, and with what settings. */
 export class Git {
@@ -47,7 +59,14 @@ export class Git {
   }
 
   switchTo(branch: string | undefined): void {
+    this.call.memo.set(`${this.branchKey} before`, this.branch ?? '');
     this.call.memo.set(this.branchKey, branch ?? '');
+  }
+
+  /** What `-` stands for: a branch, empty for a detached HEAD, undefined when there was no earlier checkout. */
+  get previous(): string | undefined {
+    const name = this.call.memo.get(`${this.branchKey} before`) ?? this.ask('rev-parse', '--abbrev-ref', '@{-1}');
+    return name === 'HEAD' ? '' : name;
   }
 
   private get branchKey(): string {
@@ -65,7 +84,14 @@ export class Git {
   }
 
   act(action: Action, what: string, details: Details = {}): void {
-    this.call.emit({ kind: 'action', action, what: shown(what), checkout: this.checkout, ...details });
+    const reachesOut = details.branch !== undefined || !OWN_TO_A_WORKTREE.test(this.globals.operands[0] ?? '');
+    const shared = (reachesOut && this.isLinked) || undefined;
+    this.call.emit({ kind: 'action', action, what: shown(what), checkout: this.checkout, shared, ...details });
+  }
+
+  private get isLinked(): boolean {
+    const pointer = this.call.world.disk.text(`${this.checkout}/.git`) ?? '';
+    return this.call.memo.has(worktreeKey(this.checkout)) || /[\\/]worktrees[\\/][^\\/]+$/.test(pointer.trim());
   }
 
   ask(...args: string[]): string | undefined {
@@ -118,7 +144,10 @@ export class Git {
 }
 
 /** A folder that is no repository yet stands for the one that an earlier `git init` or `git clone` puts there. */
-function checkoutAround({ cwd, world }: Call): string | undefined {
+function checkoutAround({ cwd, world, memo }: Call): string | undefined {
+  for (let folder = cwd; folder && folder !== parentOf(folder); folder = parentOf(folder)) {
+    if (memo.has(worktreeKey(folder))) return folder;
+  }
   return cwd && (world.git.checkoutOf(cwd) ?? cwd);
 }
 

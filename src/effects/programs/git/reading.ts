@@ -40,9 +40,9 @@ function revParse(git: Git, args: readonly string[]): void {
   const asked = args.join(' ');
   if (asked === '--show-toplevel' && git.checkout) git.call.print(`${git.checkout}\n`);
   if (asked === '--abbrev-ref HEAD' && git.branch) git.call.print(`${git.branch}\n`);
-  // Not the exact folder in a worktree, but one that is guarded in the same way.
-  if (/^--(absolute-git|git|git-common)-dir$/.test(asked) && git.checkout) git.call.print(`${git.checkout}/.git\n`);
-  if (args[0] === '--git-path' && git.checkout) git.call.print(`${git.checkout}/.git/${args[1]}\n`);
+  if (!git.checkout || !/--(?:absolute-git-dir|git-dir|git-common-dir|git-path)/.test(asked)) return;
+  const path = git.ask('rev-parse', '--path-format=absolute', ...args);
+  if (path !== undefined) git.call.print(`${path}\n`);
 }
 
 function each(names: string, subcommand: Subcommand): Record<string, Subcommand> {

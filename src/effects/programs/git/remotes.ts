@@ -1,6 +1,7 @@
 // Subcommands that talk to another repository.
 import { nameOf } from '../../../support/paths';
 import { type Options, parseOptions } from '../../options';
+import { isKnown } from '../program';
 import type { Git, Subcommand } from './invocation';
 
 const PUSH_OPTIONS = `f|force force-with-lease=? force-if-includes d|delete all|branches mirror prune tags follow-tags
@@ -59,10 +60,21 @@ export function fetchRefspecs(git: Git, options: Options): void {
     if (!target || /^refs\/(?!heads\/|\*)/.test(target)) continue;
     const { branch } = git.named(target);
     const catchesUp = remote !== '.' && !options.has('force') && git.named(source).branch?.name === branch?.name;
+    const name = branch?.name ?? target;
+    const isNew = isKnown(target) && !target.includes('*') && git.has('HEAD') && !git.has(`refs/heads/${name}`);
+    if (isNew) git.call.memo.set(`git.fetched ${name}`, '');
     git.act(catchesUp && !target.includes('*') ? 'git.fast-forward' : 'git.branch', `move ${target} with git fetch`, {
       branch,
+      losesNothing: isOnlyFetched(git, name) || undefined,
     });
   }
+}
+
+/** A branch that a fetch has made and nothing else has moved holds no work. */
+export function isOnlyFetched(git: Git, name: string): boolean {
+  if (git.call.memo.has(`git.fetched ${name}`)) return true;
+  const moves = git.ask('reflog', 'show', '--format=%gs', `refs/heads/${name}`, '--');
+  return Boolean(moves?.split('\n').every((move) => move.startsWith('fetch ')));
 }
 
 export function cloneInto({ call }: Pick<Git, 'call'>, [source, folder]: readonly string[]): void {

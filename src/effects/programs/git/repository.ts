@@ -2,6 +2,7 @@
 import { parseOptions } from '../../options';
 import { unknown } from '../program';
 import type { Git, Subcommand } from './invocation';
+import { worktree } from './worktrees';
 
 const KEEP_IT =
   'leave it: git clears what nobody needs by itself, and until then lost work can be found with: git reflog';
@@ -55,9 +56,7 @@ function formatPatch({ call }: Git, args: readonly string[]): void {
 export const REPOSITORY_COMMANDS: Record<string, Subcommand> = {
   config,
   submodule,
-  worktree: (git, [verb]) => {
-    if (verb !== undefined && verb !== 'list') git.act('git.worktree', `change worktrees with git worktree ${verb}`);
-  },
+  worktree,
   init: ({ call }, args) => {
     const [folder = '.'] = parseOptions(args, 'b|initial-branch= template= separate-git-dir=').operands;
     if (!call.kind(folder)) call.write(folder, { extent: 'folder' });

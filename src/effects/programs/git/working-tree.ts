@@ -28,7 +28,8 @@ function restore(git: Git, args: readonly string[]): void {
 function remove(git: Git, args: readonly string[]): void {
   const options = parseOptions(args, 'n|dry-run cached pathspec-from-file=');
   if (options.has('dry-run')) return;
-  for (const { path, extent } of targetsOf(git, options.operands)) git.call.remove(path, extent);
+  const targets = options.has('cached') ? [] : targetsOf(git, options.operands);
+  for (const { path, extent } of targets) git.call.remove(path, extent);
   git.act('git.stage', 'remove files from git', BACK);
 }
 
@@ -100,6 +101,15 @@ function updateIndex(git: Git, args: readonly string[]): void {
   else if (!options.has('refresh', 'really-refresh')) git.act('git.stage', 'change what is staged');
 }
 
+function readTree(git: Git, args: readonly string[]): void {
+  const options = parseOptions(args, 'u n|dry-run index-output= prefix=');
+  const index = options.value('index-output') ?? git.call.assigned().GIT_INDEX_FILE;
+  if (options.has('dry-run')) return;
+  if (options.has('u')) git.act('git.discard', 'replace the files with git read-tree -u');
+  else if (index === undefined) git.act('git.stage', 'change what is staged', BACK);
+  else git.call.write(index);
+}
+
 export const WORKING_TREE_COMMANDS: Record<string, Subcommand> = {
   add: (git, args) => {
     if (!parseOptions(args, 'n|dry-run chmod=').has('dry-run')) git.act('git.stage', 'stage changes');
@@ -112,7 +122,7 @@ export const WORKING_TREE_COMMANDS: Record<string, Subcommand> = {
   stash,
   apply,
   'update-index': updateIndex,
-  'read-tree': (git) => git.act('git.discard', 'replace the index with git read-tree'),
+  'read-tree': readTree,
   'checkout-index': (git, args) => {
     const options = parseOptions(args, 'a|all prefix= stage=');
     const prefix = options.value('prefix');

@@ -1,12 +1,13 @@
+import type { Destination } from '../../effect';
 import { type Options, parseOptions } from '../../options';
 import { baseName } from '../operands';
 import { type Call, type Program, type Programs, unknown } from '../program';
 import { leadingOptions } from '../wrappers/prefixes';
-import { byVerb, changesPackages, installs, isOneOf, type Verbs } from './manager';
+import { byVerb, changesPackages, destination, installs, isOneOf, type Verbs } from './manager';
 
 const OPTIONS = `C|prefix|dir|cwd= F|filter= workspace= registry= cache= loglevel= userconfig= omit= include= only= tag=
   access= otp= location= install-strategy= before= reporter= store-dir= network-timeout= mutex= modules-folder=
-  cache-folder= audit-level= depth= cpu= os= backend= g|global dry-run h|help package= c|call=`;
+  cache-folder= audit-level= depth= cpu= os= backend= S|save g|global dry-run h|help package= c|call=`;
 
 const VERBS: Verbs = {
   installs: 'install i in ins inst insta instal isnt isnta isntal isntall add a install-test it',
@@ -73,7 +74,7 @@ const manager: Program = (outer) => {
 
 function yarnGroup(call: Call, group: string, rest: readonly string[]): void {
   const { operands } = parseOptions(rest.slice(Number(group === 'workspace')), OPTIONS, { exact: true });
-  byVerb(call, VERBS, operands, group === 'global');
+  byVerb(call, VERBS, operands, { changes: group === 'global' });
 }
 
 function subcommand(call: Call, options: Options): void {
@@ -84,17 +85,30 @@ function subcommand(call: Call, options: Options): void {
     isOneOf(verb, FROM_LOCKFILE) || (verb === '' && call.name === 'yarn' && !options.has('v', 'version'));
   const changing = lockfile || isOneOf(verb, `${VERBS.installs} ${VERBS.changes} ${VERBS.publishes} audit`);
   if (changing && (simulates || options.has('h'))) return;
-  if (lockfile) installs(call);
-  else if (verb === 'audit' && (detail === 'fix' || options.has('fix'))) changesPackages(call, 'audit fix', []);
+  if (lockfile) installs(call, destinationOf(call, options));
+  else if (verb === 'audit' && (detail === 'fix' || options.has('fix')))
+    changesPackages(call, 'audit fix', [], destinationOf(call, options));
   else if (verb === 'dist-tag' && /^(?:add|rm)$/.test(detail)) byVerb(call, { publishes: verb }, operands);
   else if (editsManifest(verb, detail)) {
     call.write('package.json');
     call.opaque();
   } else if (verb !== '' || options.given.length === 0) {
-    byVerb(call, VERBS, operands, options.has('g') || options.value('location') === 'global');
+    byVerb(call, VERBS, operands, { changes: isGlobal(options), into: destinationOf(call, options) });
   }
   const folder = { bin: '/node_modules/.bin', root: '/node_modules', prefix: '' }[verb];
   if (typeof folder === 'string' && call.cwd && !options.has('g')) call.print(`${call.cwd}${folder}\n`);
+}
+
+function isGlobal(options: Options): boolean {
+  return options.has('g') || options.value('location') === 'global';
+}
+
+function destinationOf(call: Call, options: Options): Destination | undefined {
+  if (isOneOf(options.operands[0] ?? '', 'link ln unlink self-update')) return undefined;
+  // The call already stands in the folder that --prefix names.
+  if (isGlobal(options)) return call.name === 'npm' && options.has('C') ? destination(call, '.', 'folder') : undefined;
+  const keepsManifest = isOneOf(call.name, 'npm bun') && (options.negated('save') || options.value('save') === 'false');
+  return keepsManifest ? destination(call, 'node_modules', 'environment') : destination(call, '.', 'project');
 }
 
 function editsManifest(verb: string, detail: string): boolean {

@@ -1,9 +1,21 @@
-import { parseOptions } from '../../options';
+import type { Destination } from '../../effect';
+import { type Options, parseOptions } from '../../options';
 import { writeAll } from '../operands';
-import type { Program, Programs } from '../program';
+import type { Call, Program, Programs } from '../program';
 import { format } from '../tools/formatted-files';
 import { printsSettings } from '../tools/system';
-import { byVerb, changesPackages, installs, isOneOf, publishes, type Verbs } from './manager';
+import { byVerb, changesPackages, destination, installs, isOneOf, publishes, type Verbs } from './manager';
+
+/** Where a manager's packages go: the folder that an option names, else its project, else the machine. */
+function destinationOf(call: Call, options: Options, verb = ''): Destination | undefined {
+  const folder = options.value('root') ?? options.value('install-dir');
+  if (folder !== undefined) return destination(call, folder, 'folder');
+  if (call.name === 'gem') return destination(call, call.assigned().GEM_HOME, 'folder');
+  const isOwn =
+    isOneOf(call.name, 'cargo composer pod') && !call.args.includes('global') && !options.has('manifest-path');
+  const isForMachine = call.name === 'cargo' && verb.endsWith('install');
+  return isOwn && !isForMachine ? destination(call, options.value('working-dir') ?? '.', 'project') : undefined;
+}
 
 function manager(verbs: Verbs, spec = '', dryRun = 'dry-run'): Program {
   return (call) => {
@@ -11,7 +23,7 @@ function manager(verbs: Verbs, spec = '', dryRun = 'dry-run'): Program {
     const operands = options.operands.filter((word, index) => index > 0 || !/^(?:\+|global$)/.test(word));
     if (operands[0] === 'shellenv') printsSettings(call);
     else if (options.has('dry-run', 'h') && options.dashesAt === undefined) call.opaque();
-    else byVerb(call, verbs, operands);
+    else byVerb(call, verbs, operands, { into: destinationOf(call, options, operands[0]) });
   };
 }
 
@@ -20,8 +32,12 @@ const go: Program = (outer) => {
   const call = outer.in(options.value('C') ?? '.');
   const [verb = '', ...rest] = options.operands;
   const foreign = rest.some((word) => /^[\w-]+\.\w+\/|@/.test(word));
-  if (verb === 'get' || (verb === 'install' && foreign)) changesPackages(call, verb, rest);
-  else if (verb === 'mod' && isOneOf(rest[0] ?? '', 'download vendor tidy') && !options.has('diff')) installs(call);
+  const project = destination(call, '.', 'project');
+  if (verb === 'get') changesPackages(call, verb, rest, project);
+  else if (verb === 'install' && foreign)
+    changesPackages(call, verb, rest, destination(call, call.env('GOBIN') ?? call.assigned().GOPATH, 'folder'));
+  else if (verb === 'mod' && isOneOf(rest[0] ?? '', 'download vendor tidy') && !options.has('diff'))
+    installs(call, project);
   else if (!isOneOf(verb, 'version list doc help')) call.opaque();
   if (verb === 'fmt' && !options.has('n'))
     for (const path of rest) format(call, path.replace(/\/\.\.\.$/, ''), { endings: 'go' });
@@ -32,10 +48,12 @@ const bundle: Program = (call) => {
   const [verb = 'install', ...rest] = parseOptions(call.args, 'j|jobs= gemfile= path= without= with= retry=').operands;
   if (verb === 'exec') call.run(call.args.slice(call.args.indexOf('exec') + 1));
   else if (!call.args.includes('-v')) {
-    byVerb(call, { installs: 'install', changes: 'add remove update', reads: 'list show info outdated check' }, [
-      verb,
-      ...rest,
-    ]);
+    byVerb(
+      call,
+      { installs: 'install', changes: 'add remove update', reads: 'list show info outdated check' },
+      [verb, ...rest],
+      { into: call.args.some((word) => word.startsWith('--gemfile')) ? undefined : destination(call, '.', 'project') },
+    );
   }
 };
 
@@ -66,9 +84,12 @@ export const OTHER_MANAGERS: Programs = {
       publishes: 'publish yank',
       reads: 'search version help',
     },
-    'manifest-path= p|package= F|features= target= config= color= Z= C=',
+    'manifest-path= p|package= F|features= target= config= color= Z= C= root= version=',
   ),
-  gem: manager({ changes: 'install i uninstall update', publishes: 'push yank', reads: 'list search info env which' }),
+  gem: manager(
+    { changes: 'install i uninstall update', publishes: 'push yank', reads: 'list search info env which' },
+    'i|install-dir= v|version=',
+  ),
   composer: manager(
     { installs: 'install i', changes: 'require r remove rm update u upgrade', reads: 'show outdated why validate' },
     'd|working-dir=',

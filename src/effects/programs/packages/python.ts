@@ -1,8 +1,10 @@
+import type { Destination } from '../../effect';
 import { type Options, parseOptions } from '../../options';
 import type { Call, Program, Programs } from '../program';
 import { printsSettings } from '../tools/system';
 import { leadingOptions } from '../wrappers/prefixes';
-import { byVerb, changesPackages, isOneOf, type Verbs } from './manager';
+import { makesEnvironment, pipDestination } from './environments';
+import { byVerb, changesPackages, destination, isOneOf, type Verbs } from './manager';
 
 const PIP = `r|requirement|requirements= c|constraint= e|editable= i|index-url= extra-index-url= f|find-links= t|target=
   prefix= root= p|python= proxy= timeout= retries= cache-dir= log= trusted-host= no-binary= only-binary= platform=
@@ -21,7 +23,10 @@ function pipCommand(call: Call, options: Options, [verb = '', ...named]: readonl
     changes: 'uninstall',
     reads: 'list show freeze check help index inspect tree debug',
   };
-  byVerb(call, verbs, verb === 'sync' ? [verb] : [verb, ...packages], options.has('U', 'user', 'system'));
+  byVerb(call, verbs, verb === 'sync' ? [verb] : [verb, ...packages], {
+    changes: options.has('U', 'user', 'system'),
+    into: pipDestination(call, options),
+  });
 }
 
 const pip: Program = (call) => {
@@ -46,6 +51,7 @@ const uv: Program = (outer) => {
   const [verb = '', ...rest] = leading.operands;
   if (verb === 'run') runTool(call, rest, UV);
   else if (verb === 'tool' && rest[0] === 'run') runTool(call, rest.slice(1), UV);
+  else if (verb === 'venv') makesEnvironment(call, options.operands[1] ?? '.venv');
   else if (verb === 'pip') pipCommand(call, options, options.operands.slice(1));
   else if (options.has('dry-run', 'h')) return;
   else if (verb === 'tool' || verb === 'python') {
@@ -53,24 +59,30 @@ const uv: Program = (outer) => {
   } else if (verb === 'lock' && options.has('U', 'P')) changesPackages(call, 'lock --upgrade', options.values('P'));
   else {
     const verbs = { installs: 'sync', changes: 'add remove', publishes: 'publish', reads: 'tree help' };
-    byVerb(call, verbs, options.operands, options.has('U', 'P'));
+    byVerb(call, verbs, options.operands, {
+      changes: options.has('U', 'P'),
+      into: destination(call, options.value('project') ?? '.', 'project'),
+    });
   }
 };
 
+type PlaceOf = (call: Call, options: Options) => Destination | undefined;
+
 /** A manager with `run`, which starts a command in the project's environment. */
-function withRun(verbs: Verbs, spec: string): Program {
+function withRun(verbs: Verbs, spec: string, placeOf: PlaceOf = () => undefined): Program {
   return (call) => {
     const [verb = '', ...rest] = leadingOptions(call.args, spec).operands;
     const options = parseOptions(call.args, `${spec} dry-run h|help`, { exact: true });
     if (verb === 'run') runTool(call, rest, spec);
     else if (verb.startsWith('shell.') || (verb === 'env' && rest[0] === 'activate')) printsSettings(call);
     else if (verb === 'env' && isOneOf(rest[0] ?? '', 'create update')) byVerb(call, { installs: 'env' }, [verb]);
-    else if (!options.has('dry-run', 'h')) byVerb(call, verbs, options.operands);
+    else if (!options.has('dry-run', 'h')) byVerb(call, verbs, options.operands, { into: placeOf(call, options) });
   };
 }
 
 export const PYTHON_MANAGERS: Programs = {
   pip,
+  virtualenv: (call) => makesEnvironment(call, parseOptions(call.args, 'p|python= prompt=').operands[0]),
   uv,
   uvx: (call) => runTool(call, call.args, UV),
   'poetry pdm pipenv rye hatch pixi': withRun(
@@ -81,6 +93,10 @@ export const PYTHON_MANAGERS: Programs = {
       reads: 'show list graph check search info about',
     },
     'C|directory= P|project= with= without= only= E|extras= G|group= r|requirements= python= e|environment=',
+    (call, options) =>
+      options.has('g', 'global', 'system')
+        ? undefined
+        : destination(call, options.value('C') ?? options.value('P') ?? '.', 'project'),
   ),
   pipx: withRun(
     { changes: 'install uninstall upgrade upgrade-all uninstall-all reinstall reinstall-all inject', reads: 'list' },
@@ -89,6 +105,7 @@ export const PYTHON_MANAGERS: Programs = {
   'conda mamba micromamba': withRun(
     { installs: 'install', changes: 'create remove uninstall update upgrade', reads: 'list info search' },
     'n|name= p|prefix= c|channel= f|file= cwd=',
+    (call, options) => destination(call, options.value('p'), 'folder'),
   ),
   'twine flit': withRun({ installs: 'install', publishes: 'upload publish', reads: 'check' }, 'r|repository='),
   'pip-sync': (call) => byVerb(call, { installs: 'sync' }, ['sync']),

@@ -34,6 +34,7 @@ function formatter(tool: Formatter): Program {
   const { spec = '', fixes = '', checks = '', verbs, singleDash } = tool;
   return (call) => {
     const options = parseOptions(call.args, `${spec} output-file=`, { exact: true, singleDash });
+    if (call.asksForHelp) return;
     const [verb = ''] = options.operands;
     const named = verbs !== undefined && Object.hasOwn(verbs, verb);
     const needed = named ? (verbs[verb] ?? '') : fixes;

@@ -1,8 +1,11 @@
+import { parentOf } from '../../../support/paths';
 import { parseOptions } from '../../options';
+import { environmentAround } from '../../programs/packages/environments';
 import { SLOT, type State, withVariable } from '../state';
 import { finished } from '../subshell';
 import { readPath, resolve } from '../targets';
 import { unknown } from '../unknown';
+import type { Walker } from '../walker';
 import type { Builtin, Builtins } from './builtin';
 
 function jumpOf(kind: NonNullable<State['jump']>['kind']): Builtin {
@@ -18,6 +21,16 @@ const evalBuiltin: Builtin = (args, state, { walker }) => {
   return walker.script(args.slice(args[0] === '--' ? 1 : 0).join(' '), [state]);
 };
 
+/** Python's `activate`. Where there is none, the commands after it go on in no environment. */
+function activated(walker: Walker, state: State, script: string): State[] {
+  const folder = environmentAround(script);
+  const entered = finished(
+    withVariable(state, 'VIRTUAL_ENV', { values: folder ? [folder] : [], exported: true }),
+    'ok',
+  );
+  return walker.disk.kind(parentOf(script)) ? [entered] : [entered, finished(state, 'failed')];
+}
+
 /** A file that this command has written is walked; any other is a script like any other. */
 const source: Builtin = (args, state, { walker, name }) => {
   const [path = '', ...rest] = args.slice(args[0] === '--' ? 1 : 0);
@@ -26,6 +39,7 @@ const source: Builtin = (args, state, { walker, name }) => {
   const text = walker.scriptIn(file, /^\/dev\/(?:stdin|fd\/0)$/.test(file) ? state.stdin?.text : undefined);
   if (text === undefined) {
     walker.opaque(`${name} ${path}`);
+    if (file.endsWith('/activate')) return activated(walker, state, file);
     return [finished(state, 'either', unknown(name))];
   }
   const start = rest.length > 0 ? withVariable(state, SLOT.positional, { values: rest }) : state;
@@ -70,6 +84,7 @@ export const CONTROL_BUILTINS: Builtins = {
   '.': source,
   trap,
   alias,
+  deactivate: (_, state) => [finished(withVariable(state, 'VIRTUAL_ENV', { values: [], exported: true }), 'either')],
   command,
   builtin: command,
   noglob: command,

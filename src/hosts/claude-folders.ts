@@ -1,0 +1,26 @@
+// What Claude Code's settings files say about where it keeps things and how it starts teammates.
+import type { World } from '../effects/world';
+import { realPath } from '../support/disk';
+import { textAt } from './payload';
+
+/** The value from the settings file that counts most. One that is no JSON says nothing, to the client as to us. */
+export function settingOf(key: string, project: string, { disk, env, home }: World): string | undefined {
+  const user = `${env.CLAUDE_CONFIG_DIR || `${home}/.claude`}/settings.json`;
+  for (const file of [`${project}/.claude/settings.local.json`, `${project}/.claude/settings.json`, user]) {
+    const text = disk.text(file);
+    if (!text?.includes(key)) continue;
+    try {
+      const value = textAt(JSON.parse(text.replace(/^\uFEFF/, '')), key);
+      if (value) return value;
+    } catch {}
+  }
+  return undefined;
+}
+
+export function clientFolders(project: string, world: World): { plans?: string; memory?: string } {
+  const folder = (key: string) => {
+    const typed = settingOf(key, project, world)?.replace(/^~(?=\/|$)/, () => world.home);
+    return typed && realPath(world, project, typed);
+  };
+  return { plans: folder('plansDirectory'), memory: folder('autoMemoryDirectory') };
+}
