@@ -50,6 +50,12 @@ export const RULES = {
   'agent-body-thin': 'warning',
   'agent-output-format': 'warning',
 
+  'eval-format': 'error',
+  'eval-input': 'error',
+  'eval-skill-name': 'warning',
+  'eval-duplicate': 'warning',
+  'eval-gap': 'warning',
+
   'manifest-json': 'error',
   'manifest-required': 'error',
   'manifest-path': 'error',
@@ -58,3 +64,13 @@ export const RULES = {
 } as const satisfies Record<string, Finding['severity']>;
 
 export type RuleId = keyof typeof RULES;
+
+/** Too often a matter of taste, or wrong, to be on unasked. docs/checks.md has the figures. */
+export const OFF_BY_DEFAULT: readonly RuleId[] = [
+  'link-chain',
+  'skill-readme',
+  'persona-opener',
+  'ascii-art',
+  'marketing-words',
+  'agent-output-format',
+];

@@ -9,7 +9,7 @@ import { realOf } from './discovery/walk';
 import type { Edit } from './frontmatter';
 import { inspect, type Settings } from './inspect';
 import { readDefinition } from './read';
-import type { Definition } from './source';
+import { type Definition, textOf } from './source';
 
 /** Both texts keep the file's byte-order mark and line ends. */
 export interface Change {
@@ -17,6 +17,8 @@ export interface Change {
   encoding: Encoding;
   before: string;
   after: string;
+  /** Set when a skill gets another name. */
+  renamed?: { from: string; to: string };
 }
 
 /** One mend can bring the next to light, and only one is made on a line at a time. */
@@ -30,15 +32,22 @@ export function planFix(definition: Definition, settings: Settings): Change | un
   const before = decodeVerbatim(file.bytes);
   const mark = /^\uFEFF*/.exec(before)?.[0] ?? '';
   let text = before.slice(mark.length);
+  const nameIn = (content: string) => textOf(look(content).source?.fields.name);
+  const from = nameIn(text);
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const { notes, source } = look(text);
-    const edits = notes.flatMap(({ edit }) => edit ?? []);
+    // Inside a fence, nothing else is where its mend expects it.
+    const ripe = source?.wrapper ? notes.filter(({ rule }) => rule === 'frontmatter-missing') : notes;
+    const edits = ripe.flatMap(({ edit }) => edit ?? []);
     const next = applyEdits(text, edits);
     if (next === text || (source?.frontmatter.fields && !look(next).source?.frontmatter.fields)) break;
     text = next;
   }
   const after = mark + text;
-  return after === before ? undefined : { path: definition.path, encoding: encodingOf(file.bytes), before, after };
+  if (after === before) return undefined;
+  const change = { path: definition.path, encoding: encodingOf(file.bytes), before, after };
+  const to = nameIn(text);
+  return from && from !== to ? { ...change, renamed: { from, to } } : change;
 }
 
 /** From the last line up, so that line numbers hold; an edit that overlaps another waits for the next pass. */

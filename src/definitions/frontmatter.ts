@@ -1,6 +1,7 @@
 import { isMap } from '../support/objects';
 import { isProblem } from '../support/problem';
 import { parseYaml } from '../support/yaml';
+import { DASHES, mendSpaces } from './pasted';
 
 export type Fields = Record<string, unknown>;
 
@@ -18,6 +19,8 @@ export interface Flaw {
   /** Claude Code reads it as its author meant all the same. */
   tolerated: boolean;
   edit?: Edit;
+  /** What to do, when quotes and indentation are not the cure. */
+  fix?: string;
 }
 
 export interface Frontmatter {
@@ -29,33 +32,39 @@ export interface Frontmatter {
   lineOf(path: readonly PropertyKey[]): number;
 }
 
-type Parsed = { value: unknown; lineOf: Frontmatter['lineOf'] } | { line: number; reason: string };
+type Parsed = { value: unknown; lineOf: Frontmatter['lineOf'] } | { line: number; reason: string; fix?: string };
 
-const FENCE = /^---[ \t]*$/;
 const ENTRY = /^([\w-]+):(?:[ \t]+(.*))?$/;
 /** Fields whose value is free text, so that quoting it cannot change what was meant. */
 const FREE_TEXT = /description|hint|prompt|when|message|compatibility|license/i;
 
 export function opensFrontmatter(lines: readonly string[]): boolean {
-  return FENCE.test(lines[0] ?? '');
+  return DASHES.test(lines[0] ?? '');
 }
 
-/** Reads all that Claude Code reads, which is more than YAML allows; `flaws` says where the two part. */
-export function readFrontmatter(lines: readonly string[]): Frontmatter {
+/**
+ * Reads all that Claude Code reads, which is more than YAML allows; `flaws` says where the two part.
+ * `start` is the index of the opening `---`.
+ */
+export function readFrontmatter(lines: readonly string[], start = 0): Frontmatter {
   const none = { flaws: [], end: 0, lineOf: () => 1 };
-  if (!opensFrontmatter(lines)) return none;
-  const close = lines.findIndex((line, at) => at > 0 && FENCE.test(line));
+  if (!DASHES.test(lines[start] ?? '')) return none;
+  const close = lines.findIndex((line, at) => at > start && DASHES.test(line));
   if (close === -1) return none;
   const end = close + 1;
-  // A blank first line stands in for the fence, so that YAML's line numbers are the file's.
-  const block = ['', ...lines.slice(1, close)];
+  // Blank lines stand in for the opening, so that YAML's line numbers are the file's.
+  const block = lines.slice(0, close).fill('', 0, start + 1);
+  const flaws = mendSpaces(block);
   const strict = parse(block);
-  const flaws = 'reason' in strict ? mend(block) : [];
+  if ('reason' in strict) flaws.push(...mend(block));
   const parsed = 'reason' in strict ? parse(block) : strict;
-  if ('reason' in parsed) return { ...none, end, flaws: [...flaws, { ...parsed, tolerated: false }] };
+  if ('reason' in parsed) {
+    const mendable = flaws.filter(({ edit }) => edit);
+    return { ...none, end, flaws: [...mendable, parsed].map((flaw) => ({ ...flaw, tolerated: false })) };
+  }
   const fields = parsed.value ?? {};
   if (isMap(fields)) return { fields, flaws, end, lineOf: parsed.lineOf };
-  return { ...none, end, flaws: [{ line: 2, reason: 'it is not a map of fields', tolerated: false }] };
+  return { ...none, end, flaws: [{ line: start + 2, reason: 'it is not a map of fields', tolerated: false }] };
 }
 
 function parse(lines: readonly string[]): Parsed {
@@ -64,7 +73,8 @@ function parse(lines: readonly string[]): Parsed {
   } catch (error) {
     if (!isProblem(error) || !error.place) throw error;
     const reason = error.place.reason.replace(/^not valid YAML: /, '');
-    return { line: Math.min(error.place.line, lines.length), reason };
+    const fix = reason === error.place.reason ? error.cure : undefined;
+    return { line: Math.min(error.place.line, lines.length), reason, fix };
   }
 }
 
@@ -93,7 +103,7 @@ function mend(block: string[]): Flaw[] {
   return flaws;
 }
 
-function mendEntry(entry: string[], line: number): Required<Flaw> | undefined {
+function mendEntry(entry: string[], line: number): (Flaw & { edit: Edit }) | undefined {
   const failure = parse(entry);
   if (!('reason' in failure)) return undefined;
   const spaced = entry.map((text) => text.replace(/^\t+/, (tabs) => '  '.repeat(tabs.length)));

@@ -1,5 +1,4 @@
 // Which rules apply to which kind of definition.
-import type { RuleId } from './catalogue';
 import { agentBody, agentFields, agentName, agentTools } from './rules/agent';
 import { skillBundle } from './rules/bundle';
 import { knownFields } from './rules/fields';
@@ -15,7 +14,7 @@ import { type Definition, type Note, type Source, sourceOf } from './source';
 export interface Settings {
   /** Hold skills to the Agent Skills specification alone. */
   portable: boolean;
-  disabled: ReadonlySet<RuleId>;
+  reports(note: Note): boolean;
 }
 
 type Rule = (source: Source) => Iterable<Note>;
@@ -34,7 +33,7 @@ const ON_TEXT: Partial<Record<Definition['kind'], Rule[]>> = {
 
 /** All that the rules say of one definition, given its text. */
 export function inspect(definition: Definition, text: string, settings: Settings): { notes: Note[]; source?: Source } {
-  const enabled = (notes: Note[]) => notes.filter(({ rule }) => !settings.disabled.has(rule));
+  const enabled = (notes: Note[]) => notes.filter(settings.reports);
   if (definition.kind === 'plugin' || definition.kind === 'marketplace') {
     return { notes: enabled([...manifest(definition, text), ...credentials(text)]) };
   }

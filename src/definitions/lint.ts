@@ -25,16 +25,14 @@ export function lint({ definitions, unreadable: folders }: Discovery, settings: 
     ...folders.map((path) => ({ path, ...unreadable('its entries cannot be listed') })),
     ...duplicates(sources, show),
   ];
-  const findings = notes
-    .filter(({ rule }) => !settings.disabled.has(rule))
-    .map(({ rule, path, line, message, fix }) => ({
-      rule,
-      severity: RULES[rule],
-      file: show(path),
-      line,
-      message: hideSecrets(message),
-      fix: hideSecrets(fix),
-    }));
+  const findings = notes.filter(settings.reports).map(({ rule, path, line, message, fix }) => ({
+    rule,
+    severity: RULES[rule],
+    file: show(path),
+    line,
+    message: hideSecrets(message),
+    fix: hideSecrets(fix),
+  }));
   const mendable = results.filter(({ notes }) => notes.some(({ edit }) => edit)).map(({ definition }) => definition);
   return { findings: findings.sort(byPlace), mendable };
 }

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { errorCode, messageOf } from '../support/problem';
 import { decodeText, encodingOf } from '../support/text';
+import { statOf } from './candidates';
 
 export interface TextFile {
   bytes: Buffer;
@@ -18,4 +19,12 @@ export function readDefinition(path: string): TextFile | { failure: string } {
   } catch (error) {
     return { failure: errorCode(error) ?? messageOf(error) };
   }
+}
+
+const MAX_TEXT_BYTES = 2 * 1024 * 1024;
+
+/** Undefined for a file that is large, binary or unreadable. */
+export function readSmallText(path: string): TextFile | undefined {
+  const file = (statOf(path)?.size ?? 0) <= MAX_TEXT_BYTES ? readDefinition(path) : undefined;
+  return !file || 'failure' in file || file.text.includes('\0') ? undefined : file;
 }

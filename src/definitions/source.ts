@@ -3,6 +3,7 @@ import { shorten } from '../support/text';
 import type { RuleId } from './catalogue';
 import { type Edit, type Fields, type Frontmatter, readFrontmatter } from './frontmatter';
 import { type BodyLine, scanMarkdown } from './markdown';
+import { type Wrapper, wrapperOf } from './pasted';
 
 /** A file to lint. Its paths are absolute, with forward slashes. */
 export interface Definition {
@@ -21,6 +22,7 @@ export interface Source extends Definition {
   /** Empty when the frontmatter cannot be read. */
   fields: Fields;
   body: BodyLine[];
+  wrapper?: Wrapper;
 }
 
 /** What a rule has to say. */
@@ -31,15 +33,19 @@ export interface Note {
   fix: string;
   /** The file that it is about, when that is not the definition itself. */
   path?: string;
+  /** Cases like this one are often harmless, so it is reported only when its rule is switched on by name. */
+  unsure?: boolean;
   /** What `--fix` does about it. */
   edit?: Edit;
 }
 
 export function sourceOf(definition: Definition, text: string): Source {
   const lines = text.replace(/\n$/, '').split('\n');
-  const frontmatter = readFrontmatter(lines);
-  const body = scanMarkdown(lines, frontmatter.end);
-  return { ...definition, lines, frontmatter, fields: frontmatter.fields ?? {}, body };
+  const wrapper = wrapperOf(lines);
+  const frontmatter = readFrontmatter(lines, wrapper?.start);
+  const unwrapped = lines.map((line, at) => (at === wrapper?.opening || at === wrapper?.closing ? '' : line));
+  const body = scanMarkdown(unwrapped, frontmatter.end);
+  return { ...definition, lines, frontmatter, fields: frontmatter.fields ?? {}, body, wrapper };
 }
 
 /** A user's value for a message. Secrets go before it is cut, since half of one is no longer recognised. */

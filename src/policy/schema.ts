@@ -90,7 +90,13 @@ export const policyFileSchema = z.strictObject({
     }),
     "Workers' checkouts",
   ),
-  lint: option(z.strictObject({ disable: option(texts, 'Rule ids to switch off') }), 'Settings of mault lint'),
+  lint: option(
+    z.strictObject({
+      disable: option(texts, 'Rule ids to switch off'),
+      enable: option(texts, 'Rule ids to switch on'),
+    }),
+    'Settings of mault lint',
+  ),
   safety: option(
     z.strictObject({
       guarded: option(texts, 'Paths that no role but the supervisor changes'),

@@ -29,20 +29,22 @@ const TOKENS: Record<string, RegExp> = {
 const PREFIXED = Object.entries(TOKENS).map(([kind, { source }]) => ({ kind, whole: new RegExp(`^(?:${source})`) }));
 const ANY_TOKEN = new RegExp(`(?<![\\w-])(?:${Object.values(TOKENS).map(sourceOf).join('|')})`, 'g');
 const PRIVATE_KEY = /-----BEGIN [A-Z ]{0,30}PRIVATE KEY(?: BLOCK)?-----[\s\S]*?(?:-----END [A-Z ]{1,50}-----|$)/g;
-const KEY_MATERIAL = /^[^\n]{0,70}?-----(?:\s|\\[rn]|[\w-]{1,20}: [\w,-]{1,80}\n){1,40}[A-Za-z0-9+/]{20}/;
+const KEY_MATERIAL =
+  /^[^\n]{0,70}?-----(?:\s|\\[rn]|[\w-]{1,20}: [\w,-]{1,80}\n){1,40}[A-Za-z0-9+/]{20}(?![A-Za-z0-9+/]{0,60}(?:\.{3}|…))/;
 
 /** Credentials known only by where they stand; the value must also look random. */
 const PLACED: Record<string, RegExp> = {
-  'password in a URL': /:\/\/[^\s/:@]{0,100}:([^\s/@]{8,200})@(?!localhost|127\.|[\w.-]{0,60}example\.)/dg,
+  'password in a URL':
+    /:\/\/[^\s/:@]{0,100}:([^\s/@]{8,200})@(?!localhost|127\.|host(?:name)?(?![\w.-])|[\w.-]{0,60}example\.)/dg,
   'bearer token': /Bearer ([\w+/=.-]{24,500})/dg,
   'secret value':
-    /(?:api[_-]?key|secret|access[_-]?key|secret[_-]?key|token|password)["']? {0,3}[=:] {0,3}["']?([\w+/=!@#%^-]{16,200})(?![\w(.])/dgi,
+    /(?:api[_-]?key|secret|access[_-]?key|secret[_-]?key|(?<!(?:publickey|plain|encrypted|page|next|sync|continuation)[_-]?)token|password)["']? {0,3}[=:] {0,3}["']?([\w+/=!@#%^-]{16,200})(?![\w(.])/dgi,
 };
 
 const PLACEHOLDER =
   /example|your[_-]?|placeholder|redacted|changeme|dummy|sample|fake|[_-]here|x{5}|0{8}|\*{3}|[<{[]|^\$/i;
-/** The signature of the token that jwt.io shows, which tutorials copy. */
-const SAMPLE_JWT = /\.SflKxwRJSM/;
+/** The signature and the subject of the token that jwt.io shows, which tutorials copy. */
+const SAMPLE_JWT = /\.(?:SflKxwRJSM|eyJzdWIiOiIxMjM0NTY3ODkwI)/;
 
 /** Credentials that are almost certainly real, in order. Placeholders and documented samples are left out. */
 export function findSecrets(text: string): Secret[] {
@@ -68,8 +70,9 @@ function isPlaceholder(value: string): boolean {
 
 /** Words and identifiers seldom switch between letters, capitals and digits; generated keys do all the time. */
 function looksRandom(value: string): boolean {
-  const isTyped = /abcdef|abc123|12345|^(?:0x|pk_|sk_test_|eyJ)|^[\da-f]{8}-[\da-f]{4}-/i.test(value);
-  if (isTyped || isPlaceholder(value) || !/\d/.test(value)) return false;
+  const isTyped = /abcdef|abc123|12345|JBSWY3DP|^(?:0x|pk_|sk_test_|eyJ)|^[\da-f]{8}-[\da-f]{4}-/i.test(value);
+  const isWords = /^(?:[a-z]{1,12}\d?[-_]){2,20}[a-z]{1,12}\d?$/.test(value);
+  if (isTyped || isWords || isPlaceholder(value) || !/\d/.test(value)) return false;
   const runs = value.match(/[A-Z]?[a-z]+|[A-Z]+|\d+/g) ?? [];
   return runs.length >= value.length * 0.3;
 }

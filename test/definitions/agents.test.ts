@@ -9,6 +9,7 @@ test.each([
   [{ permissionMode: 'plan', maxTurns: 5, memory: 'user', isolation: 'worktree', skills: '[a]', effort: 3 }, ''],
   [{ name: undefined, description: undefined }, 'description-missing:1 name-missing:1'],
   [{ name: 'a:b' }, 'name-format:2'],
+  [{ name: 'powershell-5.1' }, ''],
   [{ name: 'Code Scout' }, 'agent-name-style:2'],
   [{ description: 'Use when: asked' }, 'frontmatter-lenient:3'],
   [{ description: 'Examples:\n<example>\nuser: hi' }, 'frontmatter-yaml:3'],
@@ -37,6 +38,8 @@ test.each([
 test.each([
   ['Review code.', 'agent-body-thin:5'],
   ['Look at each of the files with care. '.repeat(5), 'agent-output-format:5'],
+  [`${'Look at each of the files with care. '.repeat(5)}\n\nFor each, provide:\n\n- the cause`, ''],
+  [`${'Look at each of the files with care. '.repeat(5)}\n\nDelivery message:\n"Done."`, ''],
   ['Report what you find.\n'.repeat(300), 'body-long:301'],
 ])("an agent's body %#", (body, rules) => {
   expect(rulesOn({ [AGENT]: agent({}, body) })).toBe(rules);
@@ -58,6 +61,8 @@ test.each([
   ['[]', 'manifest-json:1'],
   ['', 'manifest-json:1'],
   [json({}), 'manifest-required:1'],
+  [json({ name: 'claude-kit' }), 'name-reserved:2'],
+  [json({ name: 'claude-kit', author: { name: 'Anthropic' } }), ''],
   [json({ name: 'my kit' }), 'name-format:2'],
   [json({ name: 'kit', author: 'me', colour: 1 }), 'field-value:3 field-unknown:4'],
   [json({ name: 'kit', skills: ['.', './gone', 'x', './../x'] }), 'manifest-path:5 manifest-path:6 manifest-path:7'],
@@ -74,6 +79,7 @@ test('finds components that lie beside the manifest', () => {
 test.each([
   [{ name: 'b', source: { source: 'github', repo: 'a/b' } }, ''],
   [{ name: 'a', source: './' }, 'manifest-duplicate:1'],
+  [{ name: 'Anthropic_kit', source: './' }, 'name-reserved:1'],
   [{ name: 'b' }, 'manifest-required:1'],
   [{ name: 'b', source: { source: 'github' } }, 'manifest-required:1'],
   [{ name: 'b', source: { source: 'ftp' } }, 'field-value:1'],

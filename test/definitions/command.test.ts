@@ -31,6 +31,7 @@ test('finds the definitions of the project, and nothing else', async () => {
     '.claude/agents/README.md': 'About',
     '.claude/commands/plain.md': 'Say hello.',
     '.github/agents/a.md': agent({ target: 'vscode' }),
+    'agents/copilot.agent.md': agent({ tools: '[codebase]' }),
     'docs/agents/a.md': '---\ntitle: Agents\n---\n',
     'docs/skill.md': '# About skills',
     'grafana/plugin.json': '{}',
@@ -90,6 +91,18 @@ test("takes disabled rules from the main checkout's policy", async () => {
   expect((await mault(['lint', '--strict'], { cwd: join(base, 'linked') })).code).toBe(0);
 });
 
+test('the policy switches a rule on, and a flag has the last word', async () => {
+  const { mault } = scratchRepo({
+    [SKILL]: skill({ author: 'me' }, 'You are an expert in PDFs.'),
+    '.mault/policy.yaml': 'lint:\n  enable: [persona-opener]\n',
+  });
+  const rulesWith = async (...flags) =>
+    JSON.parse((await mault(['lint', '--json', ...flags])).stdout).findings.map(({ rule }) => rule);
+  expect(await rulesWith()).toEqual(['persona-opener']);
+  expect(await rulesWith('--enable', 'field-unknown', '--disable', 'persona-opener')).toEqual(['field-unknown']);
+  expect(await rulesWith('--all')).toEqual(['field-unknown', 'persona-opener']);
+});
+
 test.each([
   [['gone'], '', 'gone does not exist'],
   [['src'], '', 'src holds no skill'],
@@ -110,7 +123,10 @@ test('what mault new writes lints clean, however much of it there is', async () 
     for (const kind of ['skill', 'agent']) expect((await mault(['new', kind, name])).code).toBe(0);
   }
   expect(read(root, SKILL)).toContain('name: pdf\n');
-  expect(await mault(['lint', '--strict', '--portable'])).toMatchObject({ code: 0, stdout: '0 errors, 0 warnings\n' });
+  expect(await mault(['lint', '--strict', '--portable', '--all'])).toMatchObject({
+    code: 0,
+    stdout: '0 errors, 0 warnings\n',
+  });
 });
 
 test('mault new writes into a plugin, or where it is told', async () => {
@@ -148,6 +164,6 @@ test('our own agents, skills and manifests lint clean', async () => {
   ];
   const linted = discover([], ROOT).definitions.map(({ path }) => relative(ROOT, path));
   expect(linted).toEqual(expect.arrayContaining(['agents/worker.md', ...shipped]));
-  const result = await scratchRepo().mault(['lint', '--strict'], { cwd: ROOT });
+  const result = await scratchRepo().mault(['lint', '--strict', '--all'], { cwd: ROOT });
   expect(result).toMatchObject({ code: 0, stdout: '0 errors, 0 warnings\n', stderr: '' });
 });

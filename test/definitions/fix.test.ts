@@ -8,6 +8,7 @@ const MESSY = skill(
   { name: 'PDF # as shown', description: 'Use when: it says "hi"', metadata: '\n  # why\n  version: 1.10 # old' },
   'Text  \n\n---\nname: PDF',
 );
+const FENCED = '```sh\nls\n```';
 const TIDY = MESSY.replace('PDF #', 'pdf #')
   .replace('Use when: it says "hi"', '"Use when: it says \\"hi\\""')
   .replace('1.10', '"1.10"');
@@ -22,6 +23,11 @@ test.each([
   [SKILL, skill({ 'argument-hint': '[a] [b]' }), skill({ 'argument-hint': '"[a] [b]"' })],
   ['skills/2048/SKILL.md', skill({ name: 2048 }), skill({ name: '"2048"' })],
   [AGENT, agent({ 'allowed-tools': 'read, Bash(read) # read' }), agent({ tools: 'Read, Bash(read) # read' })],
+  [SKILL, `\`\`\`markdown\n${skill({ name: undefined }, FENCED)}\`\`\`\n`, skill({}, FENCED)],
+  [SKILL, `\`\`\`yaml\n${skill({}, `\`\`\`\n${FENCED}`)}`, skill({}, FENCED)],
+  [SKILL, `\`\`\`markdown\n${skill({}, FENCED)}`, skill({}, FENCED)],
+  [SKILL, skill({ metadata: '\n\u00a0\u00a0a:\u00a0b\u00a0c' }), skill({ metadata: '\n  a: b\u00a0c' })],
+  [AGENT, agent().replaceAll(': ', ':\u00a0'), agent()],
   [AGENT, agent({ model: 'Sonnet', max_turns: 3 }), agent({ model: 'sonnet', maxTurns: 3 })],
 ])('mends %s, case %#, once and for all', async (path, before, after) => {
   const { root, mault } = scratchRepo({ [path]: before }, { commit: false });
@@ -98,4 +104,28 @@ test('prints no credential, in a finding or in the diff', async () => {
   expect(JSON.parse(stdout).findings.map(({ rule }) => rule)).toContain('credential');
   expect(stderr).toContain('+name: pdf');
   expect((stdout + stderr).toLowerCase()).not.toContain(TOKEN.slice(4, 10).toLowerCase());
+});
+
+test.each([[[]], [['--dry-run']]])('a new name comes with what refers to the old one, given %j', async (flags) => {
+  const { mault } = scratchRepo({
+    [SKILL]: skill({ name: 'pdf-tools' }),
+    'skills/zip/SKILL.md': skill({ name: 'pack', description: 'Packs files. Use for archives.' }),
+    'skills/tar/SKILL.md': skill({ name: 'unused-name', description: 'Use for tapes.' }),
+    [AGENT]: agent({ skills: '[pdf-tools, pack]' }),
+    '.gitignore': '*.local.json\n',
+    '.claude/settings.local.json': '{ "permissions": { "allow": ["Skill(pdf-tools)"] } }',
+    'README.md': 'Type /kit:pdf-tools.\nNot my-pdf-tools or lib/pdf-tools.\nWe pack it all.\nThe pack skill.\n',
+  });
+  expect((await mault(['lint', '--fix', ...flags])).stdout).toContain(
+    [
+      'The skill "pdf-tools" becomes "pdf". These still refer to the old name:',
+      `  ${AGENT}:4`,
+      '  README.md:1',
+      '  .claude/settings.local.json:1',
+      'The skill "unused-name" becomes "tar". Nothing here refers to the old name.',
+      'The skill "pack" becomes "zip". These still refer to the old name:',
+      `  ${AGENT}:4`,
+      '  README.md:4\n',
+    ].join('\n'),
+  );
 });

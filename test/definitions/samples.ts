@@ -2,6 +2,7 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { discover } from '../../src/definitions/discovery/discover';
 import { lint } from '../../src/definitions/lint';
+import { ruleFilter } from '../../src/definitions/switches';
 import { put, scratchFolder } from '../support/scratch';
 
 export const SKILL = '.claude/skills/pdf/SKILL.md';
@@ -36,13 +37,25 @@ export function json(value) {
   return JSON.stringify(value, null, 2);
 }
 
-/** Lints `files` in this process, and gives "rule:line" for each finding. Names ending in * are made executable. */
-export function rulesOn(files, { portable = false } = {}) {
+/** Lints `files` in this process, with every rule on unless `all` is false. Names ending in * are made executable. */
+export function findingsOn(files, { portable = false, all = true } = {}) {
   const root = scratchFolder();
   for (const [name, content] of Object.entries(files)) {
     put(root, { [name.replace(/\*$/, '')]: content });
     if (name.endsWith('*')) chmodSync(join(root, name.slice(0, -1)), 0o755);
   }
-  const { findings } = lint(discover([], root), { portable, disabled: new Set() }, root);
-  return findings.map(({ rule, line }) => `${rule}:${line}`).join(' ');
+  return lint(discover([], root), { portable, reports: ruleFilter({ all }, root) }, root).findings;
+}
+
+/** "rule:line" for each finding. */
+export function rulesOn(files, options = {}) {
+  return findingsOn(files, options)
+    .map(({ rule, line }) => `${rule}:${line}`)
+    .join(' ');
+}
+
+/** A skill with `files` in its folder. */
+export function skillWith(files, text = skill()) {
+  const inside = Object.entries(files).map(([name, content]) => [SKILL.replace('SKILL.md', name), content]);
+  return { [SKILL]: text, ...Object.fromEntries(inside) };
 }

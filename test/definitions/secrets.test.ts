@@ -32,6 +32,10 @@ test.each([
   'const token = createAccessTokenForOAuth2Client',
   'task-ant-colony-optimisation-for-routing-2',
   keyBlock('...'),
+  keyBlock('MIIEvQIBADANBgkqhkiG9w0B...'),
+  'postgres://user:p%40ssw%24rd@host:5432/shop',
+  "API_KEY='sk-or-v1-project1-key'",
+  'PublicKeyToken=b77a5c561934e089',
 ])('takes %s for no credential', (text) => {
   expect(findSecrets(text)).toEqual([]);
 });

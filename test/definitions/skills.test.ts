@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
-import { rulesOn, SKILL, skill, TOKEN } from './samples';
+import { rulesOn, SKILL, skill, skillWith, TOKEN } from './samples';
 
+const PYTHON = { 'scripts/a.py': '#!/usr/bin/env python3\n' };
+const NOTES = { 'references/a.md': '' };
 const WHEN = 'Use when asked. ';
 
 test.each([
@@ -29,6 +31,7 @@ test.each([
   [{ compatibility: '""' }, 'compatibility-length:4'],
   [{ metadata: '\n  owner: docs\n  version: "1.0"\n  since: 2024-01-01' }, ''],
   [{ metadata: '\n  version: 1.0\n  tags: [a]' }, 'metadata-strings:5 metadata-strings:6'],
+  [{ metadata: '\n  author: Ada <ada@example.com>\n  internal: true\n  openclaw: { emoji: x }' }, ''],
   [{ metadata: 'text' }, 'metadata-strings:4'],
   [{ 'allowed-tools': 'Read Bash(git diff *) mcp__db__query run_shell_command' }, ''],
   [{ 'allowed-tools': 5 }, 'field-value:4'],
@@ -96,6 +99,7 @@ test.each([
   ['Avoid words like world-class.\nCut "cutting-edge" out.', ''],
   ['╔═════╗\n║ Reader ║\n╚═════╝', 'ascii-art:5'],
   [' ____  ____\n|  _ \\|  _ \\\n| |_) | | | |\n|_|   |____/', 'ascii-art:6'],
+  ['┌───┬───┐\n│ a │ b │\n├───┼───┤\n│ 1 │ 2 │\n└───┴───┘', ''],
   ['```\n+--+\n|  |\n+--+\n```', ''],
   ['| a | b |\n|---|---|\n| 1 | - |\n| 2 | - |\n| ✓ | - |\n\n---\n\n├── a\n├── b\n└── c', ''],
   ['See [a](gone.md) and ![b](gone.png "B").', 'link-broken:5 link-broken:5'],
@@ -128,9 +132,30 @@ test.each([
   ['Run `bash scripts/a.sh`', { 'scripts/a.sh*': '#!/bin/sh\r\n' }, 'script-cannot-run:1'],
   ['Run `uv run ./scripts/a.py`', { 'scripts/a.py': '#!/usr/bin/env python3\n', 'scripts/helper.py': '' }, ''],
   ['Run `./scripts/a.py`', { 'scripts/a.py': 'print()\n' }, 'script-cannot-run:1'],
+  ['```\nscripts/a.py in.csv\n```', PYTHON, 'script-cannot-run:1'],
+  ['```\n"$HERE/scripts/a.py" in.csv\n```', PYTHON, 'script-cannot-run:1'],
+  ['```\n"$PY" "$HERE/scripts/a.py" in.csv\n```', PYTHON, ''],
+  ['```\n${PYTHON:-python3} -u ./scripts/a.py in.csv\n```', PYTHON, ''],
+  ['```\nuv run --with lxml \\\n  ./scripts/a.py in.csv\n```', PYTHON, ''],
+  ['```\nchmod +x scripts/a.py\n./scripts/a.py\n```', PYTHON, ''],
+  ['- `scripts/a.py` counts pages', PYTHON, ''],
+  ['', PYTHON, ''],
+  ['Start from `scripts/job.template.sh`', { 'scripts/job.template.sh': '#!/bin/sh\n' }, ''],
+  ['Take them from the `./flags` directory.', { 'flags/list.txt': '' }, ''],
+  ['Look in the flags folder.', { 'flags/list.txt': '' }, ''],
+  ['```\nfrom tally.boats import count\n```', { 'tally/boats.py': '' }, ''],
+  ['', { 'scripts/a.py': 'Path(__file__).parent.parent / "fonts"', 'fonts/a.ttf': '', 'tests/a.py': '' }, ''],
+  ['Give examples.', { 'examples/a.md': '' }, 'stray-folder:1'],
+  ['', { 'assets/sample/SKILL.md': '# A sample' }, ''],
+  ['- Tides → `references/b.md`', NOTES, 'link-broken:5'],
+  ['| `references/b.md` | Tides |', NOTES, 'link-broken:5'],
+  ['When it grows, split it up:\n\n- Tides → `references/b.md`', NOTES, ''],
+  ['A `references/b.md` file would suit.', NOTES, ''],
+  ['Check whether `references/b.md` exists. See `references/xxx.md`.', NOTES, ''],
+  ['See the `zip` skill, in `references/b.md`.', { ...NOTES, '../zip/references/b.md': '' }, ''],
+  ['[Template](.github/pull_request_template.md) [Runbook](wiki/runbook)', {}, ''],
 ])('%j beside %j', (body, files, rules) => {
-  const inside = Object.entries(files).map(([name, text]) => [SKILL.replace('SKILL.md', name), text]);
-  expect(rulesOn({ [SKILL]: skill({}, body), ...Object.fromEntries(inside) })).toBe(rules);
+  expect(rulesOn(skillWith(files, skill({}, body)))).toBe(rules);
 });
 
 test('finds duplicate names and near-equal descriptions', () => {
@@ -141,6 +166,23 @@ test('finds duplicate names and near-equal descriptions', () => {
   expect(rulesOn({ ...first, ...other('scan', about('scanned')) })).toBe('description-similar:3');
   expect(rulesOn({ ...first, ...other('zip', 'Packs files. Use when the user wants an archive.') })).toBe('');
   expect(rulesOn({ ...first, ...other('pdf', about('PDF')), '.claude-plugin/plugin.json': '{"name":"a"}' })).toBe('');
+});
+
+const LONG = 'Converts documents into Markdown, so that their text can be searched and quoted. Use when asked.';
+
+test.each([
+  ['in two plugins', 'a/skills/pdf', LONG, 'b/skills/scan', LONG, ''],
+  ['in one plugin', 'a/skills/pdf', LONG, 'a/skills/scan', LONG, 'description-similar:3'],
+  ['for two clients', '.claude/skills/pdf', LONG, '.agents/skills/pdf', LONG, ''],
+  ['and its translation', 'skills/pdf', LONG, 'docs/de/skills/pdf', LONG, ''],
+  ['on two subjects', 'skills/a', `${LONG} For Word.`, 'skills/b', `${LONG} For Excel.`, ''],
+  ['and a narrower one', 'skills/a', LONG, 'skills/b', `${LONG} For Kotlin.`, ''],
+])('compares a skill %s', (_, first, one, second, other, rules) => {
+  const at = (folder, description) => ({
+    [`${folder}/SKILL.md`]: skill({ name: folder.split('/').at(-1), description }),
+  });
+  const plugins = { 'a/.claude-plugin/plugin.json': '{"name":"a"}', 'b/.claude-plugin/plugin.json': '{"name":"b"}' };
+  expect(rulesOn({ ...plugins, ...at(first, one), ...at(second, other) })).toBe(rules);
 });
 
 // Quadratic work on these would run into the test's time limit.

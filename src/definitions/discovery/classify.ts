@@ -11,8 +11,8 @@ type Kind = Definition['kind'];
 /** README.md and its like, and the folders where agents keep what they read. */
 const DOCUMENT =
   /(?:^|\/)(?:[A-Z][A-Z\d_-]+\.md$|(?:README|[Rr]eadme)[^/]*$|_|(?:references?|docs|templates|examples|shared)\/)/;
-/** .github/agents, .kiro/agents and so on hold other clients' formats. */
-const OTHER_CLIENT = /\/\.(?!claude\/|agents\/)[^/]+\/agents\/[^/]+$/;
+/** .github/agents, .kiro/agents and so on hold other clients' formats, and NAME.agent.md is Copilot's. */
+const OTHER_CLIENT = /\/\.(?!claude\/|agents\/)[^/]+\/agents\/[^/]+$|\.agent\.md$/;
 
 export class Classifier {
   private readonly plugins = new Map<string, Plugin | undefined>();
@@ -102,6 +102,7 @@ export function looksLikeAgent(path: string): boolean {
 
 function hasFrontmatter(path: string, field: RegExp): boolean {
   const file = readDefinition(path);
-  const block = 'text' in file ? /^\s*---[ \t]*\n([\s\S]*?)(?:\n---|$)/.exec(file.text)?.[1] : undefined;
+  const block =
+    'text' in file ? /^\s*(?:[`~]{3,}[\w -]*\s*\n)?---[^\S\n]*\n([\s\S]*?)(?:\n---|$)/.exec(file.text)?.[1] : undefined;
   return block !== undefined && field.test(block);
 }

@@ -17,6 +17,8 @@ export interface Discovery {
 
 /** Broken definitions are kept in these on purpose. */
 const FIXTURES = /\/(?:fixtures|__fixtures__|testdata)$/;
+/** A SKILL.md in such a folder of another skill is that skill's material, and is never loaded. */
+const SAMPLES = /^\/(?:assets|templates?|examples?|evals|tests?)(?:\/|$)/;
 
 /** The definitions at or under `paths`; with none, those of the project around `cwd`. Each file comes once. */
 export function discover(paths: readonly string[], cwd: string): Discovery {
@@ -38,7 +40,7 @@ export function projectRoot(cwd: string): string {
 }
 
 /** Another checkout of the same project would repeat every finding. */
-function isWorktree(folder: string): boolean {
+export function isWorktree(folder: string): boolean {
   const checkout = existsSync(`${folder}/.git`) ? checkoutAt(folder) : undefined;
   return checkout !== undefined && checkout.gitDir !== checkout.commonDir;
 }
@@ -84,10 +86,15 @@ function search(top: string, classifier: Classifier, skips: (folder: string) => 
   const skills = new Map<string, string[]>(
     files.filter((path) => nameOf(path) === 'SKILL.md').map((path) => [parentOf(path), []]),
   );
+  for (const folder of skills.keys()) {
+    const outer = nearestFolder(folder, (candidate) => skills.has(candidate));
+    if (outer && SAMPLES.test(folder.slice(outer.length))) skills.delete(folder);
+  }
   const definitions = files.flatMap((path) => {
     const folder = nearestFolder(path, (candidate) => skills.has(candidate));
     const siblings = folder === undefined ? undefined : skills.get(folder);
-    const definition = classifier.found(path, top, siblings !== undefined);
+    const isSample = nameOf(path) === 'SKILL.md' && folder !== parentOf(path);
+    const definition = isSample ? undefined : classifier.found(path, top, siblings !== undefined);
     if (definition?.kind === 'skill') return [{ ...definition, files: siblings ?? [] }];
     if (!definition) siblings?.push(path.slice(childOf(folder ?? '', '').length));
     return definition ?? [];

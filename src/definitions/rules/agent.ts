@@ -12,15 +12,21 @@ const READ_ONLY =
   /(?<!\b(?:not|to|from|than) )\bread[- ]only\b(?! (?:field|propert|attribute|replica|database|file|director|folder|volume|mount|view|quer|flag|permission|user|account|column|endpoint|token|mode (?:by default|first)))/i;
 const NEVER_WRITES =
   /\b(?:(?:never|not|cannot|doesn['’]t|don['’]t) (?:edit|modif(?:y|ie)|change)s?|without (?:editing|modifying|changing))(?: or \w+)? (?:anything|(?:any |the )?(?:files?|code))\s*(?:[.,;:)—]|$)|\bmakes no (?:changes|edits)\b/i;
+/** Such an agent leaves the code alone, and needs Write for its report. */
+const WRITES_A_FILE = /\b(?:writes|produces|creates|saves)\b[^.]{0,60}\.(?:md|json)\b/i;
 const SELF_DESCRIBED = /^[\s>*_-]*(?:you are|this agent is) (?:an? |strictly |in )*\**read[- ]only\b/i;
 const OUTPUT_HEADING =
-  /^\s*(?:#+|\*\*|<).*(?:output|format|report|response|result|deliverable|return|hand-?off|summary|verdict)/i;
+  /^\s*(?:#+|\*\*|<).*(?:output|format|report|response|result|deliver|return|hand-?off|summary|verdict)/i;
+/** "For each row, provide:" or "Delivery message:", with the list or the sample below. */
+const OUTPUT_LEAD_IN =
+  /\b(?:provide|produce|present|give|include|generate|deliver\w*|outputs?|results?|format|message|notification)\**:\**\s*$/im;
 const OUTPUT_PHRASE =
   /\b(?:output|report|respond|repl(?:y|ies)|return|answer|summari[sz]e|deliver|(?:finish|end|close|conclude) (?:with|by)|(?:final|last) message|your (?:response|findings|summary)|(?:give|provide|produce|present|write) (?:\w+ ){0,3}(?:feedback|summary|list|table|verdict|findings)|hand back)s?\b/i;
 
 export function* agentName({ fields, frontmatter }: Source): Iterable<Note> {
   const name = textOf(fields.name);
-  const fault = nameFault(name);
+  // The dot of a version, as in powershell-5.1-expert, does no harm.
+  const fault = nameFault(name.replace(/(?<=\d)\.(?=\d)/g, ''));
   if (!fault) return;
   const note = { line: frontmatter.lineOf(['name']), fix: `Write name: ${tidyName(name)}` };
   if (name.includes(':') || name.startsWith('-')) {
@@ -62,7 +68,7 @@ export function* agentTools({ fields, frontmatter, body }: Source): Iterable<Not
   }
   const description = textOf(fields.description);
   const isReadOnly =
-    READ_ONLY.test(description) ||
+    (READ_ONLY.test(description) && !WRITES_A_FILE.test(description)) ||
     NEVER_WRITES.test(description) ||
     body.some(({ prose }) => SELF_DESCRIBED.test(prose));
   if (!isReadOnly) return;
@@ -91,8 +97,14 @@ export function* agentBody({ body, frontmatter }: Source): Iterable<Note> {
       message,
       fix: 'Give its job, its steps, its limits and what it hands back.',
     };
-  } else if (!OUTPUT_PHRASE.test(text) && !body.some((each) => OUTPUT_HEADING.test(each.text)) && isEnglish(text)) {
+  } else if (!saysWhatItHandsBack(text) && isEnglish(text)) {
     const message = 'the body does not say what the agent hands back';
     yield { rule: 'agent-output-format', line, message, fix: 'Add an "Output format" section.' };
   }
+}
+
+function saysWhatItHandsBack(text: string): boolean {
+  return (
+    OUTPUT_PHRASE.test(text) || OUTPUT_LEAD_IN.test(text) || text.split('\n').some((line) => OUTPUT_HEADING.test(line))
+  );
 }

@@ -1,10 +1,11 @@
 // The files that come with a skill.
 import { existsSync } from 'node:fs';
-import { childOf, parentOf } from '../../support/paths';
-import { statOf } from '../candidates';
+import { childOf, nameOf, parentOf } from '../../support/paths';
+import { escapeRegExp } from '../../support/text';
 import { MANIFEST_FOLDER } from '../plugins';
-import { readDefinition, type TextFile } from '../read';
+import { readSmallText, type TextFile } from '../read';
 import type { Note, Source } from '../source';
+import { skillEvals } from './evals';
 import { credentials } from './file';
 import { skillLinks } from './links';
 import { skillScripts } from './scripts';
@@ -12,22 +13,24 @@ import { skillScripts } from './scripts';
 /** The text files of a skill other than SKILL.md, by their path within it. */
 export type Bundle = ReadonlyMap<string, TextFile>;
 
-const MAX_TEXT_BYTES = 2 * 1024 * 1024;
-/** The last two are written by Codex's and Claude's skill makers. */
-const USUAL_FOLDERS = ['scripts', 'references', 'assets', 'agents', 'evals'];
+/** The specification's three, Codex's agents/, and those that serve the skill's authors. */
+const USUAL_FOLDER =
+  /^(?:scripts|references|assets|agents|eval(?:uation)?s?|_*tests?_*|fixtures|config|benchmarks?|expected[_-]outputs?|\..*)$/;
 
 export function* skillBundle(source: Source): Iterable<Note> {
   const folder = parentOf(source.path);
   const bundle = new Map<string, TextFile>();
   for (const name of source.files) {
     const path = childOf(folder, name);
-    const file = (statOf(path)?.size ?? 0) <= MAX_TEXT_BYTES ? readDefinition(path) : undefined;
-    if (!file || 'failure' in file || file.text.includes('\0')) continue;
+    const file = readSmallText(path);
+    if (!file) continue;
     bundle.set(name, file);
-    for (const note of credentials(file.text)) yield { ...note, path };
+    for (const note of credentials(file.text, name)) yield { ...note, path };
   }
-  yield* skillLinks(source, bundle);
+  // Without frontmatter it is no skill yet, and may be a part that a build puts elsewhere.
+  for (const note of skillLinks(source, bundle)) yield { ...note, unsure: source.frontmatter.end === 0 };
   yield* skillScripts(source, bundle);
+  yield* skillEvals(source);
   if (source.files.length > 0 && !isProjectRoot(source)) yield* layout(source, bundle);
 }
 
@@ -44,13 +47,29 @@ function* layout({ path, files, lines }: Source, bundle: Bundle): Iterable<Note>
     yield { rule: 'skill-readme', path: childOf(folder, name), line: 1, message, fix };
   }
   const inner = new Set(files.filter((file) => file.includes('/')).map((file) => file.slice(0, file.indexOf('/'))));
-  const isUsed = (name: string) =>
-    lines.some((line) => line.includes(`${name}/`)) ||
-    [...bundle].some(([file, { text }]) => !file.startsWith(`${name}/`) && text.includes(`${name}/`));
+  const isUsed = (name: string) => {
+    const pattern = referenceTo(name, files);
+    const others = [...bundle].filter(([file]) => !file.startsWith(`${name}/`)).map(([, { text }]) => text);
+    return [lines.join('\n'), ...others].some((text) => pattern.test(text));
+  };
   for (const name of inner) {
-    if (USUAL_FOLDERS.includes(name) || name.startsWith('.') || isUsed(name)) continue;
+    if (USUAL_FOLDER.test(name) || isUsed(name)) continue;
     const message = `nothing in the skill refers to its folder ${name}/`;
     const fix = 'Move its files to scripts/, references/ or assets/, refer to it in SKILL.md, or remove it.';
     yield { rule: 'stray-folder', line: 1, message, fix };
   }
+}
+
+/** A folder is named in a path, in quotes, as "the x folder", in an import, or by one of its files. */
+function referenceTo(folder: string, files: readonly string[]): RegExp {
+  const name = escapeRegExp(folder);
+  const own = files.filter((file) => file.startsWith(`${folder}/`)).map(nameOf);
+  const forms = [
+    `${name}[/\\\\]`,
+    `[/\\\\\`"']${name}(?![\\w-])`,
+    `\\b${name}\\W{0,3} (?:folder|director|package|module)`,
+    `(?:\\b(?:from|import|folder|directory|cd)|-m) \\.*${name}(?![\\w-])`,
+    ...own.filter((file) => /.\../.test(file) && !/^(?:readme|index|__init__)\./i.test(file)).map(escapeRegExp),
+  ];
+  return new RegExp(forms.join('|'));
 }

@@ -1,3 +1,4 @@
+import { editDistance } from '../../support/nearest';
 import { changeValue, quoteValue, renameField } from '../edits';
 import type { Edit } from '../frontmatter';
 import { likelyMeant, respelt } from '../names';
@@ -6,6 +7,10 @@ import { AGENT_FIELDS, COLORS, type Field, SKILL_FIELDS, TEXT } from '../vocabul
 import { hookShape } from './hooks';
 
 const KNOWN_MODEL = /claude|anthropic|^(?:haiku|sonnet|opus|fable|opusplan)\[\w+\]$|^arn:|\$/;
+
+/** Whoever writes such a field expects the client to act on it. Most others are notes for people, or for other tools. */
+const ASKS_FOR_BEHAVIOUR =
+  /^(?:tools|triggers?|when|permissions?|temperature|max.?tokens|timeout|read.?only|enabled|disabled|auto.?(?:invoke|activate|load))$/i;
 
 export function* knownFields(source: Source): Iterable<Note> {
   const { kind, fields, frontmatter } = source;
@@ -60,11 +65,18 @@ function* strangeField(source: Source, key: string, known: readonly string[]): I
       fix: `Rename it to ${meant}.`,
       edit: renameField(source, key, meant),
     };
-  } else if (source.kind === 'agent') {
-    yield unknownField(key, known, line, 'Remove it, or say it in the body.');
-  } else if (source.kind === 'skill') {
-    yield unknownField(key, known, line, key === 'tools' ? 'Did you mean allowed-tools?' : 'Move it under metadata.');
+  } else if (source.kind !== 'command') {
+    const elsewhere = source.kind === 'agent' ? 'Remove it, or say it in the body.' : 'Move it under metadata.';
+    const note = unknownField(key, known, line, key === 'tools' ? 'Did you mean allowed-tools?' : elsewhere);
+    const isSet = [source.fields[key] ?? []].flat().length > 0;
+    yield { ...note, unsure: !(isSlip(key, known) || (isSet && ASKS_FOR_BEHAVIOUR.test(key))) };
   }
+}
+
+/** In a short word, two letters apart is another word. */
+function isSlip(key: string, known: readonly string[]): boolean {
+  const meant = likelyMeant(key, known);
+  return meant !== undefined && (key.length > 6 || editDistance(key, meant) === 1);
 }
 
 /** Values that load, but that Claude Code itself does not offer. */

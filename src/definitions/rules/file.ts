@@ -1,14 +1,23 @@
+import { LEGACY_CODE_PAGE } from '../../support/pasted';
 import { nameOf } from '../../support/paths';
 import { findSecrets } from '../../support/secrets';
 import { lineAt } from '../../support/text';
 import type { Note } from '../source';
 
-export function credentials(text: string): Note[] {
+const TEST = /(?:^|\/)(?:_*tests?_*|fixtures|evals)\/|(?:^|\/)test_|[._](?:test|spec)\.\w+$/;
+const PAGE = /^(?:references?|examples?)\/|\.(?:mdx?|txt|rst|html)$/;
+/** No issuer's prefix marks these, so a sample looks just like the real thing. */
+const UNMARKED = /^(?:secret value|bearer token|password in a URL|private key|JSON web token)$/;
+
+/** `name` is the path within a skill, for a file that comes with one. */
+export function credentials(text: string, name = ''): Note[] {
+  const showsSamples = TEST.test(name) || PAGE.test(name);
   return findSecrets(text).map(({ kind, index }) => ({
     rule: 'credential',
     line: lineAt(text, index),
     message: `holds a credential (${kind})`,
     fix: 'Revoke it, and have it read from an environment variable.',
+    unsure: showsSamples && UNMARKED.test(kind),
   }));
 }
 
@@ -20,7 +29,7 @@ export function notUnicode(text: string): Note {
   return {
     rule: 'file-encoding',
     line: lineAt(text, text.indexOf('\uFFFD')),
-    message: 'is not valid UTF-8, so some letters are lost and --fix leaves it alone',
+    message: `is not valid UTF-8, so some letters are lost: ${LEGACY_CODE_PAGE}`,
     fix: 'Save it as UTF-8.',
   };
 }

@@ -1,20 +1,19 @@
 import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import { childOf, nameOf, parentOf } from '../../support/paths';
+import { realOf } from '../discovery/walk';
 import { replaceLine } from '../edits';
 import { type BodyLine, type Link, linksIn, scanMarkdown } from '../markdown';
 import { type Note, type Source, shown } from '../source';
 import type { Bundle } from './bundle';
+import { missingMentions, SKILL_FOLDER } from './mentions';
 
-const SKILL_FOLDER = /^(?:\$\{CLAUDE_SKILL_DIR\}|\$CLAUDE_SKILL_DIR|\{baseDir\})\//;
 const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/~#@]|www\.)/i;
-const PLACEHOLDER = /[{}<>$*[\]|…]|\.{3}|\bpath\/to\b|^[^./\\]*$/;
-/** A file of the skill named in prose or code, rather than linked. */
-const MENTION =
-  /(?<![\w/.}-])(?:\$\{CLAUDE_SKILL_DIR\}\/|\.\/)?(?:scripts|references|assets)\/[\w./-]*\.[a-z]\w*(?![\w*{/-])/g;
+const PLACEHOLDER = /[{}<>$*[\]|…]|\.{3}|\bpath\/to\b|^[^./\\]*$|^[\w-]+(?:\/[\w-]+)+$/;
+/** Such a link leads into the project that the skill is used on. */
+const IN_PROJECT = /^(?:\.\/)?(?:\.[a-z]\w*|src|docs)\//;
 /** A template's links are meant for the place that it is copied to. */
 const TEMPLATE = /^(?:assets|examples)\/|template/i;
-const AS_EXAMPLE = /\b(?:e\.g\.|examples?\b|such as|like\b|create|write|save|generate|output)/i;
 
 /** Follows links from SKILL.md through the skill's Markdown files, nearest first. */
 export function* skillLinks(source: Source, bundle: Bundle): Iterable<Note> {
@@ -25,6 +24,9 @@ export function* skillLinks(source: Source, bundle: Bundle): Iterable<Note> {
     const text = name.endsWith('.md') && !TEMPLATE.test(name) ? bundle.get(name)?.text : undefined;
     if (text !== undefined && !pages.has(name)) pages.set(name, scanMarkdown(text.split('\n'), 0));
   };
+  const isElsewhere = (file: string) =>
+    basesOf(source.path).some((base) => existsSync(childOf(base, file))) ||
+    (IN_PROJECT.test(file) && !existsSync(childOf(folder, file.replace(/^(?:\.\/)?([^/]*).*/, '$1'))));
   for (const name of bundle.keys()) if (instructions.includes(name)) reach(name);
   for (const [page, body] of pages) {
     const path = childOf(folder, page);
@@ -33,14 +35,16 @@ export function* skillLinks(source: Source, bundle: Bundle): Iterable<Note> {
       if (file === undefined) continue;
       const places = [posix.join(posix.dirname(page), file), posix.normalize(file)];
       const name = places.find((place) => bundle.has(place) || existsSync(childOf(folder, place)));
-      if (name === undefined) yield page === 'SKILL.md' ? brokenInSkill(source, link, file) : { ...broken(link), path };
+      if (name === undefined && !isElsewhere(file)) {
+        yield page === 'SKILL.md' ? brokenInSkill(source, link, file) : { ...broken(link), path };
+      }
       if (name === undefined || pages.has(name)) continue;
       reach(name);
       const isChained = page !== 'SKILL.md' && pages.has(name) && !instructions.includes(nameOf(name));
       if (isChained) yield { ...chained(link, name), path };
     }
   }
-  yield* missingMentions(source);
+  yield* missingMentions(source).map(broken);
 }
 
 /** The file that a link leads to; undefined for a URL, an anchor or a placeholder. */
@@ -76,23 +80,8 @@ function chained({ line }: Link, name: string): Note {
   return { rule: 'link-chain', line, message, fix: 'Link it from SKILL.md.' };
 }
 
-/** scripts/build.sh may well be the project's, so a mention counts only when the skill has such a folder. */
-function* missingMentions({ path, body, files }: Source): Iterable<Note> {
-  const seen = new Set<string>();
-  for (const { line, text, prose } of body) {
-    if (!prose || !text.includes('/') || text.includes('](') || AS_EXAMPLE.test(prose)) continue;
-    for (const [target] of text.matchAll(MENTION)) {
-      const name = posix.normalize(target.replace(SKILL_FOLDER, ''));
-      const top = name.slice(0, name.indexOf('/') + 1);
-      const isOwn = SKILL_FOLDER.test(target) || files.some((file) => file.startsWith(top));
-      if (!isOwn || seen.has(name) || existsSync(childOf(parentOf(path), name)) || isInProject(path, name)) continue;
-      seen.add(name);
-      yield broken({ line, target });
-    }
-  }
-}
-
-function isInProject(skill: string, name: string): boolean {
-  const root = /^(.*?)\/(?:\.[\w-]+\/)?skills\/[^/]+\/SKILL\.md$/.exec(skill)?.[1];
-  return root !== undefined && existsSync(childOf(root, name));
+/** The skill's folder, that of the file that SKILL.md links to, and the project that it works in. */
+function basesOf(skill: string): string[] {
+  const project = /^(.*?)\/\.[\w-]+\/skills\//.exec(skill)?.[1];
+  return [parentOf(skill), parentOf(realOf(skill)), ...(project ? [project] : [])];
 }

@@ -1,17 +1,10 @@
 // plugin.json and marketplace.json, as `claude plugin validate` judges them.
 
 import { existsSync } from 'node:fs';
-import {
-  findNodeAtLocation,
-  type Node,
-  type ParseError,
-  parseTree,
-  printParseErrorCode,
-} from 'jsonc-parser/lib/esm/main.js';
 import { isMap } from '../../support/objects';
 import { childOf, nameOf, parentOf } from '../../support/paths';
-import { lineAt } from '../../support/text';
 import type { Fields } from '../frontmatter';
+import { readJson, type Steps } from '../json';
 import { tidyName } from '../names';
 import { MANIFEST_FOLDER, sourceFolder } from '../plugins';
 import { type Definition, type Note, shown } from '../source';
@@ -24,8 +17,7 @@ import {
 } from '../vocabulary';
 import { unknownField, wrongValue } from './fields';
 import { hookShape } from './hooks';
-
-type Steps = (string | number)[];
+import { reservedMarketplace, reservedPlugin } from './reserved';
 
 /** An object within a manifest; `lineOf` takes a path within that object. */
 interface Part {
@@ -33,6 +25,7 @@ interface Part {
   lineOf(steps: Steps): number;
 }
 
+const NO_OBJECT = { line: 1, reason: 'it is not an object', fix: 'Write one JSON object.' };
 const INSTALLABLE_NAME = /^[A-Za-z\d][\w.-]*$/;
 const PATH_FIELDS = ['commands', 'agents', 'skills', 'hooks', 'mcpServers', 'lspServers', 'outputStyles', 'workflows'];
 const ENDINGS: Record<string, string[]> = {
@@ -43,26 +36,14 @@ const ENDINGS: Record<string, string[]> = {
 };
 
 export function* manifest({ kind, path }: Definition, text: string): Iterable<Note> {
-  const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { disallowComments: true });
-  const [error] = errors;
-  if (error || tree?.type !== 'object') {
-    const reason = error ? printParseErrorCode(error.error).replace(/\B[A-Z]/g, ' $&') : 'it is not an object';
-    const fix = 'Write one JSON object, with no comments and no trailing commas.';
-    const message = `not a valid manifest: ${reason.toLowerCase()}`;
-    yield { rule: 'manifest-json', line: lineAt(text, error?.offset ?? 0), message, fix };
-    return;
+  const { value, lineOf, fault = isMap(value) ? undefined : NO_OBJECT } = readJson(text);
+  if (fault) {
+    yield { rule: 'manifest-json', line: fault.line, message: `not a valid manifest: ${fault.reason}`, fix: fault.fix };
   }
+  if (!isMap(value)) return;
   const folder = parentOf(path);
   const root = nameOf(folder) === MANIFEST_FOLDER ? parentOf(folder) : folder;
-  const whole: Part = { fields: JSON.parse(text), lineOf: (steps) => lineAt(text, offsetOf(tree, steps)) };
-  yield* kind === 'plugin' ? plugin(whole, root) : marketplace(whole, root);
-}
-
-function offsetOf(tree: Node, steps: Steps): number {
-  const node = findNodeAtLocation(tree, steps);
-  if (!node) return offsetOf(tree, steps.slice(0, -1));
-  return node.parent?.type === 'property' ? node.parent.offset : node.offset;
+  yield* (kind === 'plugin' ? plugin : marketplace)({ fields: value, lineOf }, root);
 }
 
 function* shape({ fields, lineOf }: Part, table: FieldTable, needed: string[]): Iterable<Note> {
@@ -85,6 +66,7 @@ function* shape({ fields, lineOf }: Part, table: FieldTable, needed: string[]): 
 function* plugin(part: Part, root: string): Iterable<Note> {
   const { fields, lineOf } = part;
   yield* shape(part, PLUGIN_FIELDS, ['name']);
+  yield* reservedPlugin(fields, lineOf(['name']));
   yield* hookShape(fields.hooks, (steps) => lineOf(['hooks', ...steps]));
   for (const key of PATH_FIELDS) {
     for (const [index, path] of [fields[key]].flat().entries()) {
@@ -102,6 +84,7 @@ function* plugin(part: Part, root: string): Iterable<Note> {
 
 function* marketplace(part: Part, root: string): Iterable<Note> {
   yield* shape(part, MARKETPLACE_FIELDS, ['name', 'owner', 'plugins']);
+  yield* reservedMarketplace(part.fields.name, part.lineOf(['name']));
   const { plugins, metadata } = part.fields;
   const names = new Set<unknown>();
   for (const [index, fields] of (Array.isArray(plugins) ? plugins : []).entries()) {
@@ -109,6 +92,7 @@ function* marketplace(part: Part, root: string): Iterable<Note> {
     const lineOf = (steps: Steps) => part.lineOf(['plugins', index, ...steps]);
     yield* shape({ fields, lineOf }, MARKETPLACE_ENTRY_FIELDS, ['name', 'source']);
     const { name, source } = fields;
+    yield* reservedPlugin(fields, lineOf(['name']));
     if (name !== undefined && names.has(name)) {
       const message = `the plugin ${shown(name)} is listed twice`;
       yield { rule: 'manifest-duplicate', line: lineOf(['name']), message, fix: 'Remove or rename one entry.' };

@@ -9,7 +9,9 @@ const SHELL_SCRIPT = /\.(?:sh|bash|zsh)$/;
 const OTHER_SCRIPT = /\.(?:py|[cm]?[jt]s|rb|pl|php)$/;
 /** What may stand before a script's path so that it needs neither a #! line nor the right to execute. */
 const INTERPRETER =
-  /(?:\b(?:(?:ba|z)?sh|source|python[\d.]*|py|run|node|bun|deno|tsx|ts-node|ruby|perl|php)|(?:^|\s)\.) +(?:-\S+ +)*\S*$/;
+  /(?:\b(?:(?:ba|z)?sh|source|python[\d.]*|py|(?:uv|pipx|poetry|deno|bun) run|node|bun|deno|tsx|ts-node|ruby|perl|php)|(?:^|\s)\.|\$\{?\w+(?::-\w+)?\}?"?) +(?:-\S+ +(?:[^\s-]\S* +)?)*\S*$/;
+/** Where a shell, or a reader told to run it, takes the path for the command. */
+const AS_COMMAND = /(?:^\s*(?:\$ )?|[;&|(] *|`|\b(?:[Rr]un|[Ee]xecute):? +`?)(?:\w+=\S* +)*"?([^\s`]*\/)?$/;
 
 export function* skillScripts(source: Source, bundle: Bundle): Iterable<Note> {
   const isNamedShellScript = (name: string) =>
@@ -22,7 +24,8 @@ export function* skillScripts(source: Source, bundle: Bundle): Iterable<Note> {
   }
 }
 
-type Usage = 'direct' | 'interpreted' | 'unsaid';
+/** How SKILL.md has it started: by its path alone (`direct`), with "run" (`told`), or it does not say (`named`). */
+type Usage = 'direct' | 'interpreted' | 'told' | 'named' | 'unused';
 
 function faultOf(
   path: string,
@@ -37,7 +40,7 @@ function faultOf(
   const mayExecute = HOST_STYLE.windows || ((statOf(path)?.mode ?? 0) & 0o111) !== 0;
   if (hasShebang && mayExecute && !isMangled) return undefined;
   const used = usage();
-  const runsItself = used === 'direct' || (used === 'unsaid' && (hasShebang || isShell));
+  const runsItself = used === 'direct' || (used === 'told' && (hasShebang || isShell)) || (used === 'named' && isShell);
   if (isMangled && (isShell || (hasShebang && runsItself))) {
     const message = `${name} has Windows line ends or a byte-order mark, which break it on Linux and macOS`;
     return { message, fix: 'Save it as plain UTF-8 with LF line ends.' };
@@ -52,13 +55,40 @@ function faultOf(
 
 function usageOf(name: string, { lines }: Source, bundle: Bundle): Usage {
   const base = nameOf(name);
-  const before = (texts: readonly string[]) =>
-    texts.filter((line) => line.includes(base)).map((line) => line.slice(0, line.indexOf(base)).slice(-200));
-  const leads = before(lines);
-  const isInterpreted = (lead: string) =>
-    INTERPRETER.test(lead.replace(/(?<!(?:uv|pipx|poetry|deno|bun) )\brun\b/g, ''));
-  if (leads.some((lead) => /(?:^|[\s`"])(?:\.|\$\{\w+\})\/[\w/]*$/.test(lead) && !isInterpreted(lead))) return 'direct';
-  const others = [...bundle].filter(([other, { text }]) => other !== name && text.includes(base));
-  const elsewhere = others.flatMap(([, { text }]) => before(text.split('\n')));
-  return [...leads, ...elsewhere].some(isInterpreted) ? 'interpreted' : 'unsaid';
+  const own = mentions(base, lines.join('\n'));
+  if (own.some(({ lead, rest }) => /\bchmod\b/.test(lead) || /\bsourc(?:e it|ed)\b/.test(rest))) return 'interpreted';
+  const commands = own.filter(isCommand);
+  if (commands.some(({ lead }) => /(?:^|[\s`"])(?:\.|\$\{?\w+\}?)\/[\w/]*$/.test(lead))) return 'direct';
+  const elsewhere = [...bundle].flatMap(([other, { text }]) => (other === name ? [] : mentions(base, text)));
+  if ([...own, ...elsewhere].some(({ lead }) => INTERPRETER.test(lead))) return 'interpreted';
+  if (commands.length > 0) return 'told';
+  // One that another file starts, or that is copied first, is not started from here.
+  return own.length > 0 && elsewhere.length === 0 && !/template/i.test(base) ? 'named' : 'unused';
+}
+
+/** What stands before and after a script's name. */
+interface Mention {
+  lead: string;
+  rest: string;
+}
+
+function mentions(base: string, text: string): Mention[] {
+  if (!text.includes(base)) return [];
+  const commands = text.replace(/\\\n\s*/g, '').split('\n');
+  return commands
+    .filter((line) => line.includes(base))
+    .map((line) => line.split(base))
+    .map(([lead = '', rest = '']) => ({ lead: lead.slice(-200), rest }))
+    .filter(({ lead }) => !/[\w-]$/.test(lead));
+}
+
+/** A path that is merely listed or cited is not being run. */
+function isCommand({ lead, rest }: Mention): boolean {
+  const [command, folder] = AS_COMMAND.exec(lead) ?? [];
+  if (folder === undefined || folder.includes('](') || command?.endsWith(`(${folder}`) || INTERPRETER.test(lead)) {
+    return false;
+  }
+  const hasArguments = /^"? (?:--?\w|[\w<"'$./~])/.test(rest);
+  const standsAlone = /(?:^\s*"?\$|(?:^\s*"?|`)\.\/)\S*$/.test(lead);
+  return hasArguments || standsAlone || /^(?:run|execute)/i.test(command ?? '');
 }

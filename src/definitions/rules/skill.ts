@@ -2,6 +2,7 @@
 import { isMap } from '../../support/objects';
 import { nameOf, parentOf } from '../../support/paths';
 import { changeValue, quoteValue, yamlName } from '../edits';
+import type { Fields } from '../frontmatter';
 import { isEnglish } from '../language';
 import { isValidName, MAX_NAME, nameFault, RESERVED_WORD, tidyName } from '../names';
 import { characters, type Note, type Source, shown, textOf } from '../source';
@@ -14,8 +15,12 @@ const MAX_COMPATIBILITY = 500;
 
 const SAYS_WHEN =
   /\b(?:when(?:ever)?|trigger(?:s|ed)?|proactively|if (?:the |a )?(?:user|you)|(?:use[ds]?|useful|invoked?|activate[ds]?|appl(?:y|ies)|load|run|call)(?: (?:it|this|the|skill|only|also|automatically))* (?:for|if|to|before|after|during|while|on|at|once|in|with|whether|any ?time|every|each)|for (?:tasks|requests|questions|use))\b/i;
-/** Angle brackets are at home in these: <file>, a redirection, Node >=20. */
-const MAY_HOLD_BRACKETS = ['argument-hint', 'arguments', 'allowed-tools', 'disallowed-tools', 'hooks'];
+/** A longer description often names enough of the skill's subjects for the model to tell when it applies. */
+const FEW_WORDS = 7;
+/** The fields that the model is shown before the skill is loaded. */
+const LISTED = { description: /[<>]/, when_to_use: /<\/?[a-z][^<>]*>/i };
+/** Other clients and installers ask for a map, or for true, under these keys. */
+const OTHERS_KEY = /^(?:openclaw|clawdbot|clawdis|moltbot|nanobot|hermes|internal)$/;
 
 export function* skillName(source: Source): Iterable<Note> {
   const typed = textOf(source.fields.name);
@@ -50,11 +55,24 @@ export function* skillDescription({ fields, frontmatter }: Source): Iterable<Not
     const message = tooLong('description', description, MAX_DESCRIPTION);
     yield { rule: 'description-length', line, message, fix: 'Keep what it does and when; move the rest to the body.' };
   }
-  const isTypedOnly = /^(?:true|yes|on|1)$/i.test(String(fields['disable-model-invocation']));
-  if (!description || isTypedOnly || fields.when_to_use || SAYS_WHEN.test(description.replace(/\s+/g, ' '))) return;
+  if (!description || isTypedOnly(fields) || fields.when_to_use) return;
+  if (SAYS_WHEN.test(description.replace(/\s+/g, ' '))) return;
   if (!isEnglish(description)) return;
   const message = 'the description does not say when to use the skill';
-  yield { rule: 'description-when', line, message, fix: 'Add a sentence like "Use when the user asks to ...".' };
+  const isCommand = 'argument-hint' in fields || /(?:^|\s)\/[a-z][\w:-]+/.test(description);
+  const unsure = isCommand || description.split(/\s+/).length > FEW_WORDS;
+  yield {
+    rule: 'description-when',
+    line,
+    message,
+    fix: 'Add a sentence like "Use when the user asks to ...".',
+    unsure,
+  };
+}
+
+/** Whether only a person can start the skill, by its name. */
+export function isTypedOnly(fields: Fields): boolean {
+  return /^(?:true|yes|on|1)$/i.test(String(fields['disable-model-invocation']));
 }
 
 export function* skillMetadata(source: Source): Iterable<Note> {
@@ -70,10 +88,8 @@ export function* skillMetadata(source: Source): Iterable<Note> {
     };
   }
   yield* metadataStrings(source);
-  for (const [key, value] of Object.entries(fields)) {
-    const texts = isMap(value) ? Object.values(value) : [value];
-    const brackets = key === 'description' ? /[<>]/ : /<\/?[a-z][^<>]*>/i;
-    if (MAY_HOLD_BRACKETS.includes(key) || !texts.some((text) => brackets.test(textOf(text)))) continue;
+  for (const [key, brackets] of Object.entries(LISTED)) {
+    if (!brackets.test(textOf(fields[key]))) continue;
     const message = `${key} holds angle brackets, which read as markup in the system prompt`;
     yield { rule: 'angle-brackets', line: frontmatter.lineOf([key]), message, fix: 'Say it without < and >.' };
   }
@@ -89,7 +105,7 @@ function* metadataStrings(source: Source): Iterable<Note> {
     return;
   }
   for (const [key, value] of Object.entries(metadata)) {
-    if (typeof value === 'string') continue;
+    if (typeof value === 'string' || OTHERS_KEY.test(key)) continue;
     const isNested = typeof value === 'object' && value !== null;
     yield {
       rule: 'metadata-strings',

@@ -18,19 +18,22 @@ const WARNS_AGAINST = /\b(?:avoid|never|don['’]t|do not|no|not|banned|instead 
 const DRAWING = /[\u2500-\u259f|/\\_=+*#~^<>()[\]'`.,:@-]/g;
 const RULE_OR_TABLE = /^[\s|:-]*$|^\s*([=*_])(?:\s*\1)*\s*$/;
 const FILE_TREE = /[├└]─+ +\S*\w/;
+const BOXED_TABLE = /[┬┼┴╤╪╧╦╬╩]/;
 const FRAMED = /^\s*([║│┃|*#]).*\1\s*$/;
 const ART_LINES = 3;
 
 export function* bodyLength({ kind, lines, body }: Source): Iterable<Note> {
   const most = kind === 'agent' ? MOST.agent : MOST.skill;
   const fix = 'Keep the main steps here, and move the detail to files that are read when needed.';
+  // Only a skill has a published limit.
+  const unsure = kind === 'agent';
   const tokens = estimateTokens(body.map(({ text }) => text).join('\n'));
   if (lines.length > most.lines) {
     const message = `the ${kind} has ${lines.length} lines; keep it within ${most.lines}`;
-    yield { rule: 'body-long', line: most.lines + 1, message, fix };
+    yield { rule: 'body-long', line: most.lines + 1, message, fix, unsure };
   } else if (tokens > most.tokens) {
     const message = `the body is about ${tokens} tokens; keep it within ${most.tokens}`;
-    yield { rule: 'body-long', line: body[0]?.line ?? 1, message, fix };
+    yield { rule: 'body-long', line: body[0]?.line ?? 1, message, fix, unsure };
   }
 }
 
@@ -69,6 +72,7 @@ function* asciiArt(body: readonly BodyLine[]): Iterable<Note> {
 
 function isDrawn(prose: string): boolean {
   if (prose === '' || /[a-z]{4}/i.test(prose) || RULE_OR_TABLE.test(prose) || FILE_TREE.test(prose)) return false;
+  if (BOXED_TABLE.test(prose)) return false;
   const ink = prose.replace(/\s/g, '');
   const isListOrTable = /^\s*(?:[-*+] |\|.*[\p{L}\p{N}\p{Emoji_Presentation}✓✗].*\|\s*$)/u.test(prose);
   return ink.length >= 3 && !isListOrTable && ink.replace(DRAWING, '').length <= ink.length * 0.4;

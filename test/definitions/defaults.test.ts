@@ -1,0 +1,33 @@
+import { expect, test } from 'vitest';
+import { AGENT, agent, rulesOn, SKILL, skill, skillWith, TOKEN } from './samples';
+
+const UNMARKED = `API_KEY=${TOKEN.slice(4)}`;
+
+test.each([
+  ['skill-readme:1', skillWith({ 'README.md': '' })],
+  ['link-chain:1', skillWith({ 'a.md': '[b](b.md)', 'b.md': '' }, skill({}, '[a](a.md)'))],
+  ['persona-opener:5', { [SKILL]: skill({}, 'You are an expert in PDFs.') }],
+  ['marketing-words:5', { [SKILL]: skill({}, 'A world-class reader.') }],
+  ['agent-output-format:5', { [AGENT]: agent({}, 'Look at each of the files with care. '.repeat(5)) }],
+  ['body-long:301', { [AGENT]: agent({}, 'Report what you find.\n'.repeat(300)) }],
+  ['field-unknown:4', { [SKILL]: skill({ category: 'documents' }) }],
+  [
+    'description-when:3',
+    { [SKILL]: skill({ description: 'Extracts text and tables from PDF files, and fills forms.' }) },
+  ],
+  ['credential:1', skillWith({ 'references/api.md': UNMARKED })],
+  ['credential:1', skillWith({ 'tests/test_api.py': UNMARKED })],
+])('reports %s only when asked, case %#', (rules, files) => {
+  expect([rulesOn(files, { all: false }), rulesOn(files)]).toEqual(['', rules]);
+});
+
+test.each([
+  ['field-unknown:4', { [SKILL]: skill({ triggers: '[pdf]' }) }],
+  ['field-unknown:4', { [SKILL]: skill({ 'user-invokable': true }) }],
+  ['field-unknown:4', { [AGENT]: agent({ temperature: 0.2 }) }],
+  ['description-when:3', { [SKILL]: skill({ description: 'Helps with PDFs.' }) }],
+  ['credential:1', skillWith({ 'scripts/a.py': UNMARKED })],
+  ['credential:1', skillWith({ 'tests/test_api.py': TOKEN })],
+])('reports %s unasked, case %#', (rules, files) => {
+  expect(rulesOn(files, { all: false })).toBe(rules);
+});
