@@ -13,7 +13,7 @@ names_agent() {
   case $2 in mault:*) return 0 ;; esac
   set -f
   listing=
-  while IFS= read -r line; do
+  while IFS= read -r line || [ -n "$line" ]; do
     case $line in *agents:*) listing=${line#*agents:} ;; *:*) listing= ;; *) [ -z "$listing" ] || listing=$line ;; esac
     for word in $(IFS=" ,[]{}\"'" && echo $listing); do
       # shellcheck disable=SC2254 # the word is a pattern

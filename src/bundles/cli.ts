@@ -1,1 +1,2 @@
 export { main } from '../cli/main';
+export { obey } from '../orders/obey';

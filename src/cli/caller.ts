@@ -1,12 +1,14 @@
 // Who runs the mault command. The hook refuses what it can see; this also stops the command when a script runs it.
 import { findCheckout } from '../git/layout';
 import { type Actor, conversationOf, logFor, remember } from '../guard/actor';
+import { sessionAbove } from '../guard/descent';
 import { identify } from '../guard/identity';
 import { checkoutOf, type Inquiry } from '../guard/standing';
 import { STEPS } from '../guard/watch/call-note';
 import { holdIfTampered, tamperRefusal } from '../guard/watch/tamper';
 import { contextsOf, worldOf } from '../guard/world';
 import { claudeCaller } from '../hosts/claude';
+import type { Environment } from '../hosts/host';
 import type { Action } from '../policy/actions';
 import { judge } from '../rules/engine';
 import { formatRefusal, type Refusal } from '../rules/refusal';
@@ -15,8 +17,8 @@ import { Problem } from '../support/problem';
 
 /** Undefined for a person's terminal. */
 export function callingInquiry(): Inquiry | undefined {
-  const { env } = process;
-  if (!env.MAULT_SESSION && !env.CLAUDE_CODE_SESSION_ID) return undefined;
+  const env = sessionEnvironment();
+  if (!env) return undefined;
   const caller = claudeCaller({}, env);
   const checkout = findCheckout(env.MAULT_ROOT ?? caller.cwd);
   const calls = checkout ? openCalls(checkout, conversationOf(caller)) : [];
@@ -28,6 +30,21 @@ export function callingInquiry(): Inquiry | undefined {
   const startedHere = own && own.identity.source !== 'visit' && !own.agent?.id;
   const projectDir = startedHere ? own.identity.worktree : caller.projectDir;
   return { caller: { ...caller, agent: own?.agent, projectDir }, env, isCommand: true };
+}
+
+/** What a script has dropped or changed of it is put back. */
+function sessionEnvironment(): Environment | undefined {
+  const { env } = process;
+  if (env.MAULT_SESSION) return env;
+  const checkout = findCheckout(process.cwd());
+  const session = checkout && sessionAbove(checkout);
+  const id = env.CLAUDE_CODE_SESSION_ID;
+  if (!session) return id ? env : undefined;
+  return {
+    ...env,
+    MAULT_SESSION: session.source === 'start' ? session.id : undefined,
+    CLAUDE_CODE_SESSION_ID: id && session.hostSessions?.includes(id) ? id : session.hostSessions?.at(-1),
+  };
 }
 
 let known: { actor: Actor | undefined } | undefined;

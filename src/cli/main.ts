@@ -18,18 +18,22 @@ import { registerResume } from './resume';
 import { registerRun } from './run';
 import { registerStart } from './start';
 import { registerStatus } from './status';
+import { registerStatusLine } from './status-line';
 import { registerTask } from './task';
 import { registerUninstall } from './uninstall';
+import { registerZone } from './zone';
 
 const COMMANDS = [
   registerInit,
   registerDoctor,
   registerUninstall,
+  registerZone,
   registerExplain,
   registerTask,
   registerStart,
   registerRun,
   registerStatus,
+  registerStatusLine,
   registerReceipt,
   registerResume,
   registerLog,

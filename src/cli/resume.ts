@@ -1,13 +1,5 @@
 import type { Command } from 'commander';
-import { type Checkout, checkoutAt } from '../git/layout';
-import { settle } from '../guard/watch/debt';
-import { log } from '../state/log';
-import { holdOf, type Session } from '../state/session';
-import { listSessions, resealSession, updateSession } from '../state/sessions';
-import { storeText } from '../state/stored';
-import { trustPolicy } from '../state/suspect-policy';
-import { taskPath } from '../state/task-file';
-import { Problem } from '../support/problem';
+import { liftHolds } from '../orders/resume';
 import { harmless } from '../support/terminal';
 import { listSome } from '../support/text';
 import { demand } from './caller';
@@ -30,48 +22,10 @@ export function registerResume(program: Command): void {
 
 function resume(id: string | undefined, { restoreTask, json }: Flags): void {
   demand('guard.manage');
-  const checkout = checkoutHere();
-  const held = heldSessions(checkout, id);
-  const lifted = held.map((session) => lift(checkout, session, restoreTask));
-  trustPolicy(checkout);
+  const lifted = liftHolds(checkoutHere(), id, restoreTask);
   if (json) return printJson({ lifted });
   for (const { session, accepted } of lifted)
     print(harmless(`${session} may go on. Accepted as they are now: ${listSome(accepted, 10) || 'its files'}`));
   if (lifted.length === 0)
     print("No session is held for tampering or a stray change. A hold for the budget lifts when the task's is raised.");
-}
-
-/** The session and its subagents. */
-function heldSessions(checkout: Checkout, id: string | undefined): Session[] {
-  const all = listSessions(checkout);
-  const named = all.find((session) => session.id === id || (id !== undefined && session.hostSessions?.includes(id)));
-  if (id !== undefined && !named) throw new Problem(`there is no session ${id}`, 'See the sessions with mault status.');
-  const held = all.filter((session) => session.tampered?.length || holdOf(session) === 'stray');
-  const families = [...new Set(held.map((session) => session.parent ?? session.id))];
-  if (!named && families.length > 1)
-    throw new Problem(`several sessions are held: ${families.join(', ')}`, 'Name the one to resume.');
-  return held.filter((session) => !named || session.id === named.id || session.parent === named.id);
-}
-
-function lift(checkout: Checkout, session: Session, restoreTask = false): { session: string; accepted: string[] } {
-  const own = checkoutAt(session.worktree);
-  const restored = restoreTask && own && session.taskBefore ? taskPath(own) : undefined;
-  if (restored && session.taskBefore) storeText(restored, session.taskBefore);
-  const accepted = [...(session.tampered ?? []), ...Object.keys(session.strays ?? {})].filter(
-    (path) => path !== restored,
-  );
-  updateSession(checkout, session.id, (record) => {
-    // With nothing on record as other people's, the next look takes all that it finds for theirs.
-    Object.assign(record, { tampered: undefined, taskBefore: undefined, strays: undefined, foreign: undefined });
-    if (session.tampered) settle(record, undefined);
-  });
-  resealSession(checkout, session.id);
-  log(checkout, {
-    kind: 'release',
-    session: session.id,
-    role: session.role,
-    task: session.task,
-    message: `a person lifted the hold, accepting ${listSome(accepted, 10)}`,
-  });
-  return { session: session.id, accepted };
 }

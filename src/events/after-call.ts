@@ -22,7 +22,7 @@ import { closeCall, markDue, type OpenCall, openCalls, readCall, wasReading } fr
 import { holdOf } from '../state/session';
 import { endSkills } from '../state/skills';
 import { statsOf } from '../support/disk';
-import { inform, refuse, warn } from './answers';
+import { alert, inform, refuse, warn } from './answers';
 
 /** The client's own timing of a call leaves out the hooks around it. */
 const SLACK_MS = 5000;
@@ -78,12 +78,10 @@ function afterWrite(event: Event<'after'>, inquiry: Inquiry, found: OpenCall | u
 
   if (wasHeld) noteRelease(actor);
   const gates = gateAfter(actor, note.edits);
-  const lines = [
-    wasHeld ? 'mault: the tree is right again, and the hold is lifted.' : [],
-    budget.warning ?? [],
-    warn(actor, gates.warning),
-  ].flat();
-  return gates.refusal ? refuse(actor, { ...gates.refusal, commands: lines }, event.call) : inform(lines);
+  const news = wasHeld ? ['mault: the tree is right again, and the hold is lifted.'] : [];
+  const warnings = [budget.warning ?? [], warn(actor, gates.warning)].flat();
+  if (!gates.refusal) return alert(actor, warnings, news);
+  return refuse(actor, { ...gates.refusal, commands: [...news, ...warnings] }, event.call);
 }
 
 /** For a call whose start the hooks did not see, such as the one that made the session a managed one. */

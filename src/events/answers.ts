@@ -2,6 +2,7 @@ import { describeCall, type ToolCall } from '../effects/tools/call';
 import { logFor, type Stance } from '../guard/actor';
 import { type Answer, SILENT } from '../hosts/host';
 import { formatRefusal, formatWarning, type Refusal } from '../rules/refusal';
+import { asking, forPerson, hasPerson } from './asking';
 
 const MOST_WARNINGS = 10;
 
@@ -18,7 +19,8 @@ export function refuse(
     call: call && describeCall(call),
     message: refusal.fact,
   });
-  return { kind: 'refuse', text: formatRefusal(refusal) };
+  const { refusal: worded, notice } = forPerson(stance, refusal);
+  return { kind: 'refuse', text: formatRefusal(worded), notice };
 }
 
 export function warn(stance: Stance, warnings: readonly Refusal[] = []): string[] {
@@ -30,4 +32,12 @@ export function warn(stance: Stance, warnings: readonly Refusal[] = []): string[
 
 export function inform(lines: readonly string[]): Answer {
   return lines.length > 0 ? { kind: 'inform', text: lines.join('\n') } : SILENT;
+}
+
+/** The client shows the person nothing of what the model is told, so they get the warnings separately. */
+export function alert(stance: Stance, warnings: readonly string[], news: readonly string[] = []): Answer {
+  if (warnings.length === 0) return inform(news);
+  const worded = hasPerson(stance) ? warnings.map((line) => asking(line)) : warnings;
+  const notice = warnings.map((line) => `mault: ${line.replace(/ Keep the rest small.*/, '')}`).join('\n');
+  return { kind: 'inform', text: [...news, ...worded].join('\n'), notice };
 }

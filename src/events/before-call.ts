@@ -20,7 +20,8 @@ import { type Answer, type Event, SILENT } from '../hosts/host';
 import { noteGrant, noteReading, openCall } from '../state/calls';
 import { resealSession } from '../state/sessions';
 import { isProblem } from '../support/problem';
-import { inform, refuse, warn } from './answers';
+import { alert, refuse, warn } from './answers';
+import { withNeeds } from './asking';
 import { noteSkill } from './prompt';
 
 export async function beforeCall(event: Event<'before'>, inquiry: Inquiry): Promise<Answer> {
@@ -35,7 +36,7 @@ export async function beforeCall(event: Event<'before'>, inquiry: Inquiry): Prom
   const judged = barred ?? passHold(actor, call, effects);
   if ('rule' in judged) return refuse(actor, judged, call);
   const objection = judgeByRules(actor, call, judged, world);
-  if (objection) return refuse(actor, objection, call);
+  if (objection) return refuse(actor, withNeeds(objection, actor, judged, world), call);
 
   const survey = takeStock(actor, effects);
   const gates = gateBefore(actor, judged);
@@ -43,7 +44,7 @@ export async function beforeCall(event: Event<'before'>, inquiry: Inquiry): Prom
   if (refusal) return refuse(actor, refusal, call);
   leaveNote(event, actor, effects);
   if (call.kind === 'skill') noteSkill(actor, call.skill, event.turn);
-  return inform(warn(actor, gates.warning));
+  return alert(actor, warn(actor, gates.warning));
 }
 
 /** Notes what other people have changed, so that it can be put back as it was. Most calls need no git for this. */

@@ -46,9 +46,9 @@ export async function runHook({ host: name, entry, input, env, isOutsider, deadl
         'Send the call again. If that fails too, a person should run mault doctor.',
       );
     event = host.parse(payload, kind);
-    return host.reply(await handle(event, inquiry), kind, payload);
+    return host.reply(await handle(event, inquiry), kind, payload, inquiry.caller);
   } catch (error) {
-    return host.reply(answerFailure(error, { kind, event, inquiry, isOutsider }), kind, payload);
+    return host.reply(answerFailure(error, { kind, event, inquiry, isOutsider }), kind, payload, inquiry.caller);
   }
 }
 

@@ -1,3 +1,4 @@
+import type * as Cli from '../bundles/cli';
 import { conversationOf, isUnrestricted, type Stance } from '../guard/actor';
 import { declarationOf } from '../guard/declarations';
 import { identify } from '../guard/identity';
@@ -7,6 +8,7 @@ import { beginTurn } from '../guard/watch/debt';
 import { Survey } from '../guard/watch/survey';
 import { type Answer, type Event, SILENT } from '../hosts/host';
 import { activateSkill, endSkills } from '../state/skills';
+import { loadBundle } from '../support/package';
 
 export function onPrompt({ isFromPerson, turn }: Event<'prompt'>, inquiry: Inquiry): Answer {
   const actor = identify(inquiry);
@@ -24,7 +26,8 @@ export function onPrompt({ isFromPerson, turn }: Event<'prompt'>, inquiry: Inqui
 }
 
 /** A typed slash command. When the model starts a skill, that is a tool call. */
-export function onSkill({ skill, turn }: Event<'skill'>, inquiry: Inquiry): Answer {
+export function onSkill({ skill, turn, order }: Event<'skill'>, inquiry: Inquiry): Answer | Promise<Answer> {
+  if (order) return loadBundle<typeof Cli>('cli').obey(order, inquiry);
   const stance = identify(inquiry) ?? outsider(inquiry);
   if (stance) noteSkill(stance, skill, turn);
   return SILENT;

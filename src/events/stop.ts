@@ -9,6 +9,7 @@ import { Survey } from '../guard/watch/survey';
 import { TAMPERING, tamperRefusal } from '../guard/watch/tamper';
 import { betweenCalls } from '../guard/watch/window';
 import { type Answer, type Event, SILENT } from '../hosts/host';
+import { isSolo } from '../policy/policy';
 import { isQuestion } from '../rules/question';
 import { blockedReceipt, type Refusal } from '../rules/refusal';
 import { closeAllCalls } from '../state/calls';
@@ -63,6 +64,7 @@ function lookAgain(actor: Actor, survey: Survey): void {
 function objectionTo({ lastMessage }: Event<'stop'>, actor: Actor, survey: Survey | undefined): Objection | undefined {
   const { session, role, policy } = actor;
   const finish = `mault receipt --summary "what you did". If you cannot finish: ${blockedReceipt('what you need')}`;
+  if (isSolo(role) && !session.strays) return undefined;
   if (!survey) return session.steps?.includes(TAMPERING) ? tamperRefusal(session) : undefined;
   if (session.merges?.length && policy.postMergeChecks.length > 0) {
     const fact = `${role.name} has merged, and the post-merge checks have not run on the merged commit.`;
@@ -111,6 +113,8 @@ function letGo(actor: Actor, objection: Objection, survey: Survey | undefined): 
   return {
     kind: 'announce',
     ring: false,
-    text: `mault: ${actor.role.name} stopped without a receipt. Its work is recorded as incomplete.`,
+    text: isSolo(actor.role)
+      ? 'mault: changes outside the zone are still there. To keep them, type /mault:resume'
+      : `mault: ${actor.role.name} stopped without a receipt. Its work is recorded as incomplete.`,
   };
 }

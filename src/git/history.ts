@@ -46,3 +46,14 @@ export function isContained(root: string, commit: string, revisions: readonly st
 export function commitMessage(root: string, commit: string): string {
   return git(root, ['log', '-1', '--no-show-signature', '--format=%B', commit, '--']);
 }
+
+/** Where HEAD was before the run of plain commits that led to it, going back no further than `start`. */
+export function beforeOwnCommits(root: string, head: string, start: string): string {
+  const moves = (tryGit(root, ['reflog', '-n', '500', '--format=%H %gs']) ?? '').split('\n');
+  const commitOf = (move = '') => move.split(' ')[0] || head;
+  const first = moves.find((move, at) => {
+    const isOwn = /^\w+ (commit( \(amend\))?|revert):/.test(move) || commitOf(move) === commitOf(moves[at + 1] ?? '-');
+    return commitOf(move) === start || !isOwn;
+  });
+  return commitOf(first ?? moves.at(-1));
+}

@@ -1,5 +1,5 @@
 import type { Usage } from '../git/diff';
-import { may, type Role } from '../policy/policy';
+import { isSolo, may, type Role } from '../policy/policy';
 import { nameOfTask, type Task } from '../policy/task';
 import { describeUsage } from '../rules/budget';
 import { blockedReceipt } from '../rules/refusal';
@@ -22,18 +22,30 @@ export interface News {
 /** What an agent is told when its session starts, and again once its context has been compacted. */
 export function briefing(actor: Actor, { urgent, usage, extra }: News): string {
   const { role, task, checkout } = actor;
-  const main = [
-    `mault: you are the ${role.name}, who ${role.about}. Hooks enforce what follows, whichever tool you use.`,
-    ...(role.unrestricted ? [] : [`Checkout: ${checkout.root}`]),
-    ...(task ? taskLines(task, usage) : []),
-    ...rolesOf(actor).flatMap((one) => rightsLines(one, task)),
-    ...finishLines(actor),
-  ];
+  const main = isSolo(role)
+    ? soloLines(actor, usage)
+    : [
+        `mault: you are the ${role.name}, who ${role.about}. Hooks enforce what follows, whichever tool you use.`,
+        ...(role.unrestricted ? [] : [`Checkout: ${checkout.root}`]),
+        ...(task ? taskLines(task, usage) : []),
+        ...rolesOf(actor).flatMap((one) => rightsLines(one, task)),
+        ...finishLines(actor),
+      ];
   const lines = [...urgent.slice(0, MAX_LINES - main.length), ...main, ...extra];
   return lines
     .slice(0, MAX_LINES)
     .map((line) => harmless(shorten(line, MAX_LINE)))
     .join('\n');
+}
+
+function soloLines({ role, task }: Actor, usage: Usage | undefined): string[] {
+  const used = describeUsage(usage ?? { files: 0, loc: 0 }, task?.budget ?? {});
+  return [
+    `mault: the person has given this session the role ${role.name}, and ${describeScope(role, task)}.`,
+    'Hooks refuse a change to any other file, whichever tool you use. The temp folder and git-ignored files are free to use.',
+    used ? `Budget: ${used} used. Added and removed lines both count, committed or not.` : [],
+    'Otherwise work as usual. When you need more, ask the person; do not look for another way to the same effect.',
+  ].flat();
 }
 
 function taskLines(task: Task, usage: Usage | undefined): string[] {

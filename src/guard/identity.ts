@@ -11,6 +11,7 @@ import { realDisk } from '../support/disk';
 import { Problem } from '../support/problem';
 import type { Actor } from './actor';
 import { rolesByName } from './declarations';
+import { freeIfTaskIsGone } from './freedom';
 import { findRecord, lastRecord, newRecord, recordForTask } from './records';
 import { actorOf, demandRepository, type Inquiry, keep } from './standing';
 import { asSubagent } from './subagents';
@@ -18,7 +19,8 @@ import { asSubagent } from './subagents';
 /** Undefined for an unmanaged session. Throws a Problem when a managed one cannot be made out. */
 export function identify(inquiry: Inquiry): Actor | undefined {
   const recorded = findRecord(inquiry.caller, inquiry.env);
-  const actor = recorded ? actorOf(inquiry, recorded.session, recorded.repository) : newcomer(inquiry);
+  const isBound = recorded && !freeIfTaskIsGone(inquiry, recorded.session, recorded.repository);
+  const actor = isBound ? actorOf(inquiry, recorded.session, recorded.repository) : newcomer(inquiry);
   return inquiry.caller.agent?.id === undefined ? actor : asSubagent(inquiry, actor);
 }
 

@@ -1,7 +1,7 @@
 // Finding the record of the session that an event comes from, and making one at its first event.
 import { type Checkout, findCheckout } from '../git/layout';
 import type { Caller, Environment } from '../hosts/host';
-import type { Role } from '../policy/policy';
+import { isSolo, type Role } from '../policy/policy';
 import type { Task } from '../policy/task';
 import { liveOwner, ownerOf, sessionOfHost, setOwner, tieHost, withOwnership } from '../state/anchors';
 import { safeName } from '../state/places';
@@ -79,8 +79,13 @@ export function lastRecord(checkout: Checkout): Session | undefined {
 export function recordForTask(checkout: Checkout, caller: Caller, task: Task, role: Role): Session {
   return withOwnership(checkout, () => {
     const last = lastRecord(checkout);
+    // Ordinary conversations share a checkout's zone, and nothing else.
+    const isOwnWork = isSolo(role) && caller.hostSession !== undefined;
     const isSameWork =
-      last?.role === task.role && last.task === taskKey(task) && (!isLive(last) || last.pid === caller.pid);
+      !isOwnWork &&
+      last?.role === task.role &&
+      last.task === taskKey(task) &&
+      (!isLive(last) || last.pid === caller.pid);
     if (last && (isSameWork || last.tampered?.length)) return last;
     const id = caller.hostSession ?? `${task.role}-${Date.now().toString(36)}`;
     const record = newRecord(caller, { id, role: task.role, source: 'task', worktree: checkout.root });

@@ -2,9 +2,9 @@
 
 import { type Checkout, checkoutAt } from '../git/layout';
 import type { Caller, Environment } from '../hosts/host';
-import { type Policy, type Role, roleNamed } from '../policy/policy';
+import { type Policy, type Role, roleNamed, SOLO } from '../policy/policy';
 import type { Task } from '../policy/task';
-import { loadPolicy, shippedPolicy } from '../state/policy-file';
+import { loadPolicy, policyPath, shippedPolicy } from '../state/policy-file';
 import type { Session } from '../state/session';
 import { createSession, readSession, updateSession } from '../state/sessions';
 import { demandTrustedPolicy } from '../state/suspect-policy';
@@ -65,9 +65,14 @@ function standingOf(
     const named = caller.agent?.id === undefined ? caller.agent?.type : undefined;
     return { roles: rolesByName(named ?? session.agent ?? '', place) };
   }
-  const task = readTask(checkout, policy, { keep: !peek });
+  const filed = readTask(checkout, policy, { keep: !peek });
+  const task = session.room && (filed?.role ?? SOLO) === SOLO ? { role: SOLO, ...session.room } : filed;
+  // A zone narrows an agent that has a role by its name, and must not free it of that.
+  const isNamed =
+    task?.role === SOLO && caller.agent && caller.agent.id === undefined && realDisk.kind(policyPath(checkout));
+  const named = isNamed ? rolesByName(caller.agent?.type ?? '', place) : [];
   // A person may change the role in a task file; the one given by mault start is fixed.
-  if (session.source !== 'start') return { roles: [roleNamed(policy, task?.role ?? session.role)], task };
+  if (session.source !== 'start') return { roles: [roleNamed(policy, task?.role ?? session.role), ...named], task };
   const role = roleNamed(policy, session.role);
   const fits = task && (role.lineage.includes(task.role) || (role.zone && roleNamed(policy, task.role).zone));
   return { roles: [role], task: fits ? task : undefined };

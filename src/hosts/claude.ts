@@ -1,8 +1,18 @@
 import { digest } from '../support/digest';
-import { harmless } from '../support/terminal';
-import { disablesHooks } from './claude-settings';
+import { harmless, harmlessLines } from '../support/terminal';
+import { disablesHooks, PLUGIN_NAME } from './claude-settings';
 import { toolCallOf } from './claude-tools';
-import type { Answer, Caller, Environment, Happening, Host, Kind, Reply } from './host';
+import {
+  type Answer,
+  type Caller,
+  type Environment,
+  type Happening,
+  type Host,
+  type Kind,
+  ORDERS,
+  type Order,
+  type Reply,
+} from './host';
 import { demandFields, demandText, type Fields, listAt, textAt } from './payload';
 
 const KINDS: Readonly<Record<string, Kind>> = {
@@ -27,8 +37,14 @@ export function claudeCaller(payload: unknown, env: Environment): Caller {
     projectDir: env.CLAUDE_PROJECT_DIR || cwd,
     hostSession: textAt(payload, 'session_id') ?? (env.CLAUDE_CODE_SESSION_ID || undefined),
     pid: Number(env.CLAUDE_PID) > 0 ? Math.trunc(Number(env.CLAUDE_PID)) : undefined,
+    isAttended: isAttended(env),
     agent: id || type ? { id, type: type ?? '' } : undefined,
   };
+}
+
+function isAttended({ CLAUDE_CODE_SESSION_ATTENDED: said, CLAUDE_CODE_ENTRYPOINT: door }: Environment) {
+  if (said) return said === '1';
+  return door ? /^(cli|claude-vscode|claude-desktop)$/.test(door) : undefined;
 }
 
 function workingFolder(): string {
@@ -52,7 +68,7 @@ function parse(payload: unknown, kind: Kind): Happening {
     case 'prompt':
       return { kind, turn, isFromPerson: PERSONS_SOURCES.includes(text('source') ?? 'user') };
     case 'skill':
-      return { kind, turn, skill: text('command_name') ?? '' };
+      return { kind, turn, skill: text('command_name') ?? '', order: orderIn(event) };
     case 'before':
     case 'after':
       return toolEvent(event, kind);
@@ -63,6 +79,17 @@ function parse(payload: unknown, kind: Kind): Happening {
       return { kind, file, disablesHooks: text('source') !== 'skills' && disablesHooks(file) };
     }
   }
+}
+
+/**
+ * Our skills forbid the model to invoke them, so the client expands them only when they are typed: a scheduled prompt
+ * arrives as plain text. A project's own command of the same name has no such bar.
+ */
+function orderIn(event: Fields): Order | undefined {
+  const name = ORDERS.find((one) => event.command_name === `${PLUGIN_NAME}:${one}`);
+  const isOurs = (textAt(event, 'command_source') ?? 'plugin') === 'plugin';
+  const isTyped = PERSONS_SOURCES.includes(textAt(event, 'source') ?? 'user');
+  return name && isOurs && isTyped ? { name, words: textAt(event, 'command_args') ?? '' } : undefined;
 }
 
 function toolEvent(event: Fields, kind: 'before' | 'after'): Happening {
@@ -87,7 +114,7 @@ function stopEvent(event: Fields): Happening {
   };
 }
 
-function reply(answer: Answer, kind: Kind, payload: unknown): Reply {
+function reply(answer: Answer, kind: Kind, payload: unknown, caller: Caller): Reply {
   if (answer.kind === 'silent') return { code: 0 };
   // SessionStart cannot refuse, and only its stdout reaches the model.
   if (kind === 'start') return { code: 0, stdout: answer.text };
@@ -96,11 +123,24 @@ function reply(answer: Answer, kind: Kind, payload: unknown): Reply {
     const terminalSequence = answer.ring ? `\u001b]9;${text}\u0007\u0007` : undefined;
     return { code: 0, stdout: JSON.stringify({ systemMessage: text, terminalSequence }) };
   }
-  // Exit 2 on a prompt would throw away what the person typed.
-  if (answer.kind === 'refuse' && ['before', 'after', 'stop', 'settings'].includes(kind))
-    return { code: 2, stderr: answer.text };
   const hookEventName = textAt(payload, 'hook_event_name') ?? Object.keys(KINDS).find((name) => KINDS[name] === kind);
-  return { code: 0, stdout: JSON.stringify({ hookSpecificOutput: { hookEventName, additionalContext: answer.text } }) };
+  const { text } = answer;
+  const systemMessage = answer.notice && harmlessLines(answer.notice);
+  const json = (fields: object) => JSON.stringify({ systemMessage, ...fields });
+  if (answer.kind === 'refuse' && kind === 'skill' && orderIn(demandFields(payload ?? {}))) {
+    const hookSpecificOutput = { hookEventName, suppressOriginalPrompt: true };
+    return { code: 0, stdout: json({ decision: 'block', reason: text, hookSpecificOutput }) };
+  }
+  // Exit 2 on a prompt would throw away what the person typed.
+  if (answer.kind !== 'refuse' || !['before', 'after', 'stop', 'settings'].includes(kind))
+    return { code: 0, stdout: json({ hookSpecificOutput: { hookEventName, additionalContext: text } }) };
+  // Given the reason as JSON too, the client shows it without the hook's command line. Other programs get it once.
+  const verdict =
+    hookEventName === 'PreToolUse'
+      ? { hookSpecificOutput: { hookEventName, permissionDecision: 'deny', permissionDecisionReason: text } }
+      : { decision: 'block', reason: text };
+  const isClient = caller.isAttended !== undefined;
+  return { code: 2, stderr: text, stdout: isClient || systemMessage ? json(verdict) : undefined };
 }
 
 export const claude: Host = {

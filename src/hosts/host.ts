@@ -8,15 +8,25 @@ export interface Caller {
   projectDir: string;
   hostSession?: string;
   pid?: number;
+  /** Whether a person is at the client; undefined when it does not say. */
+  isAttended?: boolean;
   /** `id` is there only for a subagent. */
   agent?: { id?: string; type: string };
+}
+
+export const ORDERS = ['zone', 'allow', 'resume', 'init'] as const;
+
+/** One of our own slash commands, with the text after its name. */
+export interface Order {
+  name: (typeof ORDERS)[number];
+  words: string;
 }
 
 export type Happening =
   | { kind: 'start'; isFresh: boolean }
   | { kind: 'subagent-start' }
   | { kind: 'prompt'; isFromPerson: boolean; turn?: string }
-  | { kind: 'skill'; skill: string; turn?: string }
+  | { kind: 'skill'; skill: string; turn?: string; order?: Order }
   /** `unwatched`: no event will follow the call. */
   | { kind: 'before'; call: ToolCall; id: string; turn?: string; unwatched?: boolean }
   | { kind: 'after'; call: ToolCall; id: string; turn?: string; failed: boolean; durationMs?: number }
@@ -28,9 +38,9 @@ export type Event<K extends Kind> = Extract<Happening, { kind: K }>;
 
 export type Answer =
   | { kind: 'silent' }
-  | { kind: 'refuse'; text: string }
-  /** For the model to read. */
-  | { kind: 'inform'; text: string }
+  /** `text` is for the model to read, and `notice` for the person. */
+  | { kind: 'refuse'; text: string; notice?: string }
+  | { kind: 'inform'; text: string; notice?: string }
   /** For the person; `ring` asks for a bell and a desktop notification. */
   | { kind: 'announce'; text: string; ring: boolean };
 
@@ -51,5 +61,5 @@ export interface Host {
   callerOf(payload: unknown, env: Environment): Caller;
   /** Throws a Problem when the payload lacks what the event needs. */
   parse(payload: unknown, kind: Kind): Happening;
-  reply(answer: Answer, kind: Kind, payload: unknown): Reply;
+  reply(answer: Answer, kind: Kind, payload: unknown, caller: Caller): Reply;
 }

@@ -37,6 +37,7 @@ export function budgetWarning(usage: Usage, task: Task): string {
 export function wouldPassBudget(path: string, after: Usage, task: Task): Refusal {
   return {
     rule: 'budget',
+    needs: { budget: roomFor(after, task) },
     fact: `this change to ${path} would take ${nameOfTask(task)} past its budget, to ${describeUsage(after, task.budget ?? {})}.`,
     instead: `make it smaller, take back something else first, or ask for more: ${blockedReceipt('needs a larger budget')}`,
   };
@@ -45,7 +46,14 @@ export function wouldPassBudget(path: string, after: Usage, task: Task): Refusal
 export function pastBudget(usage: Usage, task: Task): Refusal {
   return {
     rule: 'hold.budget',
+    needs: { budget: roomFor(usage, task) },
     fact: `${nameOfTask(task)} is past its budget: ${describeUsage(usage, task.budget ?? {})}. The session is held until it fits again.`,
     instead: `shrink the change with the edit tools, rm or git restore on your own files, or ask for more: ${blockedReceipt('needs a larger budget')}`,
   };
+}
+
+/** For each limit that is passed, one with a quarter to spare. */
+function roomFor(usage: Usage, { budget = {} }: Task): Budget {
+  const passed = (['files', 'loc'] as const).filter((limit) => usage[limit] > (budget[limit] ?? usage[limit]));
+  return Object.fromEntries(passed.map((limit) => [limit, Math.ceil(usage[limit] * 1.25)]));
 }

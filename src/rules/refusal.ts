@@ -1,3 +1,4 @@
+import type { Wish } from '../policy/wish';
 import { harmless } from '../support/terminal';
 import { shorten } from '../support/text';
 
@@ -9,6 +10,8 @@ export interface Refusal {
   instead: string;
   /** Commands to run, one a line, under `instead`. */
   commands?: string[];
+  /** What a person would have to grant. */
+  needs?: Wish;
 }
 
 const MAX_LINE = 1500;
@@ -26,6 +29,9 @@ export function formatRefusal({ rule, fact, instead, commands = [] }: Refusal): 
 export function blockedReceipt(summary: string): string {
   return `mault receipt --status blocked --summary "${shorten(summary, 200).replace(/["$`\\!]/g, '')}"`;
 }
+
+/** Finds that command in advice. */
+export const BLOCKED_RECEIPT = /mault receipt --status blocked --summary "[^"]*"/;
 
 export function askFor(need: string): string {
   return `finish without it, or ask for it: ${blockedReceipt(`needs ${need}`)}`;

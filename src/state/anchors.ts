@@ -22,6 +22,15 @@ export function tieHost(checkout: Checkout, key: string, session: string): void 
   writeSealed(anchorPath(checkout, 'hosts', safeName(key)), { session });
 }
 
+export function untieHost(checkout: Checkout, key: string, session: string): void {
+  if (sessionOfHost(checkout, key) === session) rmSync(anchorPath(checkout, 'hosts', safeName(key)), { force: true });
+}
+
+/** The processes of clients that have had a session here; most have ended. */
+export function tiedPids(checkout: Checkout): number[] {
+  return listFolder(anchorPath(checkout, 'hosts')).flatMap((name) => Number(/^pid-(\d+)$/.exec(name)?.[1]) || []);
+}
+
 /** Pointers that are damaged, or lead to no record. */
 export function looseTies(checkout: Checkout): string[] {
   const known = new Set(sessionIds(checkout));

@@ -26,6 +26,8 @@ export const identitySchema = z.object({
 /** What the hooks have seen of a session's work. A tree is a git object that holds the working tree of some moment. */
 const workSchema = z.object({
   task: text,
+  /** The zone that a person has given this conversation alone, and the commit that its budget is counted from. */
+  room: z.optional(z.object({ zone: texts, budget: z.optional(z.object({ files: number, loc: number })), base: text })),
   /** HEAD when the task began: the reference where there is no base branch to merge with. */
   startCommit: text,
   /** Changes outside its rights that are not the agent's, each with its file's signature. Absent until first looked at. */

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { findCheckout } from '../../src/git/layout';
+import { removeTask } from '../../src/state/task-file';
 import { put, read } from '../support/scratch';
 import { makeShop } from '../support/shop';
 
@@ -47,7 +48,7 @@ describe('an unmanaged session', () => {
 });
 
 describe('a session record', () => {
-  test('is made by any first event, and outlives a cd and the task file', async () => {
+  test("is made by any first event, and outlives a cd and the queue's taking the task file away", async () => {
     const shop = makeShop('worker');
     const session = shop.session();
     await session.send('UserPromptSubmit');
@@ -58,7 +59,7 @@ describe('a session record', () => {
       hostSessions: [session.id],
     });
     expect((await session.ask('Bash', { command: 'git push origin main' }, { cwd: shop.base })).code).toBe(2);
-    rmSync(join(shop.own, '.mault/current-task.json'));
+    removeTask(findCheckout(shop.own));
     expect((await session.askWrite('src/cart/a.ts')).stderr).toContain('Instead: take a task first');
   });
 

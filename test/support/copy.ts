@@ -16,3 +16,16 @@ export function freshCopy() {
   git('commit', '-qm', 'Today');
   return root;
 }
+
+/** Lets npm under a throwaway home find this machine's registry and cache. */
+export function npmEnvironment() {
+  const setting = (key) => execFileSync('npm', ['config', 'get', key], { encoding: 'utf8' }).trim();
+  const network = Object.entries(process.env).filter(([name]) => /^(\w+_proxy|NODE_EXTRA_CA_CERTS)$/i.test(name));
+  return {
+    ...Object.fromEntries(network),
+    no_proxy: '127.0.0.1',
+    npm_config_registry: setting('registry'),
+    npm_config_cache: setting('cache'),
+    npm_config_prefer_offline: 'true',
+  };
+}

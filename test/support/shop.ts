@@ -91,6 +91,18 @@ export function makeSession(shop, { id = randomUUID(), fields = {}, env: more = 
     start: (source = 'startup') => send('SessionStart', { source }),
     stop: (extra = {}) =>
       send(fields.agent_id ? 'SubagentStop' : 'Stop', { last_assistant_message: 'Done.', ...extra }),
+    /** A slash command of ours, as the client tells of a typed one. */
+    type: async (line, extra = {}) => {
+      const [, command_name, command_args] = /^\/(\S+) ?(.*)/s.exec(line);
+      await send('UserPromptSubmit', { prompt: line });
+      const reply = await send('UserPromptExpansion', {
+        command_name,
+        command_args,
+        command_source: 'plugin',
+        ...extra,
+      });
+      return { ...reply, shown: reply.json.systemMessage ?? reply.json.reason };
+    },
     askBash: (command) => ask('Bash', { command }),
     askWrite: (path, content = 'x\n') => ask('Write', { file_path: join(cwd, path), content }),
     bash: (command) => call('Bash', { command }, () => shell(command)),

@@ -1,10 +1,12 @@
 import { type Command, Option } from 'commander';
 import type { Queue, TaskEdit } from '../../flow/queue/queue';
+import { fromRoot } from '../../orders/typed-paths';
 import { takenAway } from '../../policy/wish';
 import type { QueuedTask } from '../../state/queue/record';
 import { Problem } from '../../support/problem';
 import { harmless } from '../../support/terminal';
 import { demand, noteStep } from '../caller';
+import { checkoutHere, note } from '../output';
 import { demandSupervisor, type JsonOption, parseCount, parseId, queueHere, report } from './shared';
 
 interface Fields extends JsonOption {
@@ -74,9 +76,15 @@ function editOf({ title, zone, body, files, loc, seq, after, check }: Fields): T
   };
 }
 
+function zoneFromHere(typed: string[]): string[] {
+  const { globs, notes } = fromRoot(typed, { root: checkoutHere().root, folder: process.cwd(), prefer: 'root' });
+  for (const line of notes) note(harmless(line));
+  return globs;
+}
+
 async function add(options: AddOptions): Promise<void> {
   demand('task.add');
-  const { title, zone, key } = options;
+  const [{ title, key }, zone] = [options, zoneFromHere(options.zone)];
   const { task, added } = await queueHere().add({ ...editOf(options), title, zone, key });
   if (added) noteStep(`added task ${task.id}`);
   const news = added ? `Added task ${task.id}` : `Task ${task.id} has that key already, and is ${task.state}`;
@@ -88,7 +96,8 @@ async function edit(id: string, options: EditOptions): Promise<void> {
   if (options.reopen || options.cancel) demandSupervisor('reopen or cancel a task');
   const queue = queueHere();
   const before = options.zone ? (await queue.show(id)).zone : [];
-  const task = await apply(queue, id, options);
+  const [zone, addZone] = [options.zone, options.addZone].map((typed) => typed && zoneFromHere(typed));
+  const task = await apply(queue, id, { ...options, zone, addZone });
   if (!task) throw new Problem('nothing to change was given', 'See what can be changed: mault task edit --help');
   noteStep(`edited task ${id}`);
   const lost = takenAway(before, task.zone);

@@ -3,6 +3,7 @@ import { delimiter, join } from 'node:path';
 import type * as Definitions from '../../bundles/definitions';
 import type { Checkout } from '../../git/layout';
 import { CLIENT, type ClientRequest, clientArguments, type Opening } from '../../hosts/claude-launch';
+import { sessionSettings } from '../../hosts/claude-session-settings';
 import { rootToLaunch } from '../../hosts/kept-copy';
 import type { Role } from '../../policy/policy';
 import type { Session } from '../../state/session';
@@ -37,12 +38,16 @@ export async function launch(order: Launch): Promise<ClientProcess> {
   try {
     const beginning = request.resume ? RESUME_PROMPT : firstPrompt(role, seat.task);
     const prompt = unattended ? `${beginning}\n\n${unattended.briefing}` : beginning;
-    const args = clientArguments(request, {
-      agent: agentFor(role, worktree),
-      prompt,
-      pluginRoot: rootToLaunch(),
-      unattended,
-    });
+    const settings = sessionSettings(request.settings, role, { root: worktree, main: main.root });
+    const args = clientArguments(
+      { ...request, settings },
+      {
+        agent: agentFor(role, worktree),
+        prompt,
+        pluginRoot: rootToLaunch(),
+        unattended,
+      },
+    );
     const setting = { cwd: worktree, env: environment(main, seat.session), output: unattended?.output(seat.session) };
     return await spawnClient([...client, ...args], setting, (pid) => {
       order.opening(updateSession(main, id, (record) => Object.assign(record, { pid, birth: birthOf(pid) })));

@@ -1,10 +1,12 @@
 import { baseBranch, forkPoint, objectExists } from '../../git/base';
 import { ABSENT_MODE, differences } from '../../git/diff';
+import { beforeOwnCommits } from '../../git/history';
 import { currentBranch } from '../../git/layout';
 import { refsStamp } from '../../git/refs';
 import { emptyTree, snapshot } from '../../git/snapshot';
 import { type Status, statusOf } from '../../git/status';
 import { isAncestor } from '../../git/worktrees';
+import { isSolo } from '../../policy/policy';
 import { sessionCachePath } from '../../state/sessions';
 import { cached } from '../../state/stored';
 import { signatureOf } from '../../support/disk';
@@ -78,6 +80,7 @@ function withoutSlash(path: string): string {
 
 /** Work on a task is counted from where its branch began; any other work, from HEAD. */
 export function countsFromBase({ task, role }: Actor): boolean {
+  if (isSolo(role)) return task?.budget !== undefined;
   return task !== undefined && Boolean(role.zone || task.zone || task.budget);
 }
 
@@ -92,7 +95,9 @@ function forkOf(actor: Actor, head: string | undefined): Fork {
   });
 }
 
-function referenceOf({ checkout, task, policy, session }: Actor, head: string): string {
+function referenceOf({ checkout, task, policy, session, role }: Actor, head: string): string {
+  // It moves between branches as it likes, and what they bring is not its work.
+  if (isSolo(role)) return beforeOwnCommits(checkout.root, head, task?.base ?? session.startCommit ?? head);
   const base = task?.base ?? baseBranch(checkout.root, policy);
   const { remote } = policy.queue;
   const start = session.startCommit ?? head;

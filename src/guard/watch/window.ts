@@ -1,7 +1,9 @@
 // Whether a change fell within the agent's call. A file's ctime, which no program can set, says so afterwards;
 // so the check before a call needs no git run.
-import { checkoutAt } from '../../git/layout';
+
+import { checkoutAt, operationUnderWay } from '../../git/layout';
 import { headMovedAt } from '../../git/reflog';
+import { isSolo } from '../../policy/policy';
 import { dueCalls, grantedToOthers, type OpenCall, openCalls } from '../../state/calls';
 import { policyPath } from '../../state/policy-file';
 import { statsOf } from '../../support/disk';
@@ -14,6 +16,8 @@ export interface Window {
   since: number;
   /** The call rebases, merges or stashes. */
   integrates?: boolean;
+  /** It has stopped half way through a merge or a rebase, and what that brings stands in the tree as changes. */
+  isMidMerge?: boolean;
   /** The call runs a program that may have made commits. */
   mayCommit?: boolean;
   /** The files that the call changes, where those are known to be all. */
@@ -42,6 +46,7 @@ export function duringCall(actor: Actor, call: OpenCall): Window {
     due,
     since: Math.min(call.startedAt, since),
     integrates: call.integrates && !call.opaque,
+    isMidMerge: call.integrates && isSolo(actor.role) && operationUnderWay(actor.checkout) !== undefined,
     mayCommit: call.opaque && call.startedAt > 0 && !isFirstLook,
     isFirstLook,
     only: since >= call.startedAt ? call.only : undefined,
@@ -56,7 +61,11 @@ export function watchBackground(actor: Actor, since = Date.now()): void {
   });
 }
 
-export function ownersIn({ since, only, isFirstLook }: Window, actor: Actor, survey: Survey): (path: string) => Owner {
+export function ownersIn(
+  { since, only, isFirstLook, isMidMerge }: Window,
+  actor: Actor,
+  survey: Survey,
+): (path: string) => Owner {
   const { checkout, session, caller } = actor;
   const { root } = checkout;
   const granted = grantedToOthers(checkout, session.id, since);
@@ -66,7 +75,7 @@ export function ownersIn({ since, only, isFirstLook }: Window, actor: Actor, sur
   return (path) => {
     const absolute = `${root}/${path}`;
     // The policy has a stricter watch of its own.
-    if (absolute === policyPath(checkout)) return 'other';
+    if (absolute === policyPath(checkout) || isMidMerge) return 'other';
     const changedAt = Math.max(changeTime(root, absolute), submoduleChangeTime(root, path, survey));
     if (changedAt < since) return running.some(({ startedAt }) => changedAt >= startedAt) ? 'doubtful' : 'other';
     if (granted.some((other) => isWithin(other, absolute))) return 'other';

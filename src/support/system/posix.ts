@@ -11,15 +11,8 @@ export const posix: System = {
   hasExec: true,
 
   quickStatusOf(pid) {
-    if (process.platform !== 'linux') return undefined;
-    try {
-      const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
-      // The fields after the command's name, which may itself hold spaces and brackets.
-      const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-      return { zombie: fields[0] === 'Z', birth: fields[19] ?? '' };
-    } catch {
-      return undefined;
-    }
+    const fields = process.platform === 'linux' ? statOf(pid) : undefined;
+    return fields && { zombie: fields[0] === 'Z', birth: fields[19] ?? '' };
   },
 
   askStatusOf(pid) {
@@ -28,6 +21,15 @@ export const posix: System = {
     const line = ask('ps', ['-o', 'stat=', '-o', 'lstart=', '-p', String(pid)], env);
     const startedAt = Date.parse(`${/\w{3} +\d+ [\d:]+ \d{4}$/.exec(line)?.[0]} UTC`);
     return startedAt > 0 ? { zombie: line.startsWith('Z'), birth: `at${startedAt}`, startedAt } : undefined;
+  },
+
+  ancestors() {
+    const table = process.platform === 'linux' ? undefined : ask('ps', ['-A', '-o', 'pid=', '-o', 'ppid=']);
+    const parentOf = (pid: number) =>
+      Number(table === undefined ? statOf(pid)?.[1] : new RegExp(`^ *${pid} +(\\d+)`, 'm').exec(table)?.[1]);
+    const found: number[] = [];
+    for (let pid = process.ppid; pid > 0 && !found.includes(pid); pid = parentOf(pid)) found.push(pid);
+    return found;
   },
 
   signalTree(pid, signal) {
@@ -49,3 +51,13 @@ export const posix: System = {
   hookShell: ['sh', '-c'],
   hookWord: shellQuote,
 };
+
+/** The fields after the command's name, which may itself hold spaces and brackets. */
+function statOf(pid: number): string[] | undefined {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
+    return stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  } catch {
+    return undefined;
+  }
+}

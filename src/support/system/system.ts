@@ -23,6 +23,8 @@ export interface System {
   quickStatusOf(pid: number): ProcessStatus | undefined;
   /** Starts a program to find out. Undefined when that gives no answer. */
   askStatusOf(pid: number): ProcessStatus | undefined;
+  /** Those of this process, its parent first. None where the system does not tell. */
+  ancestors(): number[];
   /** The process and all that it started. Never throws, and verifies nothing: callers use processes.ts. */
   signalTree(pid: number, signal: NodeJS.Signals): void;
   /** Whether a file operation that failed with this code may work in a moment. */

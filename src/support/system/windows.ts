@@ -23,6 +23,9 @@ export const windows: System = {
     return startedAt > 0 ? { zombie: false, birth: `at${startedAt}`, startedAt } : undefined;
   },
 
+  // Git Bash puts processes of its own between a program and its parent, and lets some of them end.
+  ancestors: () => [],
+
   // There is no gentle signal: without /F, taskkill only closes windows.
   signalTree: (pid) => void ask(builtIn('taskkill'), ['/pid', String(pid), '/T', '/F']),
 

@@ -1,0 +1,29 @@
+// Whether this process was started by an agent. Its script can drop the environment that says so, but not its parents.
+import type { Checkout } from '../git/layout';
+import type { Caller } from '../hosts/host';
+import { sessionOfHost, tiedPids } from '../state/anchors';
+import { isLive, type Session } from '../state/session';
+import { readSession } from '../state/sessions';
+import { isPidTaken } from '../support/processes';
+import { system } from '../support/system/system';
+
+/** The managed session among whose commands this process runs. A client starts those in a shell, and hooks itself. */
+export function sessionAbove(checkout: Checkout): Session | undefined {
+  const clients = tiedPids(checkout).filter(isPidTaken);
+  const above = clients.length > 0 ? system().ancestors().slice(1) : [];
+  return above
+    .filter((pid) => clients.includes(pid))
+    .flatMap((pid) => readSession(checkout, sessionOfHost(checkout, `pid-${pid}`) ?? '') ?? [])
+    .find((session) => isLive(session) && session.pid !== undefined && above.includes(session.pid));
+}
+
+/** Whether this hook was started by the client that has the session, and so tells of what was typed into that. */
+export function isFromOwnClient(checkout: Checkout, caller: Caller, session: Session | undefined): boolean {
+  if (sessionAbove(checkout)) return false;
+  if (session?.pid === undefined || !isLive(session)) return true;
+  const [parent = caller.pid, ...above] = system().ancestors();
+  // mault start may have opened the client through a wrapper.
+  const isWrapped =
+    session.source === 'start' && parent === caller.pid && (above.includes(session.pid) || above.length === 0);
+  return parent === session.pid || isWrapped;
+}
