@@ -9,6 +9,10 @@ const INSTALLS =
 const RUNS_NOTHING = /\s--(version|help|collect-only|no-run)\b/;
 const FAILURE_HIDDEN = /\|\|\s*(true|:|exit 0|echo\b[^;&|]*)\s*$/;
 const PACKAGE_MANAGER = /(?:^|\s)(?:npm|pnpm|yarn|bun|run-[sp]|npm-run-all)\s(.*)/;
+/** Programs that only run the rest of their line, with their own options. */
+const RUNNER =
+  /^(?:\w+=\S*|(?:uv|poetry|pipenv|pdm|hatch|rye|pixi|conda|mamba|pipx|devbox|dotenvx) run|(?:bundle|npm|pnpm|yarn|mise|direnv) exec|uvx|npx|bunx|env|cross-env|dotenv|time|sudo|xvfb-run|timeout(?: -\S+)* \S+|nix develop\b.*? (?:-c|--command)|docker(?:[- ]compose)?(?: -f \S+)* (?:run|exec)(?: -[eu] \S+| -\S+)* \S+)\s+(?:(?:--(?:with|group|extra|python|project|directory|package|env-file|name|environment)|-[pen]) \S+\s+|-\S+\s+)*/;
+const MAX_NAMESAKES = 5;
 const TASK_RUNNER = /(?:^|\s)(make|just|task)(?:\s(.*)|$)/;
 const TASK_FILES: Record<string, RegExp> = {
   make: /(^|\/)(GNUm|M|m)akefile$/,
@@ -31,10 +35,37 @@ export function commandsIn(script: string): string[] {
 export function reachedCommands(project: Project, script: string): string[] {
   const reached = new Set(commandsIn(script));
   for (const command of reached) {
-    const called = [packageScripts, recipes, shellScripts].flatMap((follow) => follow(project, command));
+    const called = [packageScripts, recipes, shellScripts, pythonTasks, behindRunner].flatMap((follow) =>
+      follow(project, command),
+    );
     for (const next of called.flatMap(commandsIn)) reached.add(next);
   }
   return [...reached];
+}
+
+function behindRunner(_: Project, command: string): string[] {
+  const inner = command.replace(RUNNER, '');
+  return inner === command ? (/^(?:ba|z)?sh -\w*c (["'])(.*)\1/.exec(command)?.slice(2) ?? []) : [inner];
+}
+
+/** The named commands that Poe, taskipy, PDM, Hatch, Rye, Pixi and Pipenv keep in their manifests. */
+function pythonTasks(project: Project, command: string): string[] {
+  const name =
+    /^(?:poe|task|pdm(?: run)?|(?:hatch|rye|pixi|pipenv) run)\s+(?:-e \S+ |[-+]\S+ )*(?:[\w.-]+:)?([\w-]+)/.exec(
+      command,
+    )?.[1];
+  if (!name) return [];
+  const value = /(?:\[(?:[^\]"']|"[^"]*"|'[^']*')*\]|.*)/.source;
+  const task = new RegExp(`^${name}(?:\\.\\w+)? *= *(${value})|\\.${name}\\]\\n((?:[^[\\n].*\\n?)*)`, 'gm');
+  return matching(project.own, /(^|\/)(pyproject\.toml|hatch\.toml|pixi\.toml|Pipfile)$/).flatMap((file) => {
+    const tables = project.text(file).match(/^\[[^\]\n]*\b(?:scripts|tasks)\b[^\n]*(?:\n(?!\[).*)*/gm) ?? [];
+    const bodies = tables.flatMap((table) => [...table.matchAll(task)].map(([, inline, own]) => inline ?? own ?? ''));
+    const steps = bodies.flatMap((body) =>
+      [...body.matchAll(/"([^"]*)"|'([^']*)'/g)].map(([, one, other]) => one ?? other ?? ''),
+    );
+    // A step that is a bare name is another task.
+    return steps.flatMap((step) => (/^[\w-]+$/.test(step) ? [step, `poe ${step}`] : [step]));
+  });
 }
 
 function packageScripts(project: Project, command: string): string[] {
@@ -66,7 +97,7 @@ function recipes(project: Project, command: string): string[] {
   return isGenerated && targets.includes('test') ? ['ctest'] : bodies;
 }
 
-function expandVariables(makefile: string): string {
+export function expandVariables(makefile: string): string {
   return makefile.replace(/\$[({](\w+)[)}]/g, (whole, name: string) => {
     return new RegExp(`^${name}\\s*[:?]?=\\s*(.*)`, 'm').exec(makefile)?.[1] ?? whole;
   });
@@ -85,6 +116,7 @@ function shellScripts(project: Project, command: string): string[] {
   const path = /^(?:(?:ba|z)?sh (?:-\w+ )*|pwsh |source |exec |\. )?["']?([\w./-]+)/.exec(command)?.[1];
   if (!path || !/[./]/.test(path) || /(gradlew|mvnw)$/.test(path)) return [];
   const name = posix.normalize(path);
-  const file = project.files.find((candidate) => candidate === name || candidate.endsWith(`/${name}`));
-  return file ? [project.text(file)] : [];
+  // Which folder the command runs in is not known, so each script of that name may be the one.
+  const files = project.files.filter((candidate) => candidate === name || candidate.endsWith(`/${name}`));
+  return files.slice(0, MAX_NAMESAKES).map(project.text);
 }

@@ -42,5 +42,8 @@ export function isGap({ kind }: Evidence): boolean {
 export function anyOf(candidates: Evidence[][], none: string): Evidence[] {
   if (candidates.length === 0) return [gap(none)];
   const sound = candidates.filter((evidence) => !evidence.some(isGap));
-  return (sound.length > 0 ? sound : candidates).flat();
+  // A file that only imports another leads to the same evidence.
+  return [
+    ...new Map((sound.length > 0 ? sound : candidates).flat().map((item) => [JSON.stringify(item), item])).values(),
+  ];
 }

@@ -1,4 +1,23 @@
-import { folderOutput, type Stack } from './stack';
+import { posix } from 'node:path';
+import { expandVariables } from '../commands';
+import type { Project } from '../project';
+import { folderOutput, type Output, type Stack } from './stack';
+
+/** What the Makefile builds, else a program named for the module or its folder. */
+function goOutputs(project: Project, manifest: string): Output[] {
+  const programs = project.own.filter((file) => file.endsWith('.go') && /^package main\b/m.test(project.text(file)));
+  const makefile = expandVariables(project.text(posix.join(manifest, '../Makefile')));
+  const built = /\bgo build\b.* -o[= ]+(?:\.\/)?(\w[\w./-]*)(?:\s|$)/.exec(makefile)?.[1];
+  if (built)
+    return [
+      built.includes('/') ? folderOutput(posix.dirname(`${built}x`), built) : { pattern: built, samples: [built] },
+    ];
+  const module = /^module\s+(\S+)/m.exec(project.text(manifest))?.[1]?.replace(/\/v\d+$/, '') ?? 'main';
+  const names = [module, ...programs.map(posix.dirname)]
+    .map((path) => posix.basename(path))
+    .filter((name) => name !== '.');
+  return [folderOutput('bin', ...names, 'sample.exe', 'sample.test', 'dist/sample', 'build/sample')];
+}
 
 export const go: Stack = {
   id: 'go',
@@ -9,10 +28,7 @@ export const go: Stack = {
   testCase: /^func (Test(?!Main\b)|Fuzz)\w*\(/m,
   testCommand: /\bgo test\b|\b(gotestsum|ginkgo)\b/,
   frameworks: { 'go test': /^module\s|"testing"/m },
-  outputs(project, manifest) {
-    const binary = /^module\s+(?:\S*\/)?([\w-][\w.-]*)\s*$/m.exec(project.text(manifest))?.[1] ?? 'main';
-    return [folderOutput('bin', binary, 'sample.exe', 'sample.test', 'dist/sample', 'build/sample')];
-  },
+  outputs: goOutputs,
   tools: () => ({
     install: 'go mod download',
     test: 'go test ./...',
@@ -34,7 +50,10 @@ export const rust: Stack = {
   testCase: /#\[(\w+::)?(rs)?test\b/,
   testCommand: /\b(cargo|cross)( \+\S+)? (test|nextest run|tarpaulin|llvm-cov)\b/,
   frameworks: { 'cargo test': /^\[(package|workspace)\]|#\[test\]/m },
-  outputs: () => [folderOutput('target')],
+  outputs(project, manifest) {
+    const settings = project.text(posix.join(manifest, '../.cargo/config.toml'));
+    return [folderOutput(/^target-dir *= *"(\.?\w[\w./-]*)"/m.exec(settings)?.[1] ?? 'target')];
+  },
   tools: () => ({
     install: 'cargo fetch --locked',
     test: 'cargo test',

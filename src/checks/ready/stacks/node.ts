@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
-import { dependsOn, readPackageJson } from '../manifest';
+import { readPackageJson } from '../manifest';
 import type { Project } from '../project';
-import { folderOutput, type Output, type Stack } from './stack';
+import { buildOutputs } from './node-outputs';
+import { folderOutput, type Stack } from './stack';
 
 export type PackageManager = 'npm' | 'pnpm' | 'yarn' | 'bun';
 
@@ -13,7 +14,6 @@ const LOCKFILES: [string, PackageManager][] = [
   ['bun.lockb', 'bun'],
 ];
 
-const BUILD_FOLDERS = { next: '.next', nuxt: '.nuxt', '@sveltejs/kit': '.svelte-kit', 'react-scripts': 'build' };
 const RUNNERS = ['vitest', 'jest', 'mocha', 'ava', 'jasmine', 'tap', 'tape', 'uvu', 'karma', 'cypress', 'playwright'];
 
 export function packageManagerOf(project: Project, manifest: string): PackageManager {
@@ -22,19 +22,6 @@ export function packageManagerOf(project: Project, manifest: string): PackageMan
   const entry =
     LOCKFILES.find(([, manager]) => declared.startsWith(`${manager}@`)) ?? LOCKFILES.find(([name]) => holds(name));
   return entry?.[1] ?? 'npm';
-}
-
-function buildOutputs(project: Project, manifest: string): Output[] {
-  const packageJson = readPackageJson(project.text(manifest));
-  const framework = Object.entries(BUILD_FOLDERS).find(([name]) => dependsOn(packageJson, name));
-  if (framework) return [folderOutput(framework[1])];
-  const tsconfig = project.text(posix.join(manifest, '../tsconfig.json'));
-  const checksOnly = /^\s*[^/\n]*"noEmit"\s*:\s*true/m.test(tsconfig);
-  const outDir = /^[^/\n]*"outDir"\s*:\s*"(?:\.\/)?(\.?\w[\w/.-]*?)\/?"/m.exec(tsconfig)?.[1];
-  if (outDir && !checksOnly) return [folderOutput(outDir)];
-  const { build } = packageJson.scripts;
-  if (!build || /^(echo\b|tsc --noEmit$)/.test(build) || (checksOnly && build === 'tsc')) return [];
-  return [folderOutput('dist', 'build/sample', 'out/sample', 'lib/sample', '.output/sample', '_site/sample')];
 }
 
 export const node: Stack = {
