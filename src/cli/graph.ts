@@ -1,10 +1,11 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { importGraph } from '../checks/graph/graph';
+import { languageOf } from '../checks/code/languages';
+import { type Graph, importGraph } from '../checks/graph/graph';
 import { asMermaid } from '../checks/graph/mermaid';
 import { loadRulebook } from '../checks/rulebook/load';
 import { startCheck } from '../checks/run/examine';
 import { harmless } from '../support/terminal';
-import { listSome } from '../support/text';
+import { listSome, plural } from '../support/text';
 import { projectPaths, withProgress } from './check-input';
 import { checkoutHere, note, print, printJson } from './output';
 
@@ -31,9 +32,19 @@ async function drawGraph(typed: string[], { depth, tests = false, json }: GraphO
   const graph = await withProgress('Reading', (onProgress) =>
     importGraph(check, { paths, depth, withTests: tests, onProgress }),
   );
-  if (graph.unparsed.length > 0) note(harmless(`Left out, as they do not parse: ${listSome(graph.unparsed, 5)}`));
+  for (const gap of gapsIn(graph)) note(harmless(gap));
   if (json) printJson(graph);
   else print(asMermaid(graph));
+}
+
+function gapsIn({ unparsed, unfollowed, unread }: Graph): string[] {
+  const lost = unfollowed.map(({ file, line, module }) => `${module} (${file}:${line})`);
+  const languages = [...new Set(unread.map(languageOf))].join(', ');
+  return [
+    unparsed.length > 0 && `Left out, as they do not parse: ${listSome(unparsed, 5)}`,
+    lost.length > 0 && `Could not follow ${plural(lost.length, 'import')}: ${listSome(lost, 3)}`,
+    unread.length > 0 && `Left out ${plural(unread.length, 'file')}, as imports are not followed in ${languages}.`,
+  ].filter((gap) => gap !== false);
 }
 
 function asDepth(typed: string): number {

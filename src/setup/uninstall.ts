@@ -1,5 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import * as z from 'zod/mini';
+import { BASELINE_FILE } from '../checks/ratchet/baseline';
 import { type Removed, removeFile } from '../checks/setup/change';
 import { removeCi } from '../checks/setup/ci';
 import { starterRulebook } from '../checks/setup/starter-rulebook';
@@ -31,7 +32,7 @@ export async function* uninstall(checkout: Checkout, { purge }: { purge?: boolea
   const unregistered = [...(await unregisterPlugin(main)), ...unconfigureKiro(main)];
   yield* unregistered;
   yield* removeCi(main);
-  yield* removeIfUntouched(main, RULEBOOK_FILE, () => starterRulebook(main));
+  yield* removeRulebook(main);
   if (!purge) yield* removeIfUntouched(main, POLICY_FILE, () => starterPolicy(checkout));
   yield* unignoreState(main);
   yield* removeState(checkout, purge);
@@ -77,6 +78,13 @@ function unconfigureKiro(root: string): Removed[] {
   if (after) writeJsonFile(`${root}/${KIRO_AGENT_FILE}`, after);
   else removeFile(root, KIRO_AGENT_FILE);
   return [{ path: KIRO_AGENT_FILE, outcome: after ? 'updated' : 'removed' }];
+}
+
+/** A baseline that was never committed goes with the starter that it was recorded for. */
+function removeRulebook(root: string): Removed[] {
+  const removed = removeIfUntouched(root, RULEBOOK_FILE, () => starterRulebook(root));
+  const asItIs = () => readText(`${root}/${BASELINE_FILE}`) ?? '';
+  return removed[0]?.outcome === 'removed' ? [...removed, ...removeIfUntouched(root, BASELINE_FILE, asItIs)] : removed;
 }
 
 function removeIfUntouched(root: string, path: string, starter: () => string): Removed[] {

@@ -54,3 +54,60 @@ test('follows absolute and relative imports in Python', async () => {
     'src/shop/util => src/shop/api',
   ]);
 });
+
+test.each([
+  [
+    'Go',
+    {
+      'go.mod': 'module example.com/shop/v2\n',
+      'main.go': 'package main\nimport (\n\t"fmt"\n\tc "example.com/shop/v2/cart" // all\n)\n',
+      'cart/a.go': 'package cart\nimport _ "example.com/shop/v2/tax"\n',
+      'tax/a.go': 'package tax\n// import "example.com/shop/v2/cart"\n',
+    },
+    ['. -> cart', 'cart -> tax'],
+  ],
+  [
+    'Rust',
+    {
+      'app/Cargo.toml': '[package]\nname = "app"\n',
+      'app/src/main.rs': 'mod cart;\nmod tax;\nuse std::fs;\nuse crate::{cart::{self, item::Item}};',
+      'app/src/cart.rs': 'pub mod item;',
+      'app/src/cart/item.rs': 'use super::super::tax::rate;\nuse shop_core::Money;',
+      'app/src/tax/mod.rs': '#[cfg(test)]\nmod tests {\n    use crate::cart::item;\n}',
+      'core/Cargo.toml': '[package]\nversion = "1"\nname = "shop-core"\n',
+      'core/src/lib.rs': '',
+    },
+    ['app/src -> app/src/cart', 'app/src/cart -> app/src/tax', 'app/src/cart -> core/src'],
+  ],
+  [
+    'Java and Kotlin',
+    {
+      'web/Page.java': 'package shop.web;\nimport java.util.List;\nimport static shop.cart.Cart.total;',
+      'cart/Cart.java': 'package shop.cart;\nimport shop.tax.*;',
+      'tax/rates.kt': 'package shop.tax\nimport shop.web.Page.Inner',
+    },
+    ['cart => tax', 'tax => web', 'web => cart'],
+  ],
+  [
+    'components',
+    {
+      'src/pages/a.astro': "---\nimport B from '~/ui/B.svelte';\n---",
+      'src/ui/B.svelte': "<script>\nimport '$lib/c';\n</script>",
+      'src/lib/c.ts': '',
+    },
+    ['src/pages -> src/ui', 'src/ui -> src/lib'],
+  ],
+])('follows imports in %s', async (_, files, edges) => expect(await edgesOf(files)).toEqual(edges));
+
+test('says what it could not follow', async () => {
+  const { mault } = scratchRepo({
+    'a/a.ts': "import 'react';\nimport './a.css';\nimport '../generated/api';",
+    'a/a.css': '',
+    'b/b.py': 'import os\nfrom .gone import c',
+    'c/c.rb': '',
+  });
+  const { stdout, stderr } = await mault(['graph', '--json']);
+  expect(stderr).toContain('Could not follow 2 imports: ../generated/api (a/a.ts:3), .gone (b/b.py:2)');
+  expect(stderr).toContain('Left out 1 file, as imports are not followed in ruby.');
+  expect(JSON.parse(stdout)).toMatchObject({ unfollowed: [{ file: 'a/a.ts', line: 3 }, {}], unread: ['c/c.rb'] });
+});

@@ -94,7 +94,7 @@ test.each([
 });
 
 test('a level chooses the detectors that the rulebook is silent about', () => {
-  const files = { 'src/a.ts': 'let a: any;', 'a.bak': '', '.gitignore': '' };
+  const files = { 'src/a.ts': 'let a: any = f();', 'a.bak': '', '.gitignore': '' };
   expect(places(files, 'level: gentle')).toEqual(['temp-file a.bak']);
   expect(places(files, '')).toEqual(['temp-file a.bak', 'type-safety src/a.ts']);
   expect(places(files, 'level: full')).toEqual(['temp-file a.bak', 'missing-test src/a.ts', 'type-safety src/a.ts']);

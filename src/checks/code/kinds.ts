@@ -48,6 +48,11 @@ export function isDeclaration(path: string): boolean {
 
 /** Code that shows, builds or migrates the product rather than being part of it. */
 export function isAuxiliary(path: string): boolean {
-  const atTop = /^(?:(?:packages|apps)\/[^/]+\/)?(?:docs?|examples?|samples?|demos?|scripts|tools|bench(?:marks?)?)\//;
-  return atTop.test(path) || /(?:^|\/)(?:migrations|benchmarks)\/|\.(?:stories|story|bench)\.\w+$/.test(path);
+  const atTop =
+    /^(?:(?:packages|apps)\/[^/]+\/)?(?:docs?|examples?|samples?|demos?|scripts?|tools|hack|extra|contrib|bench(?:marks?)?)\//;
+  const anywhere =
+    /(?:^|\/)(?:\w*[mM]igrations?|db\/migrate|(?:alembic|migrate)\/versions|seed(?:er)?s|(?:[\w-]+-)?bench(?:es|marks?)?|examples|xtask)\/|(?:^|\/)(?:seeds?|migrations)\.\w+$|\.(?:stories|story|bench)\.\w+$/;
+  // Under src or static, scripts are what a page runs.
+  const scripts = /^(?!(?:.*\/)?(?:src|app|lib|static|public|assets)\/).*\/scripts\//;
+  return atTop.test(path) || anywhere.test(path) || scripts.test(path);
 }

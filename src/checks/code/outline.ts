@@ -22,16 +22,18 @@ export interface Declaration {
   offset: number;
 }
 
-export interface Span {
-  name: string;
+export interface Range {
   offset: number;
   end: number;
 }
 
+export interface Span extends Range {
+  name: string;
+}
+
 /** A string or a whole number. In a template, each hole is `${}`. */
-export interface Literal {
+export interface Literal extends Range {
   value: string;
-  offset: number;
 }
 
 export interface Export {
@@ -48,12 +50,18 @@ export interface Outline {
   declarations: Declaration[];
   functions: Span[];
   literals: Literal[];
+  /** Comments, docstrings and markup. */
+  asides: Range[];
+  /** What is compiled only for tests, in a file that is otherwise source. */
+  inlineTests: Range[];
   /** Places where type checking is switched off. */
   holes: { name: string; offset: number }[];
   /** Undefined for a language whose exports we cannot tell. */
   exports: Export[] | undefined;
   /** False when the file holds only types, imports and re-exports. */
   hasBehaviour: boolean;
+  /** False when it has no function that does something, and no branch or loop: constants, records, wiring. */
+  hasLogic: boolean;
 }
 
 export interface SyntaxFault {
@@ -73,8 +81,11 @@ export function emptyOutline(): Outline {
     declarations: [],
     functions: [],
     literals: [],
+    asides: [],
+    inlineTests: [],
     holes: [],
     exports: [],
     hasBehaviour: false,
+    hasLogic: false,
   };
 }

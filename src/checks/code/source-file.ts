@@ -2,12 +2,12 @@ import { loadBundle } from '../../support/package';
 import { decodeText } from '../../support/text';
 import { hasGeneratedContent, isBinary } from './generated';
 import { languageOf } from './languages';
-import { outlineByTokens } from './lexer';
-import type { Outline, Parse, SyntaxFault } from './outline';
+import type { Literal, Outline, Parse, SyntaxFault } from './outline';
+import { bareCode, isWithin } from './ranges';
+import { outlineByTokens } from './tokens/lexer';
 
 const PARSER_BUNDLES = new Map([
-  ['javascript', 'parse-javascript'],
-  ['typescript', 'parse-javascript'],
+  ...['javascript', 'typescript', 'vue', 'svelte', 'astro'].map((name) => [name, 'parse-javascript'] as const),
   ['python', 'parse-python'],
 ]);
 
@@ -38,6 +38,7 @@ export class SourceFile {
   syntaxFault: SyntaxFault | undefined;
   private content: { text: string | undefined } | undefined;
   private parsed: { outline: Outline | undefined } | undefined;
+  private bare: string | undefined;
   private starts: number[] | undefined;
 
   constructor(
@@ -68,6 +69,18 @@ export class SourceFile {
   get outline(): Outline | undefined {
     this.parsed ??= { outline: this.parse() };
     return this.parsed.outline;
+  }
+
+  /** The text less comments, markup and what strings hold. */
+  get code(): string {
+    this.bare ??= bareCode(this.text, this.outline ?? outlineByTokens(this.text, this.path));
+    return this.bare;
+  }
+
+  /** The strings and numbers of the product, so not those of inline tests. */
+  get values(): Literal[] {
+    const { literals = [], inlineTests = [] } = this.outline ?? {};
+    return inlineTests.length === 0 ? literals : literals.filter(({ offset }) => !isWithin(inlineTests, offset));
   }
 
   placeOf(offset: number): { line: number; column: number } {

@@ -11,6 +11,8 @@ export interface Hit extends Finding {
   key?: string;
   /** For what can get worse: lines, kilobytes, files. */
   size?: number;
+  /** The most that a file or a function may measure. */
+  limit?: number;
 }
 
 export interface Run {
@@ -26,6 +28,8 @@ export interface Tree {
   examined: ReadonlyMap<string, { needsTest: boolean }>;
   has(path: string): boolean;
   open(path: string): SourceFile;
+  /** Says what will be opened, so that git is asked once. */
+  expect(paths: readonly string[]): void;
 }
 
 export type FileDetector = (file: SourceFile, run: Run) => Hit[];

@@ -1,6 +1,6 @@
 import { nameOf } from '../../support/paths';
 import { shorten } from '../../support/text';
-import { isTest } from '../code/kinds';
+import { isAuxiliary, isConfig, isTest } from '../code/kinds';
 import { HOLE, type Literal } from '../code/outline';
 import type { SourceFile } from '../code/source-file';
 import { atOffset, type FileDetector, fingerprint, type Hit } from './detector';
@@ -28,20 +28,25 @@ const COMMANDS: Table = [
   ],
 ];
 
+/** In the home of a person, and not of a service or of the stand-in of an example. */
+const PERSONAL =
+  /^(?:\/home|(?:[A-Z]:)?[\\/]Users)[\\/](?!(?:user(?:name)?|me|you|foo|deploy|ubuntu|runner|node|app|git|linuxbrew|Public|Shared)\b)\w[\w. -]*[\\/]/;
+
 const ROUTE_OR_COMPARISON = /\.(?:get|post|put|delete|use|route)\($|[=!]= *$/;
 const RUNS_NEXT =
   /(?:(?<![.\w])exec|\b(?:cp|child_?[pP]rocess|shell|getRuntime\(\))\.exec|\b(?:execSync|execAsync|execFile\w*|execa\w*|spawn\w*|system|[pP]open|subprocess\.\w+|check_output|check_call|exec\.Command|Command::new|ProcessBuilder))\(\s*\[?\s*$/;
 /** Code that asks which system it runs on, or is named for one, uses that system's ways on purpose. */
 const KNOWS_SYSTEM =
-  /\b(?:process\.platform|os\.(?:platform|name|type)|sys\.platform|platform\.system|runtime\.GOOS|is_?[wW]indows|IS_WINDOWS|target_os|_WIN32)\b/;
+  /\b(?:process\.platform|os\.(?:platform|name|type)|sys\.platform|platform\.system|runtime\.GOOS|is_?[wW]indows|IS_WINDOWS|target_os|cfg!?\((?:not\()?(?:unix|windows)|_WIN32)\b/;
 const NAMED_FOR_SYSTEM = /(?:^|[/_.-])(?:win(?:32|dows)?|linux|unix|posix|darwin|macos|osx)(?:[/_.-]|path)/i;
 
 export const environmentReinforcement: FileDetector = (file, { rulebook }) => {
-  const { checkPaths, checkCommands } = rulebook.detectors.environmentReinforcement;
+  const { checkPaths, checkCommands, strict } = rulebook.detectors.environmentReinforcement;
+  if (!strict) return checkPaths ? inHomes(file) : [];
   if (nameOf(file.path) === 'package.json') return checkCommands ? inScripts(file) : [];
   if (/^(?:shell|powershell)$/.test(file.language ?? '') || isTest(file.path) || NAMED_FOR_SYSTEM.test(file.path))
     return [];
-  const hits = (file.outline?.literals ?? []).flatMap((literal) => {
+  const hits = file.values.flatMap((literal) => {
     if (literal.value.length < 2 || literal.value.length > 500) return [];
     const command = checkCommands && isRun(literal, file.text) ? inCommand(file, literal) : [];
     return command.length === 0 && checkPaths ? inPath(file, literal) : command;
@@ -51,6 +56,12 @@ export const environmentReinforcement: FileDetector = (file, { rulebook }) => {
     ? hits.filter(({ message }) => /(?:home|Users)[\\/]\w/.test(message))
     : hits;
 };
+
+/** Many projects are for one system, and use its paths and commands freely. */
+function inHomes(file: SourceFile): Hit[] {
+  if (isTest(file.path) || isAuxiliary(file.path) || isConfig(file.path) || !/home|Users/.test(file.text)) return [];
+  return file.values.filter(({ value }) => PERSONAL.test(value)).flatMap((literal) => inPath(file, literal));
+}
 
 function isRun({ value, offset }: Literal, text: string): boolean {
   return (
@@ -68,7 +79,7 @@ function inPath(file: SourceFile, { value, offset }: Literal): Hit[] {
   return [atOffset(file, offset, { rule: 'os-path', key: fingerprint(value), message, fix })];
 }
 
-function inCommand(file: SourceFile, { value, offset }: Literal): Hit[] {
+function inCommand(file: SourceFile, { value, offset }: Pick<Literal, 'value' | 'offset'>): Hit[] {
   for (const command of value.split(/&&|\|\|?|;/).map((part) => part.trim())) {
     const system = COMMANDS.find(([, pattern]) => pattern.test(command))?.[0];
     if (!system) continue;

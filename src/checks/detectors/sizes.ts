@@ -1,46 +1,103 @@
-import { isDeclaration, isTest } from '../code/kinds';
+import { allLines, codeLines } from '../code/counted-lines';
+import { isAuxiliary, isDeclaration, isTest } from '../code/kinds';
+import type { Range, Span } from '../code/outline';
 import type { SourceFile } from '../code/source-file';
-import type { Sizes } from '../rulebook/model';
+import type { Sizes, Switches } from '../rulebook/model';
 import { aboutPath, atOffset, type FileDetector, type Hit } from './detector';
+
+type Settings = Sizes & Switches;
 
 const SPLIT = 'Move a part that has one job into a file of its own.';
 
 export const monolithDetection: FileDetector = (file, { rulebook }) => {
-  if (!file.language) return [];
   const sizes = rulebook.detectors.monolithDetection;
+  if (!file.language) return [];
   return [...longFile(file, sizes), ...heavyFile(file, sizes), ...longFunctions(file, sizes)];
 };
 
-export function lineLimits(path: string, sizes: Sizes): { warn: number; fail: number } {
-  if (isTest(path)) return { warn: sizes.testWarnLoc, fail: sizes.testFailLoc };
+export function lineLimits(isOfTests: boolean, sizes: Sizes): { warn: number; fail: number } {
+  if (isOfTests) return { warn: sizes.testWarnLoc, fail: sizes.testFailLoc };
   return { warn: sizes.sourceWarnLoc, fail: sizes.sourceFailLoc };
 }
 
-function longFile({ path, lineCount: size }: SourceFile, sizes: Sizes): Hit[] {
-  const { warn, fail } = lineLimits(path, sizes);
-  if (size <= warn) return [];
-  const passed = size > fail ? `the limit of ${fail}` : `the ${warn} advised (the limit is ${fail})`;
-  const message = `The file has ${size} lines, over ${passed}; a long file is hard to read and to change safely.`;
-  return [
-    aboutPath(path, { rule: 'file-length', severity: size > fail ? 'error' : 'warning', size, message, fix: SPLIT }),
+/** Inline tests are held to the limits of tests, apart from the source around them. */
+function longFile(file: SourceFile, sizes: Settings): Hit[] {
+  const { path, text, lineCount } = file;
+  // Counting code takes the parser, which a hook is spared while a file is short by any count.
+  if (lineCount <= Math.min(lineLimits(isTest(path), sizes).warn, sizes.testWarnLoc)) return [];
+  const count = sizes.strict ? allLines(file) : codeLines(file, { withBlanks: true });
+  const inline = sum(inlineTestsOf(file).map(count));
+  const parts = [
+    { size: count({ offset: 0, end: text.length }) - inline, inTest: isTest(path), subject: 'The file has' },
+    { size: inline, inTest: true, subject: "The file's inline tests have", key: 'tests' },
   ];
-}
-
-function heavyFile({ path, text }: SourceFile, { maxFileKb }: Sizes): Hit[] {
-  const size = Math.ceil(Buffer.byteLength(text) / 1024);
-  if (size <= maxFileKb) return [];
-  const message = `The file takes ${size} KB, over the limit of ${maxFileKb} KB; it is too much to take in at once.`;
-  return [aboutPath(path, { rule: 'file-size', size, message, fix: `${SPLIT} Keep data in data files.` })];
-}
-
-function longFunctions(file: SourceFile, { maxFunctionLoc }: Sizes): Hit[] {
-  // Spares the parser, which matters in a hook.
-  if (file.lineCount <= maxFunctionLoc || isDeclaration(file.path)) return [];
-  return (file.outline?.functions ?? []).flatMap(({ name, offset, end }) => {
-    const size = file.placeOf(end - 1).line - file.placeOf(offset).line + 1;
-    if (size <= maxFunctionLoc) return [];
-    const message = `Function ${name} has ${size} lines, over the limit of ${maxFunctionLoc}; a long function is hard to test.`;
-    const fix = 'Extract its steps into named functions.';
-    return [atOffset(file, offset, { rule: 'function-length', severity: 'error', key: name, size, message, fix })];
+  return parts.flatMap(({ subject, inTest, ...part }) => {
+    const { warn, fail } = lineLimits(inTest, sizes);
+    if (part.size <= warn) return [];
+    const passed = part.size > fail ? `the limit of ${fail}` : `the ${warn} advised (the limit is ${fail})`;
+    const message = `${subject} ${linesOf(part.size, sizes)}, over ${passed}; a long file is hard to read and to change safely.`;
+    const severity = part.size > fail && (sizes.strict || !(inTest || isAuxiliary(path))) ? 'error' : 'warning';
+    return aboutPath(path, { rule: 'file-length', severity, ...part, limit: fail, message, fix: SPLIT });
   });
+}
+
+function heavyFile(file: SourceFile, { maxFileKb: limit, strict }: Settings): Hit[] {
+  if (kilobytes(file.text) <= limit) return [];
+  const left = [...inlineTestsOf(file), ...((!strict && file.outline?.asides) || [])];
+  const size = kilobytes(file.text) - Math.floor(sum(left.map(({ offset, end }) => end - offset)) / 1024);
+  if (size <= limit) return [];
+  const message = `The file takes ${size} KB, over the limit of ${limit} KB; it is too much to take in at once.`;
+  const fix = `${SPLIT} Keep data in data files.`;
+  const severity = strict || isSideCode(file.path) ? 'warning' : 'error';
+  return [aboutPath(file.path, { rule: 'file-size', severity, size, limit, message, fix })];
+}
+
+function longFunctions(file: SourceFile, sizes: Settings): Hit[] {
+  const { maxFunctionLoc: limit, strict } = sizes;
+  if (file.lineCount <= limit || isDeclaration(file.path) || (!strict && isSideCode(file.path))) return [];
+  const functions = file.outline?.functions ?? [];
+  const long = functions.filter((span) => allLines(file)(span) > limit);
+  const count = strict || long.length === 0 ? allLines(file) : codeLines(file, { withBlanks: false });
+  return long.flatMap((span) => {
+    // A function that only holds others, as a store or a component does, is split already.
+    const size =
+      count(span) - (strict ? 0 : sum(nestedIn(span, functions).map((inner) => Math.max(0, count(inner) - 1))));
+    if (size <= limit) return [];
+    const { name, offset } = span;
+    const message = `Function ${name} has ${linesOf(size, sizes)}, over the limit of ${limit}; a long function is hard to test.`;
+    const fix = 'Extract its steps into named functions.';
+    return [
+      atOffset(file, offset, { rule: 'function-length', severity: 'error', key: name, size, limit, message, fix }),
+    ];
+  });
+}
+
+/** The outermost only. `functions` are in the order in which they start. */
+function nestedIn(outer: Span, functions: readonly Span[]): Span[] {
+  const nested: Span[] = [];
+  for (const span of functions) {
+    if (span !== outer && span.offset >= (nested.at(-1)?.end ?? outer.offset) && span.end <= outer.end)
+      nested.push(span);
+  }
+  return nested;
+}
+
+function isSideCode(path: string): boolean {
+  return isTest(path) || isAuxiliary(path);
+}
+
+function inlineTestsOf(file: SourceFile): Range[] {
+  return (file.language === 'rust' && !isTest(file.path) && file.outline?.inlineTests) || [];
+}
+
+function linesOf(size: number, { strict }: Settings): string {
+  return strict ? `${size} lines` : `${size} lines, comments and data aside`;
+}
+
+function kilobytes(text: string): number {
+  return Math.ceil(Buffer.byteLength(text) / 1024);
+}
+
+function sum(numbers: number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
 }

@@ -1,9 +1,21 @@
-import { isDeclaration } from '../code/kinds';
+import { isAuxiliary, isDeclaration, isTest } from '../code/kinds';
+import type { SourceFile } from '../code/source-file';
 import { atOffset, type FileDetector, fingerprint } from './detector';
 
-export const typeSafety: FileDetector = (file) => {
-  if (isDeclaration(file.path)) return [];
-  return (file.outline?.holes ?? []).map(({ name, offset }) => {
+/** A linter's own mark of a decision. */
+const WAIVED =
+  /(?:eslint-disable|biome-ignore|oxlint-disable|deno-lint-ignore).*(?:no-explicit-any|noExplicitAny|ban-ts-comment)/;
+/** A suppression that names its error or gives its reason. */
+const EXPLAINED = /^(?:#\s*\w+:\s*ignore(?:\[|\s+[#-]+\s*\w)|[\s/*]*@ts-ignore\W+\w+\W+\w)/;
+/** The arguments of any function, and an argument or default of a generic type, which often nothing else would fit. */
+const STANDS_FOR_ALL = /\.\.\.\w+: (?:any\[\]\) => )?$|(?:<|<[^=()]*, |\b[A-Z]\w* = |^\s*)$/;
+
+export const typeSafety: FileDetector = (file, { rulebook }) => {
+  const { strict } = rulebook.detectors.typeSafety;
+  // A test passes wrong types on purpose.
+  if (isDeclaration(file.path) || (!strict && (isTest(file.path) || isAuxiliary(file.path)))) return [];
+  const holes = (file.outline?.holes ?? []).filter(({ offset }) => strict || !isDeliberate(file, offset));
+  return holes.map(({ name, offset }) => {
     const [message, fix] =
       name === 'any'
         ? [
@@ -12,8 +24,21 @@ export const typeSafety: FileDetector = (file) => {
           ]
         : [
             `${name} hides type errors, including those that come later.`,
-            'Correct the type error and remove the comment.',
+            name.includes(':')
+              ? 'Correct the type error and remove the comment; if the fault is in a library, name its code, as in ignore[attr-defined].'
+              : 'Correct the type error and remove the comment; if the fault is in a library, use @ts-expect-error with the reason.',
           ];
     return atOffset(file, offset, { rule: 'type-safety', key: fingerprint(file.lineAround(offset)), message, fix });
   });
 };
+
+function isDeliberate({ text }: SourceFile, offset: number): boolean {
+  const [previous = '', lead = ''] = `\n${text.slice(Math.max(0, offset - 400), offset)}`.split('\n').slice(-2);
+  const [rest = ''] = text.slice(offset, offset + 200).split('\n', 1);
+  const [heading = ''] = /^\s*\/\* eslint-disable .*/m.exec(text.slice(0, 1000)) ?? [];
+  return (
+    [previous, rest, heading].some((line) => WAIVED.test(line)) ||
+    EXPLAINED.test(rest) ||
+    (rest.startsWith('any') && STANDS_FOR_ALL.test(lead))
+  );
+}

@@ -1,7 +1,9 @@
+import { isTest } from '../code/kinds';
 import { SourceFile } from '../code/source-file';
 import { type Detected, detectInFile } from '../detectors/all';
 import { lineLimits } from '../detectors/sizes';
 import { compare } from '../ratchet/compare';
+import { isModest, reportedOnce } from '../ratchet/growth';
 import type { Rulebook } from '../rulebook/model';
 import type { Check } from '../run/examine';
 import { asGateFinding, type Edit, type GateFinding, isChecked, pathOf, patternWarnings, startGate } from './gate';
@@ -24,29 +26,32 @@ function sizeGate(before: SourceFile | undefined, after: SourceFile, check: Chec
   const mode = check.rulebook.gates.size;
   if (mode === 'off' || (before && isShrinkingOversized(before, after, check))) return [];
   const measure = (file: SourceFile) => detectInFile(file, ['monolithDetection'], check);
-  const hits = measure(after).filter((hit) => isPastLimit(hit, after, check));
+  const hits = measure(after).filter(isPastLimit);
   if (hits.length === 0) return [];
   const { fresh } = compare(hits, before ? measure(before) : []);
   const growth = after.text.length - (before?.text.length ?? 0);
-  return fresh
+  const grown = fresh
     .filter(({ rule }) => rule !== 'function-length' || !before?.syntaxFault)
-    .filter(({ rule, was }) => rule !== 'file-size' || was === undefined || growth >= 1024)
-    .map((hit) => {
-      const { fact, instead } = asGateFinding(hit, mode);
-      const next = hit.was === undefined ? instead : `${instead} An edit that does not make it larger is allowed.`;
-      return { rule: 'size-gate', mode, fact: `after this edit, ${fact}`, instead: next };
-    });
+    .filter(({ rule, was }) => rule !== 'file-size' || was === undefined || growth >= 1024);
+  const isGrave = (hit: Detected) => !isModest(hit, check.rulebook);
+  return reportedOnce(grown, isGrave).map((hit) => {
+    const { fact, instead } = asGateFinding(hit, mode);
+    const finding = { rule: 'size-gate', fact: `after this edit, ${fact}` };
+    if (!isGrave(hit))
+      return { ...finding, mode: 'warn', instead: `The edit goes through. Before you add much more: ${instead}` };
+    const next = hit.was === undefined ? instead : `${instead} An edit that does not make it larger is allowed.`;
+    return { ...finding, mode, instead: next };
+  });
 }
 
 /** The lower of a file's two line thresholds is advice, which comes after the edit. */
-function isPastLimit({ rule, detector, size = 0 }: Detected, { path }: SourceFile, { rulebook }: Check): boolean {
-  if (rule !== 'file-length') return detector === 'monolithDetection';
-  return size > lineLimits(path, rulebook.detectors.monolithDetection).fail;
+function isPastLimit({ size = 0, limit }: Detected): boolean {
+  return limit !== undefined && size > limit;
 }
 
 function isShrinkingOversized(before: SourceFile, after: SourceFile, { rulebook }: Check): boolean {
   const sizes = rulebook.detectors.monolithDetection;
-  const isLong = before.lineCount > lineLimits(before.path, sizes).warn;
+  const isLong = before.lineCount > lineLimits(isTest(before.path), sizes).warn;
   const isHeavy = Buffer.byteLength(before.text) > sizes.maxFileKb * 1024;
   if (isLong && after.lineCount < before.lineCount) return true;
   return isHeavy && after.text.length < before.text.length && after.lineCount <= before.lineCount;

@@ -2,9 +2,9 @@ import { realDisk } from '../../support/disk';
 import { childOf } from '../../support/paths';
 import { hasGeneratedPath } from '../code/generated';
 import { SourceFile } from '../code/source-file';
-import { hasBehaviour, isCoveredSource, isNamedAsInert } from '../pyramid/sources';
+import { hasBehaviour, isCoveredSource, isNamedAsInert, isWorthTesting } from '../pyramid/sources';
 import { TestIndex } from '../pyramid/test-index';
-import { hasTest, testToWrite } from '../pyramid/tests-of';
+import { hasTest, isExcused, testToWrite } from '../pyramid/tests-of';
 import type { Rulebook } from '../rulebook/model';
 import type { Check } from '../run/examine';
 import { listWorkingFiles, readWorkingFile } from '../run/snapshot';
@@ -35,8 +35,11 @@ export function testGate(
     empty.push(test);
     return false;
   };
-  if (hasTest(file ?? SourceFile.of(path, ''), index, serves, check)) return [];
-  if (file ? !hasBehaviour(file) : isNamedAsInert(path)) return [];
+  const source = file ?? SourceFile.of(path, '');
+  if (hasTest(source, index, serves, check)) return [];
+  // A gate that blocks is for writing the test first, before there is any logic to see.
+  const needsOne = file && (mode === 'block' ? hasBehaviour(file) : isWorthTesting(file, check));
+  if (!(needsOne ?? !isNamedAsInert(path)) || (empty.length === 0 && isExcused(source, index, check))) return [];
   const finding = (test: string, fact: string, instead: string) => [{ rule: 'test-gate', mode, fact, instead, test }];
   if (empty[0])
     return finding(empty[0], `${path} has only an empty test.`, `Write a test of what you changed in ${empty[0]}.`);

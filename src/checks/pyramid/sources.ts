@@ -27,14 +27,44 @@ export function isCoveredSource(path: string, run: Run): boolean {
     return false;
   if (countsAsTest(path, run) || run.matcher.matches(exclude, path) || run.matcher.matches(run.rulebook.exclude, path))
     return false;
-  if (layerOf(path, run)) return true;
-  if (sourcePatterns.length > 0) return run.matcher.matches(sourcePatterns, path);
-  return hasTestCustom(familyOf(path)) && !isAuxiliary(path) && !/\.(?:h|hh|hpp|hxx)$/.test(path);
+  const globs = layerOf(path, run)?.source ?? sourcePatterns;
+  if (globs.length === 0)
+    return hasTestCustom(familyOf(path)) && !isAuxiliary(path) && !/\.(?:h|hh|hpp|hxx)$/.test(path);
+  // A script or a migration is covered only by a pattern that names its folder.
+  const wanted = globs.filter(
+    ({ text, negated }) => negated || !isAuxiliary(path) || isAuxiliary(text.replace(/\/?$/, '/')),
+  );
+  return (
+    wanted.some(({ negated }) => !negated) === globs.some(({ negated }) => !negated) &&
+    run.matcher.matches(wanted, path)
+  );
 }
 
 /** False for what is generated, empty, or only types and re-exports. May load a parser. */
 export function hasBehaviour(file: SourceFile): boolean {
   return !file.isSkipped && (file.outline?.hasBehaviour ?? true);
+}
+
+const MAKES_CONSTANT = /^(?:Object\.freeze|frozenset|re\.compile|(?:\w+\.)?(?:auto|field|[A-Z]\w*)|\?)$/;
+const ARITHMETIC = /[\w)\]](?: (?:[-+*/%]|[-+*]=) |[+*%])[\w(]/;
+const CHOICE =
+  /\b(?:if|elif|unless|switch|case|match|when|for|foreach|while|catch|except|rescue)\b(?!.*\berr != nil)|\.(?:filter|reduce|replace(?:All)?|sort)\(|[\w)\]] (?:[?<>]|[<>=!]==?) (?!nil)[a-z\d("'`]/g;
+
+/** Whether a test of it could find a fault. Unless strict, code that only passes values on has none to find. */
+export function isWorthTesting(file: SourceFile, { rulebook }: Run): boolean {
+  if (!hasBehaviour(file) || /^#![/ ]/.test(file.text)) return false;
+  const { hasLogic = true, calls = [], exports } = file.outline ?? {};
+  // Only a parser, which knows the exports too, tells a call from a declaration.
+  if (rulebook.detectors.testPyramid.strict)
+    return hasLogic || (exports !== undefined && calls.some(({ name }) => !MAKES_CONSTANT.test(name)));
+  return hasLogic && !isProgram(file) && (ARITHMETIC.test(file.code) || (file.code.match(CHOICE)?.length ?? 0) > 1);
+}
+
+/** It is run, and offers nothing that a test could call. */
+function isProgram({ language, outline, text }: SourceFile): boolean {
+  if (language === 'python') return /^if __name__ ==/m.test(text) || outline?.functions.length === 0;
+  if (language === 'go') return /^func main\(/m.test(text);
+  return outline?.exports?.length === 0 && !/\bexports\b/.test(text);
 }
 
 /** For a new file whose content is not known yet. */

@@ -1,4 +1,6 @@
 import { posix } from 'node:path';
+import type * as Reach from '../../bundles/reach';
+import { loadBundle } from '../../support/package';
 import { folderOf, isTest, stemOf } from '../code/kinds';
 import { familyOf, languageOf } from '../code/languages';
 import type { SourceFile } from '../code/source-file';
@@ -19,6 +21,8 @@ interface Fit {
 export class TestIndex {
   /** Those that count as tests of the pyramid. */
   readonly tests: string[];
+  readonly sources: string[] = [];
+  private readonly reached = new Map<string, Set<string>>();
   private readonly all: Set<string>;
   private readonly testsBySubject = new Map<string, string[]>();
   private readonly sourcesBySubject = new Map<string, string[]>();
@@ -26,17 +30,20 @@ export class TestIndex {
   private imported: Set<string> | undefined;
 
   constructor(
-    files: readonly string[],
+    private readonly files: readonly string[],
     readonly open: (path: string) => SourceFile,
-    run: Run,
+    private readonly run: Run,
+    private readonly expect: (paths: readonly string[]) => void = () => {},
   ) {
     this.all = new Set(files);
     this.tests = files.filter((file) => languageOf(file) && countsAsTest(file, run));
     const counted = new Set(this.tests);
     for (const file of files.filter(languageOf)) {
       if (counted.has(file) || isTest(file)) add(this.testsBySubject, keyOf(file, splitTestName(file).subject), file);
-      else for (const subject of subjectsOf(file)) add(this.sourcesBySubject, keyOf(file, subject), file);
+      else this.sources.push(file);
     }
+    for (const file of this.sources)
+      for (const subject of subjectsOf(file)) add(this.sourcesBySubject, keyOf(file, subject), file);
   }
 
   readonly exists = (path: string): boolean => this.all.has(path);
@@ -60,6 +67,19 @@ export class TestIndex {
     // A lone name is a package's more often than a deep file's.
     const telling = tails.length > 2 ? tails.slice(0, -1) : tails;
     return [module, ...telling].some((name) => this.imported?.has(name));
+  }
+
+  /** Whether the tests get to `source` by way of other code. The last thing to ask: it may read the whole project. */
+  isReached(source: string): boolean {
+    const family = familyOf(source) ?? '';
+    if (!this.reached.has(family)) {
+      const { strict } = this.run.rulebook.detectors.testPyramid;
+      const support = this.files.filter((file) => (strict ? stemOf(file) === 'conftest' : isTest(file)));
+      const project = { files: this.files, text: (path: string) => this.open(path).text, expect: this.expect };
+      const tests = [...new Set([...this.tests, ...support])];
+      this.reached.set(family, loadBundle<typeof Reach>('reach').reachedBy(tests, family, project, strict));
+    }
+    return this.reached.get(family)?.has(source) ?? false;
   }
 
   /** Kept, since a project may hold a thousand files called index. */

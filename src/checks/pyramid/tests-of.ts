@@ -3,6 +3,7 @@ import { familyOf } from '../code/languages';
 import { SourceFile } from '../code/source-file';
 import type { Run } from '../detectors/detector';
 import { directoryReinforcement } from '../detectors/placement';
+import { isComponent, testsComponents } from './components';
 import { layerPaths, looseFolder } from './layers';
 import { customOf } from './names';
 import { customaryPaths, habitualPaths, pathOf } from './places';
@@ -29,11 +30,18 @@ export function hasTest(
         .some((test) => test.startsWith(folder) && names.includes(stemOf(test)) && exists(test))
     );
   }
-  if (file.language === 'rust' && /#\[(?:cfg\(test\)|test)\]/.test(file.text)) return true;
+  if (file.language === 'rust' && file.outline?.inlineTests.length) return true;
   const serves = (test: string) => countsAsTest(test, run) && exists(test);
   const usual = [...customaryPaths(path), ...patternPaths(path, run)];
   if (usual.some(serves)) return true;
   return index().namedAfter(path).some(serves) || index().isImported(path);
+}
+
+/** For a source with no test of its own: whether it can do without. A layer prescribes one whatever else there is. */
+export function isExcused(file: SourceFile, index: () => TestIndex, run: Run): boolean {
+  if (layerOf(file.path, run)) return false;
+  const { strict } = run.rulebook.detectors.testPyramid;
+  return (isComponent(file) && !testsComponents(index(), strict)) || index().isReached(file.path);
 }
 
 /** Undefined when no place that would count is open to the writer. */

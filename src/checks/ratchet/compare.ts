@@ -26,7 +26,12 @@ export function compare<T extends Entry>(findings: readonly T[], accepted: reado
   const open = new Set(findings.toSorted((a, b) => (b.size ?? 0) - (a.size ?? 0)));
   const standing: Entry[] = [];
   for (const likeness of LIKENESSES) {
-    const groups = groupBy(unused, (entry) => likeness(entry) ?? '');
+    // A function that has grown where it was has not moved, whatever namesake has appeared elsewhere.
+    const stayed = new Set(likeness === identity ? [] : [...open].map(identity));
+    const groups = groupBy(
+      [...unused].filter((entry) => !stayed.has(identity(entry))),
+      (entry) => likeness(entry) ?? '',
+    );
     for (const finding of open) {
       const group = groups.get(likeness(finding) ?? '\0') ?? [];
       const at = group.findIndex((entry) => (entry.size ?? 0) >= (finding.size ?? 0));

@@ -8,6 +8,7 @@ import { readObjects, readStored, type Snapshot } from '../run/snapshot';
 import { BASELINE_FILE, type Baseline, formatBaseline, parseBaseline } from './baseline';
 import { compare } from './compare';
 import { type Entry, renamed } from './entry';
+import { weighed } from './growth';
 import { isCommitted, recordingCommit, type Trail, trailsOf, withoutPastFixes } from './history';
 import { followMoves, movesBetween, throughRenames } from './moves';
 import { pairByContent, pairByFindings } from './renames';
@@ -29,7 +30,7 @@ export interface Verdict {
 
 export function applyBaseline(survey: Survey, check: Check): Verdict {
   const text = readText(childOf(check.root, BASELINE_FILE));
-  if (text === undefined) return { fresh: survey.hits, accepted: 0 };
+  if (text === undefined) return { fresh: weighed(survey.hits, check.rulebook), accepted: 0 };
   const baseline = parseBaseline(text);
   const { entries, follow } = broughtUpToDate(baseline, isCommitted(check.root, text), survey, check);
   const unparsed = new Set(survey.hits.filter(({ rule }) => rule === PARSE_RULE).map(({ file }) => file));
@@ -39,7 +40,11 @@ export function applyBaseline(survey: Survey, check: Check): Verdict {
   const kept = [...[...compared.standing, ...moved].filter(isJudged), ...entries.filter((entry) => !isJudged(entry))];
   const tightened = { ...baseline, entries: kept };
   const isSame = formatBaseline(tightened) === formatBaseline(baseline);
-  return { fresh, accepted: survey.hits.length - fresh.length, tightened: isSame ? undefined : tightened };
+  return {
+    fresh: weighed(fresh, check.rulebook),
+    accepted: survey.hits.length - fresh.length,
+    tightened: isSame ? undefined : tightened,
+  };
 }
 
 /** The entries under today's paths and less what commits have fixed, and a way to follow those whose code has moved. */

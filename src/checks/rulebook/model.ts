@@ -98,6 +98,8 @@ export interface Switches {
   /** Undefined when the rulebook is silent, which leaves it to the level. */
   enabled?: boolean;
   severity?: Severity;
+  /** False spares what careful projects do on purpose. Each detector says what that is. */
+  strict: boolean;
   exclude: Pattern[];
 }
 

@@ -41,6 +41,7 @@ export function parseRulebook(text: string, file: string): Rulebook {
 }
 
 function readDetectors(top: Section, origin: Origin): Rulebook['detectors'] {
+  const strict = top.flag('strict') ?? true;
   const governance = top.section('governance');
   const groups = [top.section('Detectors'), top.section('detectors')].filter((group) => group !== undefined);
   const ownRules = [top, governance].flatMap((holder) => holder?.sections('rules')?.flatMap(readOwnRule) ?? []);
@@ -52,7 +53,7 @@ function readDetectors(top: Section, origin: Origin): Rulebook['detectors'] {
     const keys = ALIASES[name] ? `${name}|${ALIASES[name]}` : name;
     const holders = name === 'rules' || name === 'deprecatedPatterns' ? groups : [...groups, top];
     const section = holders.reduce<Section | undefined>((found, holder) => found ?? holder.section(keys), undefined);
-    return [name, readDetector(name, section, origin)];
+    return [name, readDetector(name, section, strict, origin)];
   });
   const detectors = Object.fromEntries(entries) as Rulebook['detectors'];
   detectors.rules.rules.push(...ownRules);
@@ -66,11 +67,16 @@ function readDetectors(top: Section, origin: Origin): Rulebook['detectors'] {
 function readDetector(
   name: DetectorName,
   section: Section | undefined,
+  strict: boolean,
   origin: Origin,
 ): Options[DetectorName] & Switches {
-  const defaults = () => ({ ...READERS[name](new Section({}, origin)), exclude: [] });
+  const defaults = () => ({ ...READERS[name](new Section({}, origin)), strict, exclude: [] });
   if (!section) return defaults();
-  const switches = { enabled: section.flag('enabled') ?? true, severity: severityIn(section) };
+  const switches = {
+    enabled: section.flag('enabled') ?? true,
+    severity: severityIn(section),
+    strict: section.flag('strict') ?? strict,
+  };
   const settings = { ...READERS[name](section), ...switches, exclude: exclusionsIn(section) };
   // Some rulebooks give a number such as UC07 a meaning of their own.
   const isNumbered = /^uc\d+$/i.test(String(section.path.at(-1)));

@@ -4,7 +4,7 @@ import { hasGeneratedPath, markedGenerated } from '../code/generated';
 import { SourceFile } from '../code/source-file';
 import { type Detected, detectInFile, detectInTree } from '../detectors/all';
 import type { Run } from '../detectors/detector';
-import { countsAsTest, hasBehaviour, isCoveredSource } from '../pyramid/sources';
+import { countsAsTest, isCoveredSource, isWorthTesting } from '../pyramid/sources';
 import { activeDetectors } from '../rulebook/levels';
 import { Matcher } from '../rulebook/matcher';
 import type { DetectorName, Rulebook } from '../rulebook/model';
@@ -40,7 +40,8 @@ export function checkedAmong(files: readonly string[], { root, rulebook, matcher
 }
 
 export function examine(file: SourceFile, check: Check): Examined {
-  const needsTest = check.detectors.includes('testPyramid') && isCoveredSource(file.path, check) && hasBehaviour(file);
+  const needsTest =
+    check.detectors.includes('testPyramid') && isCoveredSource(file.path, check) && isWorthTesting(file, check);
   return { path: file.path, hits: detectInFile(file, check.detectors, check), needsTest };
 }
 
@@ -55,6 +56,7 @@ export function allHits(snapshot: Snapshot, files: string[], results: Examined[]
     files,
     examined: new Map(results.map((result) => [result.path, result])),
     has: snapshot.has,
+    expect: snapshot.expect,
     open: (path: string) => openIn(snapshot, path),
   };
   const inTree = detectInTree(tree, check.detectors, check).filter(

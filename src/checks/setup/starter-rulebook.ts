@@ -26,15 +26,17 @@ export function starterRulebook(root: string): string {
   return `# What this ${kind}project's code must look like. \`mault check\`, the hooks and CI all read it.
 version: 1
 level: balanced # gentle, balanced or full
+strict: false # spare what careful projects do on purpose, and let what is long already grow a little
 
 # What the hooks do about an agent's edit: block, warn or off.
 gates:
   test: warn # source that has no test
-  size: block # a file that grows past its limit
+  size: block # a file or function that grows past its limit
   hardCoded: warn # a new URL, address, port or version in code
 
 monolithDetection:
-  thresholds: { sourceWarnLoc: 300, sourceFailLoc: 600, maxFunctionLoc: 75 }
+  thresholds: { sourceWarnLoc: 600, sourceFailLoc: 600, testFailLoc: 600, maxFunctionLoc: 75, maxFileKb: 60 }
+overcrowdedFolders: { enabled: false } # a long flat list of like files is often right
 
 # Which files need a test, and which files are tests.
 testPyramid:

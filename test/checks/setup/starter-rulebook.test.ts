@@ -33,7 +33,7 @@ it.each([
 });
 
 it('has mault check warn of untested source only, and pass', async () => {
-  const source = 'def total():\n    return 1\n';
+  const source = 'def total(n):\n    return n * 3\n';
   const { root, mault } = scratchRepo({ 'shop/cart.py': source, 'shop/tax.py': source, 'tests/test_cart.py': source });
   put(root, { 'docs/mault.yaml': starterRulebook(root) });
   const { code, stdout, stderr } = await mault(['check', '--json']);

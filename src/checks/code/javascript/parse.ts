@@ -2,6 +2,7 @@ import { type ParserOptions, type ParserPlugin, parse as parseWithBabel } from '
 import type { File } from '@babel/types';
 import { isDeclaration } from '../kinds';
 import { emptyOutline, type Outline, type Parse, type SyntaxFault } from '../outline';
+import { splitComponent, withMarkup } from './component';
 import { readModuleStatement } from './modules';
 import { walk } from './walk';
 
@@ -20,9 +21,17 @@ const TOLERATED = /Redeclaration|Duplicate|^Strict|^Declare|Ambient|^ImportAttri
 const SUPPRESSION = /^[\s/*]*(@ts-(?:ignore|nocheck))\b/;
 
 export const parse: Parse = (text, path) => {
+  if (!/\.(?:vue|svelte|astro)$/i.test(path)) return parseScript(text, path);
+  const component = splitComponent(text, path);
+  const result = parseScript(component.script, `${path}.${component.extension}`);
+  return 'reason' in result ? result : withMarkup(result, text, path, component);
+};
+
+const parseScript: Parse = (text, path) => {
   let firstFault: SyntaxFault | undefined;
   for (const plugins of dialectsOf(path)) {
-    const result = attempt(text, plugins);
+    // TypeScript takes this export and ignores it.
+    const result = attempt(text.replace(/^export(?= declare global\b)/m, '      '), plugins);
     if ('program' in result) return outlineOf(result, path);
     firstFault ??= result;
   }
@@ -62,7 +71,8 @@ function outlineOf({ program, comments }: File, path: string): Outline {
   const outline = emptyOutline();
   for (const statement of program.body) readModuleStatement(statement, outline);
   walk(program, outline, path);
-  for (const { value, start } of comments ?? []) {
+  for (const { value, start, end } of comments ?? []) {
+    outline.asides.push({ offset: start ?? 0, end: end ?? 0 });
     const name = SUPPRESSION.exec(value)?.[1];
     if (name) outline.holes.push({ name, offset: start ?? 0 });
   }

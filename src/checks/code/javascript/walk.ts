@@ -1,5 +1,6 @@
 import type { CallExpression, NewExpression, Node, OptionalCallExpression, VariableDeclarator } from '@babel/types';
 import { type Declaration, HOLE, type Outline } from '../outline';
+import { isLogic, isMarkup } from './logic';
 import { readImport, readRequire } from './modules';
 import { dottedName, functionName, isFunction, keyName, loadedModule, unwrapped } from './names';
 
@@ -40,16 +41,22 @@ function visit(node: Node, parent: Node, state: Walk): void {
 /** False when nothing inside the node is of interest. */
 function read(node: Node, parent: Node, state: Walk): boolean {
   const { outline } = state;
-  const offset = node.start ?? 0;
+  const [offset, end] = [node.start ?? 0, node.end ?? 0];
+  outline.hasLogic ||= isLogic(node);
+  if (isMarkup(node)) outline.asides.push({ offset, end });
   switch (node.type) {
     case 'Identifier':
       return Boolean(node.typeAnnotation);
     case 'StringLiteral':
     case 'NumericLiteral':
-      outline.literals.push({ value: String(node.value), offset });
+      outline.literals.push({ value: String(node.value), offset, end });
       return false;
     case 'TemplateLiteral':
-      outline.literals.push({ value: node.quasis.map(({ value }) => value.cooked ?? value.raw).join(HOLE), offset });
+      outline.literals.push({
+        value: node.quasis.map(({ value }) => value.cooked ?? value.raw).join(HOLE),
+        offset,
+        end,
+      });
       return true;
     case 'TSLiteralType':
     case 'TemplateElement':
@@ -123,7 +130,12 @@ function declare(kind: Declaration['kind'], id: Node | null | undefined, state: 
   if (!name) return;
   const declaration = { kind, name, offset: id?.start ?? 0 };
   state.outline.declarations.push(declaration);
-  if (/^[A-Z][a-z]/.test(name) && (kind === 'function' || kind === 'variable')) state.capitalised.push(declaration);
+  if (
+    /^[A-Z][A-Z\d]*[a-z]/.test(name)
+      ? kind === 'function' || kind === 'variable'
+      : /^[A-Z\d]+$/.test(name) && kind === 'function'
+  )
+    state.capitalised.push(declaration);
 }
 
 function measure(node: Node, parent: Node, { outline }: Walk): void {

@@ -1,8 +1,7 @@
 import { parser } from '@lezer/python';
 import { emptyOutline, type Parse } from '../outline';
+import { withoutBracketedWith } from './bracketed-with';
 import { walk } from './walk';
-
-const BRACKETED_WITH = /\b(?:async )?with ?\([^:]{1,400}\) as \w+ *:/g;
 
 /**
  * Valid Python that the grammar lacks, and a stand-in for each. A stand-in has the length of what it replaces, so the
@@ -15,11 +14,6 @@ const GAPS: [RegExp, (written: string) => string][] = [
   [/^[ \t]*case [^\n]*\w\(\)[^\n]*/gm, (line) => line.replace(/(?<=\w)\(\)/g, '  ')],
   [/(?<= as )(?:[([][\w\s,.*()]{1,200}[)\]]|\w+(?:\.\w+|\[\w+\])+)(?=[ \t]*(?:,|:[ \t]*(?:#|$)))/gm, asName],
   [/\b(?:for|lambda) [\w, =*/()]{1,200}?(?: in\b|:)/g, (head) => head.replace(/(?<=[ ,])[*/](?=[\w,:])/g, '_')],
-  // Every `with (` is taken for a list of items, so `with (a or b) as c:` becomes `if (a or b) or c:`.
-  [
-    BRACKETED_WITH,
-    (head) => head.replace(/^(?:async )?with/, (word) => 'if'.padEnd(word.length)).replace(/ as (?=\w+ *:$)/, ' or '),
-  ],
   [/(?<=\w\[(?:[\w, ]{0,80}, )?)\*(?=\w)/g, asName],
   [/^[ \t]*@[\w.]+(?:\[\w+\]|\(\))\.(?=\w)/gm, (head) => head.replace(/[[\]()]/g, '_')],
 ];
@@ -35,5 +29,5 @@ function asName(written: string): string {
 }
 
 function withinGrammar(text: string): string {
-  return GAPS.reduce((mended, [gap, standIn]) => mended.replace(gap, standIn), text);
+  return GAPS.reduce((mended, [gap, standIn]) => mended.replace(gap, standIn), withoutBracketedWith(text));
 }

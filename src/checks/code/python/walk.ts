@@ -4,6 +4,8 @@ import { childrenOf, dottedName, endOfCode, type PythonNode, stringValue, textOf
 const SUPPRESSION = /#\s*(type:\s*ignore|pyright:\s*ignore|mypy:\s*ignore-errors)\b/;
 const PLAIN_VALUE = /^(?:String|Number|Boolean)$/;
 const DECLARES_ONLY = /^(?:__\w+__\b|if (?:typing\.)?TYPE_CHECKING:|pass\b|type \w|\w+\s*:\s*TypeAlias\b)/;
+/** What a stub, or the constructor of an error or a record, is made of. */
+const PLUMBING = /^(?::$|#|[rR]?["']|pass$|\.\.\.$|raise NotImplementedError|super\(\)\.__init__\(|self\.\w+ = \w+$)/;
 const TYPE_CLASS = /^class \w+\((?:\w+\.)?(?:TypedDict|Protocol)\b/;
 
 /** Fills `outline`. Returns the offset of the first syntax error, if there is one. */
@@ -26,8 +28,14 @@ const READERS = new Map<string, (node: PythonNode, text: string, outline: Outlin
   ['AssignStatement', readAssignment],
   ['String', readString],
   ['FormatString', readString],
-  ['Number', (node, text, { literals }) => literals.push({ value: textOf(node, text), offset: node.from })],
+  [
+    'Number',
+    (node, text, { literals }) => literals.push({ value: textOf(node, text), offset: node.from, end: node.to }),
+  ],
   ['Comment', readComment],
+  ['IfStatement', readBranch],
+  ['ForStatement', readBranch],
+  ['WhileStatement', readBranch],
 ]);
 
 function readImport(node: PythonNode, text: string, outline: Outline): void {
@@ -57,6 +65,11 @@ function readCall(node: PythonNode, text: string, outline: Outline): void {
 function readFunction(node: PythonNode, text: string, outline: Outline): void {
   const name = declare(scopeOf(node) === 'ClassDefinition' ? 'method' : 'function', node, text, outline);
   outline.functions.push({ name, offset: node.from, end: endOfCode(node) });
+  outline.hasLogic ||= childrenOf(node.getChild('Body') ?? node).some((part) => !PLUMBING.test(textOf(part, text)));
+}
+
+function readBranch(node: PythonNode, text: string, outline: Outline): void {
+  outline.hasLogic ||= !/^if (?:(?:typing\.)?TYPE_CHECKING|__name__|sys\.version_info)/.test(textOf(node, text));
 }
 
 function readClass(node: PythonNode, text: string, outline: Outline): void {
@@ -74,14 +87,18 @@ function readAssignment(node: PythonNode, text: string, outline: Outline): void 
   else declare(isPlain ? 'constant' : 'binding', node, text, outline);
 }
 
-function readString(node: PythonNode, text: string, { literals }: Outline): void {
-  const isDocstring = node.parent?.name === 'ExpressionStatement';
+function readString(node: PythonNode, text: string, { literals, asides }: Outline): void {
+  const isContinued = node.parent?.name === 'ContinuedString';
+  let holder = node.parent;
+  while (/^(?:ContinuedString|ParenthesizedExpression)$/.test(holder?.name ?? '')) holder = holder?.parent ?? null;
+  const range = { offset: node.from, end: node.to };
   // The later parts of "a long " "message" are no values of their own.
-  const continues = node.parent?.name === 'ContinuedString' && node.prevSibling !== null;
-  if (!isDocstring && !continues) literals.push({ value: stringValue(textOf(node, text)), offset: node.from });
+  if (holder?.name === 'ExpressionStatement' || (isContinued && node.prevSibling)) asides.push(range);
+  else literals.push({ value: stringValue(textOf(node, text)), ...range });
 }
 
-function readComment(node: PythonNode, text: string, { holes }: Outline): void {
+function readComment(node: PythonNode, text: string, { holes, asides }: Outline): void {
+  asides.push({ offset: node.from, end: node.to });
   const name = SUPPRESSION.exec(textOf(node, text))?.[1];
   if (name) holes.push({ name: name.replace(/:\s*/, ': '), offset: node.from });
 }

@@ -1,0 +1,1 @@
+export { reachedBy } from '../checks/pyramid/reach/reach';

@@ -1,0 +1,47 @@
+// A value that gives way to a setting can differ between environments.
+import type { Literal } from '../../code/outline';
+import type { SourceFile } from '../../code/source-file';
+
+const SETTING = /\b(?:env|environ|getenv|LookupEnv|GetEnvironmentVariable|getProperty)\b/i;
+const OTHERWISE =
+  /(?:\|\||\?\?|\bor\b|\?:|\b(?:unwrap_or\w*|orElse\w*|getOrElse)\((?:\|_?\w*\| *|\(\) *-> *)?|[dD]efault\w*["']?\s*(?:=>?|:|\())=?\s*(?:\w+(?:::\w+)?\()?/
+    .source;
+const AFTER_OTHERWISE = new RegExp(`${OTHERWISE}$`);
+/** A later argument of a call that reads a setting by name, or defines a flag. */
+const LOOKUP =
+  /([\w.:]+)(?:<\w+>)?[(](?:[^()]|\([^()]*\))*(?:["'`]\w*|:\w+)\s*(?:,\s*(?:[\w.]+\s*[,=]\s*)*|\)\s*\{\s*)$/;
+const READS_SETTING =
+  /env|config|setting|flag|option|propert|default|\.(?:get|fetch)$|^get\w*$|(?:String|Int)(?:Var)?P?$/i;
+const PARAMETER =
+  /\b(?:def|function|fun|constructor)\b[\w\s$]*\((?:[^()]|\([^()]*\))*=\s*$|\b(?:const|let) \{[^{}]*=\s*$/;
+const CHOICE = /\b(?:if|unless|else|match|except|catch|Err|None)\b/;
+
+export function isFallback({ offset, end }: Literal, name: string, { text }: SourceFile): boolean {
+  const lead = text.slice(Math.max(0, offset - 400), offset);
+  const rest = text.slice(end, end + 300);
+  if (AFTER_OTHERWISE.test(lead.slice(-80)) || PARAMETER.test(lead) || /default|fallback/i.test(name)) return true;
+  if (READS_SETTING.test(LOOKUP.exec(lead.slice(-160))?.[1] ?? '')) return true;
+  const expression = expressionBefore(lead);
+  const whole = expression + text.slice(offset, end) + rest.split('\n', 1)[0];
+  // Part of it is read from a setting, or a setting chooses between it and another.
+  if (SETTING.test(text.slice(offset, end)) || (/\s\?\s|\sif\s/.test(whole) && SETTING.test(whole))) return true;
+  const above = lead.split('\n').slice(-6).join('\n');
+  const isBranch = /^\s*(?:\}? ?else\W*|if\b.*[):{]\s*)?(?:return\b|[\w.$@]+ = |.*=> |$)/.test(expression);
+  if (isBranch && SETTING.test(above) && CHOICE.test(above)) return true;
+  return /^\w+$/.test(name) && givesWayLater(name, text, rest);
+}
+
+/** From the start of the line, and of those before it that it continues. */
+function expressionBefore(lead: string): string {
+  const lines = lead.split('\n');
+  let from = lines.length - 1;
+  while (from > 0 && (/^\s*(?:[?:]|else\s)/.test(lines[from] ?? '') || /(?:[=?(]|\s:)\s*$/.test(lines[from - 1] ?? '')))
+    from--;
+  return lines.slice(from).join('\n');
+}
+
+/** The name is assigned again from a setting, or is what a setting falls back on. */
+function givesWayLater(name: string, text: string, rest: string): boolean {
+  if (SETTING.test(rest) && new RegExp(`^[^\\n]*\\n[\\s\\S]*\\bif\\b[\\s\\S]*\\b${name} = `).test(rest)) return true;
+  return new RegExp(`(?:${OTHERWISE}|(?:env\\w*|\\.get)\\(["']\\w+["'],\\s*)${name}\\b(?![.(])`).test(text);
+}

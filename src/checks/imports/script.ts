@@ -1,0 +1,32 @@
+import { posix } from 'node:path';
+import { folderOf } from '../code/kinds';
+import { ScriptAliases } from './aliases';
+import { firstOf, foldersAbove, type Resolve, type Sources } from './sources';
+
+const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.d.ts', '.vue', '.svelte'];
+/** Frameworks define these in files that they generate, and no package can have such a name. */
+const CUSTOMARY_ALIAS = /^(?:(?:~~?|@@?)\/|[$#](?=(?:lib|shared|server)\b))/;
+
+export function scriptImports(sources: Sources): Resolve {
+  const aliases = new ScriptAliases(sources);
+  const load = (bases: string[]) => {
+    // TypeScript writes ./cart.js for cart.ts.
+    const stems = bases.flatMap((base) => [base, base.replace(/\.[cm]?jsx?$/, ''), posix.join(base, 'index')]);
+    return firstOf(
+      sources,
+      stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending)),
+    );
+  };
+  return (file, found) => {
+    const module = found.module.replace(/\?.*/, '');
+    if (module.startsWith('.')) {
+      const base = posix.join(folderOf(file), module).replace(/\/$/, '');
+      return load([base, ...aliases.entriesOf(base)]);
+    }
+    const rest = module.replace(CUSTOMARY_ALIAS, '');
+    const roots =
+      rest === module ? [] : foldersAbove(file).flatMap((folder) => [`${folder}/src`, `${folder}/app`, folder]);
+    const targets = load([...aliases.expand(file, module), ...roots.map((root) => posix.join(root, rest))]);
+    return targets.length > 0 || roots.length > 0 || aliases.claims(file, module) ? targets : undefined;
+  };
+}
