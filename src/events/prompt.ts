@@ -8,12 +8,13 @@ import { beginTurn } from '../guard/watch/debt';
 import { Survey } from '../guard/watch/survey';
 import { type Answer, type Event, SILENT } from '../hosts/host';
 import { activateSkill, endSkills } from '../state/skills';
+import { isWakeUp } from '../state/wake-ups';
 import { loadBundle } from '../support/package';
 
-export function onPrompt({ isFromPerson, turn }: Event<'prompt'>, inquiry: Inquiry): Answer {
+export function onPrompt({ text, isFromPerson, turn }: Event<'prompt'>, inquiry: Inquiry): Answer {
   const actor = identify(inquiry);
   const stance = actor ?? outsider(inquiry);
-  if (!stance || !isFromPerson) return SILENT;
+  if (!stance || !isFromPerson || (actor && isWakeUp(actor.checkout, actor.session.id, text))) return SILENT;
   // An interrupted turn has no Stop to end its skills.
   endSkills(
     stance.checkout,

@@ -15,6 +15,7 @@ import { blockedReceipt, type Refusal } from '../rules/refusal';
 import { closeAllCalls } from '../state/calls';
 import { updateSession } from '../state/sessions';
 import { endSkills } from '../state/skills';
+import { noteWakeUps } from '../state/wake-ups';
 import { shorten } from '../support/text';
 import { refuse } from './answers';
 
@@ -27,6 +28,8 @@ interface Objection extends Refusal {
 
 export function onStop(event: Event<'stop'>, inquiry: Inquiry): Answer {
   const actor = identify(inquiry);
+  if (actor && inquiry.caller.agent?.id === undefined)
+    noteWakeUps(actor.checkout, actor.session.id, event.wakeUps ?? []);
   const answer = actor ? gate(event, actor) : SILENT;
   const { caller } = inquiry;
   const checkout = actor?.checkout ?? outsider(inquiry)?.checkout;

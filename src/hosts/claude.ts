@@ -1,5 +1,6 @@
 import { digest } from '../support/digest';
 import { harmless, harmlessLines } from '../support/terminal';
+import { isPersons, scheduledPrompts } from './claude-prompts';
 import { disablesHooks, PLUGIN_NAME } from './claude-settings';
 import { toolCallOf } from './claude-tools';
 import {
@@ -25,9 +26,6 @@ const KINDS: Readonly<Record<string, Kind>> = {
   Stop: 'stop',
   ConfigChange: 'settings',
 };
-
-/** The composer, and `-p`. Any other source, such as a wake-up that the model set for itself, is a machine's. */
-const PERSONS_SOURCES = ['user', 'sdk'];
 
 export function claudeCaller(payload: unknown, env: Environment): Caller {
   const cwd = textAt(payload, 'cwd') ?? workingFolder();
@@ -66,7 +64,7 @@ function parse(payload: unknown, kind: Kind): Happening {
     case 'subagent-start':
       return { kind };
     case 'prompt':
-      return { kind, turn, isFromPerson: PERSONS_SOURCES.includes(text('source') ?? 'user') };
+      return { kind, turn, text: text('prompt') ?? '', isFromPerson: isPersons(event) };
     case 'skill':
       return { kind, turn, skill: text('command_name') ?? '', order: orderIn(event) };
     case 'before':
@@ -88,8 +86,7 @@ function parse(payload: unknown, kind: Kind): Happening {
 function orderIn(event: Fields): Order | undefined {
   const name = ORDERS.find((one) => event.command_name === `${PLUGIN_NAME}:${one}`);
   const isOurs = (textAt(event, 'command_source') ?? 'plugin') === 'plugin';
-  const isTyped = PERSONS_SOURCES.includes(textAt(event, 'source') ?? 'user');
-  return name && isOurs && isTyped ? { name, words: textAt(event, 'command_args') ?? '' } : undefined;
+  return name && isOurs && isPersons(event) ? { name, words: textAt(event, 'command_args') ?? '' } : undefined;
 }
 
 function toolEvent(event: Fields, kind: 'before' | 'after'): Happening {
@@ -111,6 +108,7 @@ function stopEvent(event: Fields): Happening {
     lastMessage: textAt(event, 'last_assistant_message') ?? '',
     isWaiting: listAt(event, 'background_tasks').some(isOpen),
     isRepeat: event.stop_hook_active === true,
+    wakeUps: scheduledPrompts(event),
   };
 }
 

@@ -25,12 +25,13 @@ export interface Order {
 export type Happening =
   | { kind: 'start'; isFresh: boolean }
   | { kind: 'subagent-start' }
-  | { kind: 'prompt'; isFromPerson: boolean; turn?: string }
+  | { kind: 'prompt'; text: string; isFromPerson: boolean; turn?: string }
   | { kind: 'skill'; skill: string; turn?: string; order?: Order }
   /** `unwatched`: no event will follow the call. */
   | { kind: 'before'; call: ToolCall; id: string; turn?: string; unwatched?: boolean }
   | { kind: 'after'; call: ToolCall; id: string; turn?: string; failed: boolean; durationMs?: number }
-  | { kind: 'stop'; lastMessage: string; isWaiting: boolean; isRepeat: boolean }
+  /** `wakeUps`: the prompts that the session has scheduled for itself. */
+  | { kind: 'stop'; lastMessage: string; isWaiting: boolean; isRepeat: boolean; wakeUps?: string[] }
   | { kind: 'settings'; file: string; disablesHooks: boolean };
 
 export type Kind = Happening['kind'];

@@ -30,8 +30,11 @@ function callerOf(payload: unknown, env: Environment): Caller {
 function parse(payload: unknown, kind: Kind): Happening {
   const event = demandFields(payload);
   if (kind === 'start') return { kind, isFresh: true };
-  // The reason why a stop was refused comes back as the next prompt.
-  if (kind === 'prompt') return { kind, isFromPerson: !/^\s*BLOCKED \[/.test(textAt(event, 'prompt') ?? '') };
+  if (kind === 'prompt') {
+    const text = textAt(event, 'prompt') ?? '';
+    // The reason why a stop was refused comes back as the next prompt.
+    return { kind, text, isFromPerson: !/^\s*BLOCKED \[/.test(text) };
+  }
   // Kiro does not say whether a stop follows a refusal. Taking it to keeps a fault of ours from refusing for ever.
   if (kind === 'stop')
     return { kind, lastMessage: textAt(event, 'assistant_response') ?? '', isWaiting: false, isRepeat: true };
