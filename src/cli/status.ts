@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { type Board, gatherBoard } from '../flow/board/board';
 import { renderBoard } from '../flow/board/render';
 import { fullScreen, terminalWidth, watchBoard } from '../flow/board/watch';
+import { setPatience } from '../flow/queue/github/rate-limit';
 import { mainCheckoutOf } from '../git/layout';
 import { checkoutHere, EXIT, print, printJson } from './output';
 
@@ -16,6 +17,8 @@ export function registerStatus(program: Command): void {
 
 async function status({ watch, json }: { watch?: boolean; json?: boolean }): Promise<void> {
   const main = mainCheckoutOf(checkoutHere());
+  // The board shows a limit and when it ends. Nothing is asked of GitHub until then.
+  setPatience({ longestMs: () => 5000 });
   const asText = (board: Board) => renderBoard(board, terminalWidth()).join('\n');
   if (watch && json) return watchBoard(main, (board) => print(JSON.stringify(board)));
   if (watch) {

@@ -13,11 +13,14 @@ describe.skipIf(!HAS_GH)('on GitHub', () => {
     put(repo.root, { '.mault/plan.md': 'Write a.txt\n' });
     const orchestrator = 'mault task add --title a.txt --zone a.txt && touch "$STAGE/planned"';
     repo.script({ ...DILIGENT, orchestrator, tester: `test -f a.txt && ${DILIGENT.tester}` });
-    const failures = [{ status: 429, body: {} }];
+    const failures = [
+      { status: 400, body: { message: 'Hiccup' } },
+      { status: 429, headers: { 'retry-after': '6' }, body: {} },
+    ];
     shop.hub.intercept = () => (existsSync(join(repo.stage, 'planned')) ? failures.pop() : undefined);
     const { code, stdout, stderr } = await repo.mault(['run']);
     expect(code, stdout + stderr).toBe(0);
-    expect(stdout).toContain("tried again: GitHub's rate limit is reached");
+    expect(stdout).toMatch(/GitHub's rate limit is reached. Waiting until.*tried again: GitHub refused/s);
     const roles = repo.openings().map(({ record }) => record.role);
     expect(roles).toEqual(['orchestrator', 'worker', 'review', 'tester', 'compliance']);
     expect(shop.onBase('log', '-1', '--format=%s', 'main')).toBe('a.txt (#2)');

@@ -68,7 +68,7 @@ describe.skipIf(!HAS_GH)('issues', () => {
     const shop = await project('github');
     await shop.add('A', 'a');
     await shop.ok(['claim'], shop.worktree());
-    shop.hub.intercept = (method, path) => (method === 'GET' && path === 'issues' ? { body: [] } : undefined);
+    shop.hub.listed = [];
     expect(await shop.ok(['list'])).toMatchObject([{ state: 'claimed' }]);
   });
 });

@@ -87,10 +87,10 @@ describe.skipIf(!HAS_GH).each(BACKENDS)('$backend: the pull request of a task', 
     const policy = 'postMergeChecks: [test -f a/one && test -f "$HOME/healthy"]';
     const { shop, task, item, review, command } = await proposed({ 'a/one': '1\n2\n' }, policy);
     await shop.add('Next', 'a');
-    // The server has no GraphQL, which gh pr merge speaks, so it is told directly.
+    // The server lacks what gh pr merge asks for, so it is told directly.
     const { ran, output } = await review.call('Bash', { command }, () => shop.hub.merge(item));
     expect(ran).toBe(true);
-    const commit = output.body.sha;
+    const commit = output;
     await shop.ok(['claim'], task.worktree);
     expect(read(task.worktree, 'a/one')).toBe('1\n2\n');
     const merged = { commit, by: { login: 'dev' }, receipt: task.submitted.receipt, lines: 2, budgetHeld: true };

@@ -29,6 +29,7 @@ interface AddOptions extends Fields {
 
 interface EditOptions extends Fields {
   addZone?: string[];
+  adopt?: boolean;
   reopen?: boolean;
   cancel?: boolean;
 }
@@ -43,6 +44,7 @@ export function registerDefining(task: Command): void {
     .addOption(new Option('--add-zone <glob...>', 'grant these paths beside those that it has').conflicts('zone'))
     .option('--no-after', 'wait for no named task')
     .option('--no-check', "use the policy's checks")
+    .option('--adopt', 'take on a task whose issue was written by someone who may not push')
     .option('--reopen', 'put an escalated or cancelled task back in the queue')
     .addOption(new Option('--cancel', 'give the task up; nothing waits for it any more').conflicts('reopen'))
     .option('--json', 'print the task as JSON')
@@ -94,6 +96,7 @@ async function add(options: AddOptions): Promise<void> {
 async function edit(id: string, options: EditOptions): Promise<void> {
   demand('task.add');
   if (options.reopen || options.cancel) demandSupervisor('reopen or cancel a task');
+  if (options.adopt) demandSupervisor('adopt a task');
   const queue = queueHere();
   const before = options.zone ? (await queue.show(id)).zone : [];
   const [zone, addZone] = [options.zone, options.addZone].map((typed) => typed && zoneFromHere(typed));
@@ -112,10 +115,11 @@ async function edit(id: string, options: EditOptions): Promise<void> {
 
 async function apply(queue: Queue, id: string, options: EditOptions): Promise<QueuedTask | undefined> {
   const { budget, ...rest } = editOf(options);
+  const adopted = options.adopt ? await queue.adopt(id) : undefined;
   const granted = options.addZone && (await queue.grant(id, { zone: options.addZone, budget }));
   const changes = granted ? rest : { ...rest, budget };
   // Edited before it is reopened, so that no worker can claim it as it was.
   const edited = Object.values(changes).some((value) => value !== undefined) ? await queue.edit(id, changes) : granted;
   if (options.reopen) return queue.reopen(id);
-  return options.cancel ? queue.cancel(id) : edited;
+  return options.cancel ? queue.cancel(id) : (edited ?? adopted);
 }

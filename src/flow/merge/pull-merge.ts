@@ -10,6 +10,7 @@ import { type Candidate, squashMessage } from './trial';
 /** Checks that fail are the task's failure. Checks that are pending or absent are not, and are thrown. */
 export async function vetPull(github: GitHub, candidate: Candidate): Promise<Setback | Pick<Evidence, 'remoteChecks'>> {
   const { task, submitted, base } = candidate;
+  if (task.fault) throw new Problem(`task ${task.id} waits: ${task.fault}`, 'Correct its issue. It is still ready.');
   const pull = await readPull(github, pullOf(candidate));
   if (pull.head.sha !== submitted.commit) {
     const reason = `pull request #${pull.number} has moved on from the commit that was submitted`;

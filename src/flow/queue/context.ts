@@ -11,8 +11,17 @@ import type { GitHub } from './github/api';
 /** Gives the one task to store, or nothing. It may be asked again, so it must change nothing itself. */
 export type Decision<Result> = (tasks: QueuedTask[]) => Result;
 
+/** What a command needs beyond the tasks that are under way. */
+export interface Reach {
+  ids?: readonly string[];
+  /** Every finished task, with its description. */
+  history?: boolean;
+}
+
 /** Where tasks are kept. All rules of the queue are above this, and the same for both backends. */
 export interface Store {
+  /** For a store whose reads would otherwise leave that out, or show it late. */
+  include?(reach: Reach): void;
   /** By id. */
   read(): Promise<QueuedTask[]>;
   /** Stores what `decide` gives, such that no other change comes between its reading and this writing. */

@@ -6,7 +6,7 @@ import { currentTasks } from '../merge/settle';
 import { claimTask } from './claim';
 import { type Context, findTask } from './context';
 import { addTask, editTask } from './define';
-import { GitHub } from './github/api';
+import { connect } from './github/api';
 import { queueRepository } from './github/repository';
 import { GitHubStore } from './github/store';
 import { grantTask } from './grant';
@@ -14,11 +14,11 @@ import { releaseTask, submitTask } from './hand-in';
 import { localStore } from './local-store';
 import { Order } from './order';
 import type { Queue } from './queue';
-import { cancelTask, rejectTask, reopenTask } from './transitions';
+import { adoptTask, cancelTask, rejectTask, reopenTask } from './transitions';
 
 export function openContext(checkout: Checkout, policy: Policy, agent: Agent = {}): Context {
   if (policy.queue.backend === 'local') return { checkout, policy, agent, store: localStore(checkout) };
-  const github = new GitHub(queueRepository(checkout, policy));
+  const github = connect(checkout, queueRepository(checkout, policy));
   return { checkout, policy, agent, github, store: new GitHubStore(checkout, policy, github) };
 }
 
@@ -26,26 +26,38 @@ export function openContext(checkout: Checkout, policy: Policy, agent: Agent = {
 export function openQueue(checkout: Checkout, policy: Policy, agent: Agent = {}): Queue {
   const context = openContext(checkout, policy, agent);
   // Every step first takes note of merges that the queue has not heard of.
-  const current = () => currentTasks(context);
+  const current = (...named: (string | undefined)[]) => {
+    context.store.include?.({ ids: named.filter((id) => id !== undefined) });
+    return currentTasks(context);
+  };
+  const show = async (id: string) => {
+    const tasks = await current(id);
+    return new Order(context, tasks).listed(findTask(tasks, id));
+  };
   return {
-    async list() {
+    async list({ history = true } = {}) {
+      context.store.include?.({ history });
       const tasks = await current();
       const order = new Order(context, tasks);
       return tasks.map((task) => order.listed(task));
     },
-    async show(id) {
-      const tasks = await current();
-      return new Order(context, tasks).listed(findTask(tasks, id));
+    show,
+    add(task) {
+      context.store.include?.({ ids: task.after, history: task.key !== undefined });
+      return addTask(context, task);
     },
-    add: (task) => addTask(context, task),
-    edit: (id, edit) => current().then(() => editTask(context, id, edit)),
-    grant: (id, wish) => current().then(() => grantTask(context, id, wish)),
-    claim: async (id) => claimTask(context, await current(), id),
+    edit: (id, edit) => current(id, ...(edit.after ?? [])).then(() => editTask(context, id, edit)),
+    grant: (id, wish) => current(id).then(() => grantTask(context, id, wish)),
+    adopt: (id) => current(id).then(() => adoptTask(context, id).then(() => show(id))),
+    claim: async (id) => claimTask(context, await current(id), id),
     release: async (id, options) => releaseTask(context, await current(), id, options?.force),
     submit: async (id) => submitTask(context, await current(), id),
-    merge: (id) => mergeTask(context, id),
+    merge(id) {
+      context.store.include?.({ ids: [id] });
+      return mergeTask(context, id);
+    },
     reject: (id, reason) => current().then(() => rejectTask(context, id, reason)),
-    reopen: (id) => current().then(() => reopenTask(context, id)),
-    cancel: (id) => current().then(() => cancelTask(context, id)),
+    reopen: (id) => current(id).then(() => reopenTask(context, id)),
+    cancel: (id) => current(id).then(() => cancelTask(context, id)),
   };
 }

@@ -47,7 +47,7 @@ export class Order {
   }
 
   listed(task: QueuedTask): ListedTask {
-    const waitsFor = task.state === 'open' ? this.waitsOf(task) : [];
+    const waitsFor = task.state === 'open' ? this.waitsOf(task) : isOut(task) ? faultOf(task) : [];
     const claimable = task.state === 'open' ? waitsFor.length === 0 : this.isClaimable(task);
     return { ...task, waitsFor, abandoned: isAbandoned(this.context, task), claimable };
   }
@@ -64,17 +64,22 @@ export class Order {
     return this.out.filter((other) => clash(task, other));
   }
 
-  private waitsForTurn({ fault, seq, after }: QueuedTask): Wait[] {
+  private waitsForTurn(task: QueuedTask): Wait[] {
+    const { seq, after } = task;
     const lowest = this.front[0]?.seq ?? seq;
     const unfinished = after.flatMap((id) => this.byId.get(id) ?? []).filter((other) => !isFinished(other));
     const unknown = after.filter((id) => !this.byId.has(id));
     return [
-      ...(fault ? [{ reason: 'fault' as const, tasks: [], text: `its issue to be corrected: ${fault}` }] : []),
+      ...faultOf(task),
       ...waitFor('sequence', lowest < seq ? idsOf(this.front) : [], (named) => `sequence ${lowest} (${named})`),
       ...waitFor('after', idsOf(unfinished), (named) => named),
       ...waitFor('after', unknown, (named) => `${named}, which the queue does not have`),
     ];
   }
+}
+
+function faultOf({ fault }: QueuedTask): Wait[] {
+  return fault ? [{ reason: 'fault', tasks: [], text: `its issue to be corrected: ${fault}` }] : [];
 }
 
 function clash(task: Zoned, other: Zoned): boolean {

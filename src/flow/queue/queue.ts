@@ -41,13 +41,15 @@ export interface Outcome {
 }
 
 export interface Queue {
-  /** Every task, by id. */
-  list(): Promise<ListedTask[]>;
+  /** Every task, by id. Without `history`, finished ones may be left out. */
+  list(options?: { history?: boolean }): Promise<ListedTask[]>;
   show(id: string): Promise<ListedTask>;
   add(task: NewTask): Promise<{ task: QueuedTask; added: boolean }>;
   edit(id: string, edit: TaskEdit): Promise<QueuedTask>;
   /** Adds to its zone or sets its budget, on record. Refuses a path that another task has out. */
   grant(id: string, wish: Wish): Promise<QueuedTask>;
+  /** Lets a task go on whose issue was written by someone who may no longer push. */
+  adopt(id: string): Promise<QueuedTask>;
   /** Into the checkout that the queue was opened in. Undefined when there is nothing to claim. */
   claim(id?: string): Promise<Outcome | undefined>;
   /** By default this checkout's task. Only `force` takes one from a worker that may be alive. */

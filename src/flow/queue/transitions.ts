@@ -74,6 +74,11 @@ export async function reopenTask(context: Context, id: string): Promise<QueuedTa
   return task;
 }
 
+export async function adoptTask(context: Context, id: string): Promise<void> {
+  if (!context.github) throw new Problem('only a task on GitHub is adopted', 'A local task needs no such step.');
+  record(context, await update(context, id, () => ({ adopted: true })), 'adopted');
+}
+
 export function closed(state: 'done' | 'cancelled', finishedAt: string): Partial<QueuedTask> {
   return { state, finishedAt, holder: undefined, merging: undefined };
 }

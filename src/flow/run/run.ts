@@ -8,6 +8,7 @@ import { isFinished } from '../../state/queue/record';
 import { outputPaths, type RunRecord, writeRun } from '../../state/run-file';
 import { isProblem, messageOf, Problem } from '../../support/problem';
 import { plural } from '../../support/text';
+import { setPatience } from '../queue/github/rate-limit';
 import { openQueue } from '../queue/open';
 import type { ListedTask, Queue } from '../queue/queue';
 import { beginRun, demandBase } from './begin';
@@ -73,7 +74,8 @@ class Run {
   }
 
   async toEnd(): Promise<string> {
-    const { main, policy } = this.order;
+    const { main, policy, signal } = this.order;
+    setPatience({ longestMs: () => this.deadline - Date.now(), say: (text) => this.say(text), signal });
     try {
       while (await this.turn()) await this.pause();
       const summary = finishRun(main, policy, this.record, this.tasks);

@@ -91,8 +91,14 @@ export const recordSchema = z.object({
   /** Written before the base moves, so that a merge which is killed can be told from one that never was. */
   merging: z.optional(z.object({ evidence: evidenceSchema, holder: holderSchema })),
   merged: z.optional(evidenceSchema),
-  /** Why its issue cannot be read as a task. */
+  /** Why its issue cannot be taken as a task. */
   fault: text,
+  /** Who wrote its issue's block, when that is not the issue's author. */
+  editor: text,
+  /** Someone who may push has taken it on, so it no longer matters whether its writer may. */
+  adopted: z.optional(z.boolean()),
+  /** Who has edited its issue without the right to. */
+  ignoredEdit: text,
   createdAt: z.string(),
   updatedAt: z.string(),
   claimedAt: text,

@@ -20,6 +20,16 @@ const blockSchema = z.strictObject({
 
 const BLOCK = /^[ \t]*(`{3,}|~{3,})[ \t]*(?:ya?ml[ \t]+)?mault[ \t]*\n(.*?)^[ \t]*\1[`~]*[ \t]*$/gims;
 
+/** Only the terms, each of them set, so that they replace what a record had. */
+export function termsIn({ body, zone, budget, after, checks, key, fault }: Terms): Terms {
+  return { body, zone, budget, after, checks, key, fault };
+}
+
+/** Equal for two that ask for the same, however each was typed. */
+export function blockOf({ zone, budget, after, checks, key, fault }: Terms): string {
+  return JSON.stringify([zone, budget.files, budget.loc, after, checks ?? [], key, fault]);
+}
+
 /** Values are written as JSON, which YAML reads, so that no glob or command can break out of its line. */
 export function writeBody({ body, zone, budget, after, checks, key }: Terms): string {
   const fields = Object.entries({ version: 1, zone, budget, after, checks, key });

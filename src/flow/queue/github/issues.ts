@@ -5,7 +5,8 @@ import { branchName } from '../branch-name';
 import { blankTask } from '../define';
 import { closed, REOPENED } from '../transitions';
 import type { GitHub } from './api';
-import { readBody } from './block';
+import type { Terms } from './block';
+import { GHOST } from './writers';
 
 export const TASK_LABEL = 'mault-agent';
 const SEQ_LABEL = /^mault-seq-(\d+)$/;
@@ -22,7 +23,7 @@ export const issueSchema = z.object({
   state: z.string(),
   state_reason: z.nullish(z.string()),
   user: z.nullish(z.object({ login: z.string() })),
-  labels: z.array(z.union([z.string(), z.object({ name: z.string() })])),
+  labels: z.array(z.union([z.string(), z.object({ name: z.optional(z.string()) })])),
   pull_request: z.optional(z.unknown()),
   created_at: z.string(),
   updated_at: z.string(),
@@ -33,7 +34,7 @@ export type Issue = z.output<typeof issueSchema>;
 
 /** GitHub takes label names in any case. */
 export function labelsOf({ labels }: Issue): string[] {
-  return labels.map((label) => (typeof label === 'string' ? label : label.name).toLowerCase());
+  return labels.map((label) => (typeof label === 'string' ? label : (label.name ?? '')).toLowerCase());
 }
 
 export function labelsFor(task: QueuedTask): string[] {
@@ -45,32 +46,45 @@ export function isOurLabel(label: string): boolean {
   return SEQ_LABEL.test(label) || Object.hasOwn(STATE_LABELS, label);
 }
 
+export function authorOf({ user }: Issue): string {
+  return user?.login ?? GHOST;
+}
+
+export function seqOf(issue: Issue): number {
+  const seqs = labelsOf(issue).flatMap((label) => SEQ_LABEL.exec(label)?.[1] ?? []);
+  return seqs.length > 0 ? Math.max(...seqs.map(Number)) : 1;
+}
+
 /** Oldest first, so that an issue filed meanwhile does not shift the pages. */
-export async function listIssues(github: GitHub): Promise<Issue[]> {
-  const query = { labels: TASK_LABEL, state: 'all', sort: 'created', direction: 'asc' };
+export async function openIssues(github: GitHub): Promise<Issue[]> {
+  const query = { labels: TASK_LABEL, state: 'open', sort: 'created', direction: 'asc' };
   const issues = (await github.pages('issues', query, z.array(issueSchema))).flat();
   return issues.filter((issue) => !issue.pull_request);
 }
 
-/** By the permission itself: an issue's author_association calls someone who may only read a collaborator too. */
-export async function mayWrite(github: GitHub, login: string): Promise<boolean> {
-  const path = `collaborators/${encodeURIComponent(login)}/permission`;
-  const access = await github.find('GET', path, z.object({ permission: z.string() }));
-  return ['admin', 'maintain', 'write'].includes(access?.permission ?? '');
+/** From the one changed last, down to a page that ends on one that `isKnown`. Pull requests are among them. */
+export async function closedIssues(github: GitHub, isKnown: (issue: Issue) => boolean): Promise<Issue[]> {
+  const query = { labels: TASK_LABEL, state: 'closed', sort: 'updated', direction: 'desc' };
+  const isEnough = (page: Issue[]) => page.slice(-1).some(isKnown);
+  return (await github.pages('issues', query, z.array(issueSchema), { isEnough })).flat();
 }
 
-/** `known` is the ledger's record of it, if the task has ever been touched. */
-export function taskOfIssue(issue: Issue, known: QueuedTask | undefined): QueuedTask {
+/** Undefined unless it has the label. One that was moved to another repository answers under another number. */
+export async function readIssue(github: GitHub, id: string): Promise<Issue | undefined> {
+  const issue = /^\d{1,9}$/.test(id) ? await github.find('GET', `issues/${id}`, issueSchema) : undefined;
+  const isTask = issue && String(issue.number) === id && !issue.pull_request && labelsOf(issue).includes(TASK_LABEL);
+  return isTask ? issue : undefined;
+}
+
+/** `known` is the ledger's record of it, if it has one. */
+export function taskOfIssue(issue: Issue, known: QueuedTask | undefined, terms: Terms): QueuedTask {
   const id = String(issue.number);
-  const seqs = labelsOf(issue).flatMap((label) => SEQ_LABEL.exec(label)?.[1] ?? []);
-  const terms = readBody(issue.body ?? '');
   const task: QueuedTask = {
     ...(known ?? blankTask(issue.created_at)),
-    // A slip in the block must not free the zone of a task that is out.
-    ...(terms.fault && known ? { body: terms.body, fault: terms.fault } : { checks: undefined, ...terms }),
+    ...terms,
     id,
     title: issue.title,
-    seq: seqs.length > 0 ? Math.max(...seqs.map(Number)) : 1,
+    seq: seqOf(issue),
     branch: known?.claimedAt ? known.branch : branchName(id, issue.title),
   };
   const isNewer = Date.parse(issue.updated_at) >= Date.parse(task.updatedAt) - 1000;

@@ -37,7 +37,12 @@ export type Written = { outcome: 'written' | 'overtaken' } | { outcome: 'refused
 
 /** Compare-and-swap, then verify: what counts is what the remote has afterwards, not what the push said. */
 export function writeLedger(root: string, remote: string, { commit: from, tasks }: Ledger, subject: string): Written {
-  const stored = tasks.map((task) => ({ ...task, body: undefined, fault: undefined }));
+  const stored = tasks.map((task) => ({
+    ...task,
+    body: task.state === 'done' ? undefined : task.body,
+    fault: undefined,
+    ignoredEdit: undefined,
+  }));
   const blob = git(root, ['hash-object', '-w', '--stdin'], { input: storedText({ tasks: stored }) });
   const tree = git(root, ['mktree'], { input: `100644 blob ${blob}\t${FILE}\n` });
   // The random line keeps two clones from ever making the same commit, and both taking it for their own.

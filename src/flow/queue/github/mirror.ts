@@ -20,24 +20,27 @@ export function quoted(text: string): string {
 
 /** What the issue is the record of. Unlike the rest, the change has not happened until this has. */
 export async function saveTerms(github: GitHub, issue: Issue, before: QueuedTask, task: QueuedTask): Promise<void> {
+  const isSame = writeBody(task) === writeBody(before) && task.fault === before.fault;
   const patch = {
     ...(task.title === before.title ? {} : { title: task.title }),
-    ...(writeBody(task) === writeBody(before) && task.fault === before.fault ? {} : { body: writeBody(task) }),
+    ...(isSame ? {} : { body: writeBody(task) }),
     ...(isFinished(before) && !isFinished(task) ? { state: 'open' } : {}),
   };
   if (Object.keys(patch).length > 0) await github.call('PATCH', `issues/${task.id}`, ignored, patch);
-  if (task.seq !== before.seq) await showState(github, issue, task);
+  if (task.seq !== before.seq) await showState(github, issue, task, before);
 }
 
-export async function showState(github: GitHub, issue: Issue, task: QueuedTask): Promise<void> {
+/** `issue` may be from a list that lags, so the labels that `before` called for are reckoned with too. */
+export async function showState(github: GitHub, issue: Issue, task: QueuedTask, before?: QueuedTask): Promise<void> {
   if (isFinished(task) && issue.state === 'open') {
     const reason = task.state === 'done' ? 'completed' : 'not_planned';
     await github.call('PATCH', `issues/${task.id}`, ignored, { state: 'closed', state_reason: reason });
   }
   const [has, wanted] = [labelsOf(issue), labelsFor(task)];
-  const labels = wanted.filter((label) => !has.includes(label));
+  const had = before ? labelsFor(before) : has;
+  const labels = wanted.filter((label) => !has.includes(label) || !had.includes(label));
   if (labels.length > 0) await github.call('POST', `issues/${task.id}/labels`, ignored, { labels });
-  for (const label of has.filter((name) => isOurLabel(name) && !wanted.includes(name))) {
+  for (const label of [...new Set([...has, ...had])].filter((name) => isOurLabel(name) && !wanted.includes(name))) {
     await github.find('DELETE', `issues/${task.id}/labels/${label}`, ignored);
   }
 }

@@ -4,6 +4,7 @@ import { fetchBranch, fetchTip } from '../../../git/remote';
 import type { QueuedTask, Submission } from '../../../state/queue/record';
 import { Problem } from '../../../support/problem';
 import { hideSecrets } from '../../../support/secrets';
+import { readAbout } from './about';
 import type { GitHub } from './api';
 import { quoted } from './mirror';
 import { wordsOf } from './replies';
@@ -34,9 +35,16 @@ export function readPull(github: GitHub, number: number): Promise<Pull> {
 
 /** Newest first. `branch` is one of the repository's own, or OWNER:BRANCH. */
 export async function pullsOf(github: GitHub, branch: string, state: 'open' | 'closed' | 'all'): Promise<Pull[]> {
-  const head = branch.includes(':') ? branch : `${github.repository.owner}:${branch}`;
-  const pulls = (await github.pages('pulls', { head, state }, z.array(pullSchema))).flat();
-  return pulls.filter((pull) => head.endsWith(`:${pull.head.ref}`));
+  const from = async (head: string) => {
+    const pulls = (await github.pages('pulls', { head, state }, z.array(pullSchema))).flat();
+    return pulls.filter((pull) => head.endsWith(`:${pull.head.ref}`));
+  };
+  if (branch.includes(':')) return from(branch);
+  const { owner } = github.repository;
+  const pulls = await from(`${owner}:${branch}`);
+  // A redirect leads to a repository that has moved, but the filter needs its new owner.
+  const [present] = pulls.length > 0 ? [owner] : (await readAbout(github)).full_name.split('/');
+  return present?.toLowerCase() === owner.toLowerCase() ? pulls : from(`${present}:${branch}`);
 }
 
 /** Each task's closed pull requests. The newest few of all usually reach back far enough, and take one request. */

@@ -32,23 +32,13 @@ export function wordsOf({ status, body }: Reply): string {
 }
 
 export function failureOf(reply: Reply, what: string): Problem {
-  const { status, headers } = reply;
+  const { status } = reply;
   const words = wordsOf(reply);
   if (status === 401) return new Problem(`GitHub does not accept the login: ${words}`, LOG_IN);
-  if (status === 429 || (status === 403 && (/rate limit/i.test(words) || headers.has('retry-after')))) {
-    return new Problem("GitHub's rate limit is reached", `Try again ${whenAllowed(headers)}.`);
-  }
   if (status >= 500) return new Problem(`GitHub failed with status ${status} for ${what}`, 'Try again in a while.');
   const cure =
     status === 404
       ? `Check the name, queue.repo in ${POLICY_FILE}, and that this login can see it: gh auth status`
       : 'Check that this login has write access to the repository: gh auth status';
   return new Problem(`GitHub refused ${what}: ${words}`, status === 422 ? 'Put that right, then try again.' : cure);
-}
-
-function whenAllowed(headers: Reply['headers']): string {
-  const [wait, reset] = [Number(headers.get('retry-after')), Number(headers.get('x-ratelimit-reset'))];
-  if (wait > 0) return `in ${wait} seconds`;
-  const isSpent = headers.get('x-ratelimit-remaining') === '0' && reset > 0;
-  return isSpent ? `after ${new Date(reset * 1000).toISOString()}` : 'in a minute';
 }

@@ -3,7 +3,7 @@ import { type Checkout, currentBranch } from '../../../git/layout';
 import { tryGit } from '../../../git/run';
 import type { Policy } from '../../../policy/policy';
 import { Problem } from '../../../support/problem';
-import { GitHub } from './api';
+import { connect, type GitHub } from './api';
 import { type Pull, pullsOf, readPull } from './pulls';
 import { repositoryOfGh } from './repository';
 
@@ -20,7 +20,7 @@ export async function selectPull(
   state: 'open' | 'all',
 ): Promise<{ github: GitHub; pull: Pull }> {
   const [, repo = name.repo, inUrl] = /^(https?:\/\/[^/]+\/[^/]+\/[^/]+)\/pull\/(\d+)/.exec(name.selector ?? '') ?? [];
-  const github = new GitHub(repositoryOfGh(checkout, policy, repo));
+  const github = connect(checkout, repositoryOfGh(checkout, policy, repo));
   const selector = inUrl ?? name.selector ?? selectorOfBranch(checkout);
   if (/^#?\d+$/.test(selector)) return { github, pull: await readPull(github, Number(selector.replace('#', ''))) };
   const pulls = await pullsOf(github, selector, state);

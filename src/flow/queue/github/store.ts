@@ -5,14 +5,15 @@ import type { Policy } from '../../../policy/policy';
 import { noteSeen } from '../../../state/queue/claims';
 import { isFinished, type QueuedTask } from '../../../state/queue/record';
 import { isProblem, Problem } from '../../../support/problem';
-import { type Decision, findTask, type Store } from '../context';
+import { type Decision, findTask, type Reach, type Store } from '../context';
 import { timeFor } from '../deadline';
-import { closed } from '../transitions';
 import type { GitHub } from './api';
-import { writeBody } from './block';
-import { type Issue, issueSchema, labelsFor, labelsOf, listIssues, mayWrite, TASK_LABEL, taskOfIssue } from './issues';
-import { LEDGER_REF, type Ledger, readLedger, writeLedger } from './ledger';
+import { readBody, writeBody } from './block';
+import { authorOf, type Issue, issueSchema, labelsFor, labelsOf, TASK_LABEL, taskOfIssue } from './issues';
+import { LEDGER_REF, readLedger, writeLedger } from './ledger';
 import { saveTerms, showNews, showState } from './mirror';
+import { byId, Reader, type View } from './reader';
+import { Writers, whyNoWriter } from './writers';
 
 const PATIENCE_MS = 120_000;
 /** A push can be refused only because another holds the ref's lock, but not time after time. */
@@ -21,23 +22,24 @@ const MAX_REFUSALS = 4;
 const SETTLED_MS = 60_000;
 /** A change may start from what was read this recently: the swap fails if the ledger has moved since. */
 const FRESH_MS = 1000;
-const PERMISSION_MS = 60_000;
-
-interface View {
-  ledger: Ledger;
-  issues: Map<string, Issue>;
-  tasks: QueuedTask[];
-}
 
 export class GitHubStore implements Store {
   private lastRead?: { view: View; at: number };
-  private readonly writers = new Map<string, { mayWrite: boolean; at: number }>();
+  private readonly writers: Writers;
+  private readonly reader: Reader;
 
   constructor(
     private readonly checkout: Checkout,
     private readonly policy: Policy,
     private readonly github: GitHub,
-  ) {}
+  ) {
+    this.writers = new Writers(github, policy.queue.trustedBots);
+    this.reader = new Reader(checkout, github, this.writers);
+  }
+
+  include(reach: Reach): void {
+    this.reader.include(reach);
+  }
 
   async read(): Promise<QueuedTask[]> {
     const view = await this.look();
@@ -46,26 +48,67 @@ export class GitHubStore implements Store {
   }
 
   async change<Result extends QueuedTask | undefined>(decide: Decision<Result>): Promise<Result> {
+    const { view, task } = await this.swap(({ tasks }) => decide(tasks));
+    if (task) await this.mirror(view, task);
+    return task;
+  }
+
+  /** The ledger is told at once: that pins the terms, and other commands need not wait for GitHub's list. */
+  async add(draft: Decision<QueuedTask>): Promise<{ task: QueuedTask; added: boolean }> {
+    const drafted = draft(await this.read());
+    if (drafted.id) return { task: drafted, added: false };
+    const fields = { title: drafted.title, body: writeBody(drafted), labels: labelsFor(drafted) };
+    const issue = await this.github.call('POST', 'issues', issueSchema, fields);
+    await this.demandTask(issue);
+    const task = taskOfIssue(issue, undefined, readBody(fields.body));
+    let first: QueuedTask | undefined;
+    await this.swap(({ ledger, tasks }) => {
+      // Two that add one key at the same moment both file an issue. The ledger takes one, and the other withdraws.
+      first = tasks.find(({ id, key }) => key !== undefined && key === task.key && id !== task.id);
+      if (first) return ledger.tasks.some(({ id }) => id === first?.id) ? undefined : first;
+      return ledger.tasks.some(({ id }) => id === task.id) ? undefined : task;
+    }).catch((error) => {
+      // The issue stands, and a bot may be allowed to file it but not to push.
+      if (!isProblem(error)) throw error;
+      this.reader.noteFiled(task.id);
+    });
+    if (!first) return { task, added: true };
+    await this.withdraw(issue);
+    return { task: first, added: false };
+  }
+
+  private async demandTask(issue: Issue): Promise<void> {
+    const author = authorOf(issue);
+    // GitHub drops the labels in silence when their author may not write.
+    const hasLabel = labelsOf(issue).includes(TASK_LABEL);
+    if (hasLabel && (await this.writers.has(author))) return;
+    await this.withdraw(issue);
+    const why = hasLabel ? `${author} ${whyNoWriter(author)}` : 'this login may not write to the repository';
+    const cure = 'Add it again with a login that has write access, or once the policy trusts this bot.';
+    throw new Problem(`no task was added, and issue #${issue.number} is closed again: ${why}`, cure);
+  }
+
+  private async withdraw({ number }: Issue): Promise<void> {
+    const fields = { state: 'closed', state_reason: 'not_planned', labels: [] };
+    await this.github.call('PATCH', `issues/${number}`, issueSchema, fields);
+  }
+
+  private async swap<Result extends QueuedTask | undefined>(decide: (view: View) => Result) {
     const { remote } = this.policy.queue;
-    const giveUpAt = Date.now() + timeFor(PATIENCE_MS);
+    let giveUpAt = Number.POSITIVE_INFINITY;
     for (let tries = 1, refusals = 0; Date.now() < giveUpAt; tries++) {
       const view = this.lastRead && Date.now() - this.lastRead.at < FRESH_MS ? this.lastRead.view : await this.look();
       this.lastRead = undefined;
-      const task = decide(view.tasks);
-      if (!task) return task;
-      const touched = new Set(view.ledger.tasks.map(({ id }) => id));
-      const tasks = [...view.tasks.filter(({ id }) => touched.has(id) && id !== task.id), task];
-      tasks.sort(byId);
-      const written = writeLedger(
-        this.checkout.root,
-        remote,
-        { ...view.ledger, tasks },
-        `Task ${task.id}: ${task.state}`,
-      );
+      // From the first look on, which may have waited out a limit.
+      giveUpAt = Math.min(giveUpAt, Date.now() + timeFor(PATIENCE_MS));
+      const task = decide(view);
+      if (!task) return { view, task };
+      const tasks = [...toRecord(view).filter(({ id }) => id !== task.id), task].sort(byId);
+      const subject = `Task ${task.id}: ${task.state}`;
+      const written = writeLedger(this.checkout.root, remote, { ...view.ledger, tasks }, subject);
       if (written.outcome === 'written') {
         noteSeen(this.checkout, Date.now(), tasks);
-        await this.mirror(view, task);
-        return task;
+        return { view, task };
       }
       if (written.outcome === 'refused' && ++refusals === MAX_REFUSALS) {
         throw remoteFault(`cannot push ${LEDGER_REF} to ${remote}`, written.complaint, remote);
@@ -75,74 +118,11 @@ export class GitHubStore implements Store {
     throw new Problem('other clones kept changing the queue', 'Try again.');
   }
 
-  async add(draft: Decision<QueuedTask>): Promise<{ task: QueuedTask; added: boolean }> {
-    const drafted = draft(await this.read());
-    if (drafted.id) return { task: drafted, added: false };
-    const fields = { title: drafted.title, body: writeBody(drafted), labels: labelsFor(drafted) };
-    this.lastRead = undefined;
-    const issue = await this.github.call('POST', 'issues', issueSchema, fields);
-    const task = taskOfIssue(issue, undefined);
-    // GitHub drops the labels in silence when their author may not write.
-    if (!labelsOf(issue).includes(TASK_LABEL)) {
-      const cure = 'Close that issue, and add the task with a login that has write access.';
-      throw new Problem(
-        `issue #${task.id} was filed, but is no task: this login may not write to the repository`,
-        cure,
-      );
-    }
-    // Two that add one key at the same moment both file an issue; the later withdraws.
-    const first = task.key === undefined ? undefined : (await this.read()).find(({ key }) => key === task.key);
-    if (!first || byId(first, task) >= 0) return { task, added: true };
-    await this.github.call('PATCH', `issues/${task.id}`, issueSchema, {
-      state: 'closed',
-      state_reason: 'not_planned',
-      labels: [],
-    });
-    return { task: first, added: false };
-  }
-
-  /** The ledger comes first, so that the issues are at least as new as it is. */
   private async look(): Promise<View> {
     const at = Date.now();
-    const ledger = readLedger(this.checkout.root, this.policy.queue.remote);
-    const known = new Map(ledger.tasks.map((task) => [task.id, task]));
-    const listed = new Map((await listIssues(this.github)).map((issue) => [String(issue.number), issue]));
-    // The list can lag, and a task that is out must not seem gone for that.
-    for (const { id } of ledger.tasks.filter((task) => !isFinished(task) && !listed.has(task.id))) {
-      const issue = await this.github.find('GET', `issues/${id}`, issueSchema);
-      if (issue && String(issue.number) === id && labelsOf(issue).includes(TASK_LABEL)) listed.set(id, issue);
-    }
-    const issues = await this.trusted(listed, known);
-    const gone = ledger.tasks.filter(({ id }) => !issues.has(id));
-    const tasks = [
-      ...[...issues].map(([id, issue]) => taskOfIssue(issue, known.get(id))),
-      ...gone.map((task) => (isFinished(task) ? task : { ...task, ...closed('cancelled', task.updatedAt) })),
-    ].sort(byId);
-    noteSeen(
-      this.checkout,
-      at,
-      tasks.filter(({ id }) => known.has(id)),
-    );
-    return { ledger, issues, tasks };
-  }
-
-  private async trusted(issues: Map<string, Issue>, known: Map<string, QueuedTask>): Promise<Map<string, Issue>> {
-    const trusted = new Map<string, Issue>();
-    for (const [id, issue] of issues) {
-      const [login, record] = [issue.user?.login, known.get(id)];
-      // What is finished is never run, so its author need not be asked about again.
-      const isHistory = issue.state === 'closed' && record !== undefined && isFinished(record);
-      if (isHistory || (login && (await this.isWriter(login)))) trusted.set(id, issue);
-    }
-    return trusted;
-  }
-
-  private async isWriter(login: string): Promise<boolean> {
-    const known = this.writers.get(login);
-    if (known && Date.now() - known.at < PERMISSION_MS) return known.mayWrite;
-    const answer = { mayWrite: await mayWrite(this.github, login), at: Date.now() };
-    this.writers.set(login, answer);
-    return answer.mayWrite;
+    const view = await this.reader.view(readLedger(this.checkout.root, this.policy.queue.remote));
+    noteSeen(this.checkout, at, toRecord(view));
+    return view;
   }
 
   private async mirror({ issues, tasks }: View, task: QueuedTask): Promise<void> {
@@ -150,7 +130,7 @@ export class GitHubStore implements Store {
     if (!issue) return;
     await saveTerms(this.github, issue, before, task);
     try {
-      if (task.seq === before.seq) await showState(this.github, issue, task);
+      if (task.seq === before.seq) await showState(this.github, issue, task, before);
       await showNews(this.github, before, task);
       for (const other of tasks) {
         const isAtRest = other.claimedAt && other !== before && Date.now() - Date.parse(other.updatedAt) > SETTLED_MS;
@@ -164,6 +144,8 @@ export class GitHubStore implements Store {
   }
 }
 
-function byId(a: QueuedTask, b: QueuedTask): number {
-  return Number(a.id) - Number(b.id);
+/** Every write also pins the tasks that were filed on the web since the last. */
+function toRecord({ ledger, tasks }: View): QueuedTask[] {
+  const recorded = new Set(ledger.tasks.map(({ id }) => id));
+  return tasks.filter((task) => recorded.has(task.id) || !(isFinished(task) || task.fault));
 }

@@ -1,0 +1,58 @@
+// GitHub asks that nothing be sent until a limit is over, and may ban a client that goes on.
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as z from 'zod/mini';
+import { Problem } from '../../../support/problem';
+import { timeFor } from '../deadline';
+import { type Reply, wordsOf } from './replies';
+
+export interface Patience {
+  /** The longest that one wait may be. */
+  longestMs(): number;
+  say(text: string): void;
+  signal?: AbortSignal;
+}
+
+const MINUTE_MS = 60_000;
+/** The primary limit starts anew every hour. */
+const LONGEST_MS = 61 * MINUTE_MS;
+const UNNOTICED_MS = 5000;
+const limitedQuery = z.object({ errors: z.array(z.object({ type: z.string().check(z.startsWith('RATE_LIMIT')) })) });
+
+let patience: Patience = { longestMs: () => LONGEST_MS, say: (text) => console.error(text) };
+
+/** For a command that has more to do than wait. A hook never waits past its deadline. */
+export function setPatience(own: Partial<Patience>): void {
+  patience = { ...patience, ...own };
+}
+
+/** How long GitHub wants to be left alone, if the reply is a limit. `earlier` counts those just before it. */
+export function pauseAskedBy(reply: Reply, earlier: number): number | undefined {
+  const { status, headers, body } = reply;
+  const isSpent = headers.get('x-ratelimit-remaining') === '0';
+  const isLimit =
+    status === 403
+      ? isSpent || headers.has('retry-after') || /rate limit|abuse detection/i.test(wordsOf(reply))
+      : status === 429 || Boolean(limitedQuery.safeParse(body).data?.errors.length);
+  if (!isLimit) return undefined;
+  const [seconds, reset] = [Number(headers.get('retry-after')), Number(headers.get('x-ratelimit-reset'))];
+  if (seconds >= 0) return Math.max(1, seconds) * 1000;
+  // By GitHub's own clock, since this machine's may be wrong.
+  const itsNow = Date.parse(headers.get('date') ?? '') || Date.now();
+  return isSpent && reset > 0 ? Math.max(1000, reset * 1000 - itsNow) : MINUTE_MS * 2 ** earlier;
+}
+
+export function limitReached(until: number): Problem {
+  return new Problem("GitHub's rate limit is reached", `Try again after ${new Date(until).toISOString()}.`);
+}
+
+/** Throws when `until` is further off than this command may wait. */
+export async function waitUntil(until: number): Promise<void> {
+  const ms = until - Date.now();
+  if (ms <= 0) return;
+  if (ms > Math.min(LONGEST_MS, patience.longestMs()) || timeFor(ms) < ms) throw limitReached(until);
+  const isWorthSaying = ms > UNNOTICED_MS && timeFor(Number.POSITIVE_INFINITY) === Number.POSITIVE_INFINITY;
+  if (isWorthSaying) patience.say(`GitHub's rate limit is reached. Waiting until ${new Date(until).toISOString()}.`);
+  await sleep(ms, undefined, { signal: patience.signal }).catch(() => {
+    throw limitReached(until);
+  });
+}
