@@ -71,9 +71,14 @@ function tooOld() {
 
 /** @param {Record<string, unknown>} payload */
 function build(payload) {
+  const patience = isOrder(payload)
+    ? BUILD_MS.order
+    : READING_TOOLS.includes(String(payload.tool_name))
+      ? 0
+      : BUILD_MS.call;
   // By a path that the bundler does not follow: it is needed only where there is no bundle.
   const { buildOnce } = /** @type {typeof import('./build-once.cjs')} */ (require(`${ROOT}/hooks/build-once.cjs`));
-  return buildOnce('hook', isOrder(payload) ? BUILD_MS.order : BUILD_MS.call);
+  return buildOnce('hook', patience);
 }
 
 /** The client reads this file before each command. with-node.sh names the folder when the PATH has no node. */

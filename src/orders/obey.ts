@@ -7,6 +7,7 @@ import { runsProgram } from '../guard/freedom';
 import { identify } from '../guard/identity';
 import { findRecord } from '../guard/records';
 import { checkoutOf, type Inquiry } from '../guard/standing';
+import { isEnabledIn } from '../hosts/claude-plugin';
 import type { Answer, Order } from '../hosts/host';
 import { initialize } from '../setup/init';
 import { removeLooseTies } from '../state/anchors';
@@ -122,11 +123,11 @@ async function resume({ switches }: Words, inquiry: Inquiry, checkout: Checkout,
   return lines.length > 0 ? lines : ['This session is not held.'];
 }
 
-/** The client that this was typed into has the plugin already. */
+/** The client that this was typed into has the plugin, if perhaps only for this session. */
 async function init({ switches }: Words, checkout: Checkout): Promise<string[]> {
   const lines = ['This repository is set up.'];
   for await (const { outcome, path, note } of initialize(checkout, {
-    plugin: false,
+    plugin: !isEnabledIn(checkout.main),
     host: 'claude',
     ci: switches.has('ci'),
   }))

@@ -33,7 +33,7 @@ describe("the README's commands", () => {
   });
 
   test('build, install, and take a task to merged with the real client', { timeout: 900_000 }, async () => {
-    const [inClone, install, start] = blocks('README.md', 'sh');
+    const [, inClone, install, start] = blocks('README.md', 'sh');
     const prefix = scratchFolder();
     // All but the tests themselves, which are what is running.
     const build = inClone.replace(/^npm ci && npm test.*$/m, '') + install;

@@ -20,9 +20,9 @@ test('it builds once, for the first who needs it, and says what to do without np
   expect(existsSync(join(root, 'dist'))).toBe(false);
 
   const cutOff = { ...env, npm_config_offline: 'true', npm_config_cache: join(bin, 'empty') };
-  expect((await shop.session({ root, env: cutOff }).type('/mault:zone')).stderr).toMatch(
-    /could not build itself: npm ci failed.*\nInstead: see that npm .* can reach its registry/,
-  );
+  expect(
+    (await shop.session({ root, env: cutOff }).send('UserPromptExpansion', { command_name: 'mault:zone' })).stderr,
+  ).toMatch(/could not build itself: npm ci failed.*\nInstead: see that npm .* can reach its registry/);
 
   const session = shop.session({ root, env });
   const [command, ...early] = await Promise.all([
