@@ -3,9 +3,7 @@ import type { SourceFile } from './source-file';
 
 const VALUE = /["'`@rbfRB](?=\s|[,:)\]}])|(?<![\w.])-?\d[\w.]*(?![\w.])|true|false|null|nil|None|True|False/.source;
 const KEY = /(?<![\w$.])[A-Za-z_$][\w$.]* ?(?::|=(?!>))/.source;
-/** A row of a table: keys, plain values and brackets up to a comma, or the line that opens a row. */
-const DATA = new RegExp(`^(?:[\\s,:[\\]{}()]|=>|${KEY}|${VALUE})*[,[{]\\s*$`);
-const MAX_ROW = 300;
+const DATA = new RegExp(`${KEY}|${VALUE}|=>|[\\s,:[\\]{}()]+`, 'g');
 /** So many plain comments in a row are code that was switched off. */
 const SWITCHED_OFF = /(?:^[ \t]*(?:\/\/(?![/!])|#).*(?:\n|$)){50,}/gm;
 
@@ -21,9 +19,14 @@ export function codeLines(file: SourceFile, { withBlanks }: { withBlanks: boolea
   const written = file.text.replace(SWITCHED_OFF, (run) => run.replace(/.+/g, ';')).split('\n');
   const upTo = [0];
   for (const [at, line] of file.code.split('\n').entries()) {
-    const isCode = /\S/.test(line) ? line.length > MAX_ROW || !DATA.test(line) : written[at] === ';';
+    const isCode = /\S/.test(line) ? !isRow(line) : written[at] === ';';
     upTo.push((upTo[at] ?? 0) + Number(isCode || (withBlanks && written[at]?.trim() === '')));
   }
   return ({ offset, end }) =>
     end > offset ? (upTo[file.placeOf(end - 1).line] ?? 0) - (upTo[file.placeOf(offset).line - 1] ?? 0) : 0;
+}
+
+/** Of a table: keys, plain values and brackets up to a comma, or the line that opens a row. */
+function isRow(line: string): boolean {
+  return /[,[{]$/.test(line.trimEnd()) && line.replace(DATA, '') === '';
 }

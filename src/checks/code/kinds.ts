@@ -2,7 +2,7 @@
 import { nameOf } from '../../support/paths';
 
 export const TEST_FOLDER =
-  /^(?:tests?|specs?|__tests?__|e2e|cypress|androidTest|\w+_tests?|[\w.]*[a-z.]Tests?|Tests?)$/;
+  /^(?:tests?|specs?|__tests?__|e2e|cypress|androidTest|\w+_tests?|\w+-tests|tests?[_-](?:e2e|integration|unit|utils|helpers|data)|__e2e__|[\w.]*[a-z.]Tests?|Tests?)$/;
 const SUPPORT_FOLDER = /(?:^|\/)(?:__mocks__|__fixtures__|fixtures|testdata)\//;
 const TEST_NAME =
   /(?:[._]test|\.spec)s?\.[^/]*$|_spec\.rb$|\.(?:cy|e2e|test-d)\.\w+$|^test[_-].|^(?:tests?|conftest)\.\w+$/;
@@ -51,7 +51,7 @@ export function isAuxiliary(path: string): boolean {
   const atTop =
     /^(?:(?:packages|apps)\/[^/]+\/)?(?:docs?|examples?|samples?|demos?|scripts?|tools|hack|extra|contrib|bench(?:marks?)?)\//;
   const anywhere =
-    /(?:^|\/)(?:\w*[mM]igrations?|db\/migrate|(?:alembic|migrate)\/versions|seed(?:er)?s|(?:[\w-]+-)?bench(?:es|marks?)?|examples|xtask)\/|(?:^|\/)(?:seeds?|migrations)\.\w+$|\.(?:stories|story|bench)\.\w+$/;
+    /(?:^|\/)(?:\w*[mM]igrations?|db\/migrate|(?:alembic|migrate)\/versions|seed(?:er)?s|(?:[\w-]+-)?bench(?:es|marks?)?|examples|xtask)\/|(?:^|\/)(?:seeds?|migrations)\.\w+$|(?:\.(?:stories|story|bench)|Benchmarks?)\.\w+$/;
   // Under src or static, scripts are what a page runs.
   const scripts = /^(?!(?:.*\/)?(?:src|app|lib|static|public|assets)\/).*\/scripts\//;
   return atTop.test(path) || anywhere.test(path) || scripts.test(path);

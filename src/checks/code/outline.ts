@@ -29,6 +29,8 @@ export interface Range {
 
 export interface Span extends Range {
   name: string;
+  /** Where its parameters end. */
+  body: number;
 }
 
 /** A string or a whole number. In a template, each hole is `${}`. */

@@ -1,6 +1,7 @@
 import { shorten } from '../../support/text';
 import { isAuxiliary, isConfig, isDeclaration, isTest, stemOf } from '../code/kinds';
 import { atOffset, type FileDetector, fingerprint } from './detector';
+import { isFallback } from './values/fallback';
 import { addressIn, portIn, versionIn } from './values/numbers';
 import { sight } from './values/sighting';
 import { urlIn } from './values/urls';
@@ -29,7 +30,7 @@ export const hardCoded: FileDetector = (file, { rulebook }) => {
     for (const { rule, what, find } of sighting ? KINDS : []) {
       const value = sighting && find(sighting, strict);
       if (!value) continue;
-      if (what === 'version' && isVersionFile) return [];
+      if ((what === 'version' && isVersionFile) || isFallback(literal, sighting.name, file)) return [];
       const [why, fix = ''] = what === 'version' ? VERSION_ADVICE : PLACE_ADVICE;
       const message = `The ${what} ${shorten(value, 100)} is hard-coded, so ${why}.`;
       return [atOffset(file, literal.offset, { rule, key: fingerprint(value), message, fix })];

@@ -60,8 +60,10 @@ function longFunctions(file: SourceFile, sizes: Settings): Hit[] {
   const count = strict || long.length === 0 ? allLines(file) : codeLines(file, { withBlanks: false });
   return long.flatMap((span) => {
     // A function that only holds others, as a store or a component does, is split already.
-    const size =
-      count(span) - (strict ? 0 : sum(nestedIn(span, functions).map((inner) => Math.max(0, count(inner) - 1))));
+    const size = strict
+      ? count(span)
+      : count({ ...span, offset: span.body }) -
+        sum(nestedIn(span, functions).map((inner) => Math.max(0, count(inner) - 1)));
     if (size <= limit) return [];
     const { name, offset } = span;
     const message = `Function ${name} has ${linesOf(size, sizes)}, over the limit of ${limit}; a long function is hard to test.`;

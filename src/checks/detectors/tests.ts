@@ -1,6 +1,6 @@
 import { isAuxiliary, isTest } from '../code/kinds';
+import { hasBehaviour } from '../pyramid/logic';
 import { subjectsOf } from '../pyramid/names';
-import { hasBehaviour } from '../pyramid/sources';
 import { TestIndex } from '../pyramid/test-index';
 import { hasTest, isExcused, testToWrite } from '../pyramid/tests-of';
 import { aboutPath, type Run, type Tree, type TreeDetector } from './detector';

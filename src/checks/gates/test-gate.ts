@@ -2,7 +2,8 @@ import { realDisk } from '../../support/disk';
 import { childOf } from '../../support/paths';
 import { hasGeneratedPath } from '../code/generated';
 import { SourceFile } from '../code/source-file';
-import { hasBehaviour, isCoveredSource, isNamedAsInert, isWorthTesting } from '../pyramid/sources';
+import { hasBehaviour, isWorthTesting } from '../pyramid/logic';
+import { isCoveredSource, isNamedAsInert } from '../pyramid/sources';
 import { TestIndex } from '../pyramid/test-index';
 import { hasTest, isExcused, testToWrite } from '../pyramid/tests-of';
 import type { Rulebook } from '../rulebook/model';
@@ -11,6 +12,9 @@ import { listWorkingFiles, readWorkingFile } from '../run/snapshot';
 import type { GateFinding } from './gate';
 
 const COMMENTS = /\/\*[\s\S]*?(?:\*\/|$)|"""[\s\S]*?"""|(?:\/\/|#).*/g;
+
+/** Before an edit, the imports of a larger project take too long to follow. */
+const MOST_SOURCES_READ = 5000;
 
 export interface Subject {
   path: string;
@@ -39,7 +43,9 @@ export function testGate(
   if (hasTest(source, index, serves, check)) return [];
   // A gate that blocks is for writing the test first, before there is any logic to see.
   const needsOne = file && (mode === 'block' ? hasBehaviour(file) : isWorthTesting(file, check));
-  if (!(needsOne ?? !isNamedAsInert(path)) || (empty.length === 0 && isExcused(source, index, check))) return [];
+  if (!(needsOne ?? !isNamedAsInert(path))) return [];
+  const mayRead = () => isFinished === true || index().sources.length <= MOST_SOURCES_READ;
+  if (empty.length === 0 && isExcused(source, index, check, mayRead)) return [];
   const finding = (test: string, fact: string, instead: string) => [{ rule: 'test-gate', mode, fact, instead, test }];
   if (empty[0])
     return finding(empty[0], `${path} has only an empty test.`, `Write a test of what you changed in ${empty[0]}.`);

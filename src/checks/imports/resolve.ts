@@ -1,4 +1,5 @@
 // From an import to the files of the project that it loads.
+import { folderOf } from '../code/kinds';
 import { familyOf } from '../code/languages';
 import { goImports } from './go';
 import { javaImports } from './java';
@@ -22,9 +23,13 @@ export function hasResolver(file: string): boolean {
 /** A language's manifests are read when its first import is. */
 export function resolverOf(sources: Sources): Resolve {
   const started = new Map<string, Resolve | undefined>();
+  const known = new Map<string, string[] | undefined>();
   return (file, found) => {
     const family = familyOf(file) ?? '';
     if (!started.has(family)) started.set(family, FAMILIES.get(family)?.(sources));
-    return started.get(family)?.(file, found);
+    // Only in Rust does the name of the file matter, and not just its folder.
+    const key = `${family} ${family === 'rust' ? file : folderOf(file)} ${found.module} ${found.names}`;
+    if (!known.has(key)) known.set(key, started.get(family)?.(file, found));
+    return known.get(key);
   };
 }

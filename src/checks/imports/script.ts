@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { folderOf } from '../code/kinds';
 import { ScriptAliases } from './aliases';
-import { firstOf, foldersAbove, type Resolve, type Sources } from './sources';
+import { foldersAbove, type Resolve, type Sources } from './sources';
 
 const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.d.ts', '.vue', '.svelte'];
 /** Frameworks define these in files that they generate, and no package can have such a name. */
@@ -9,13 +9,15 @@ const CUSTOMARY_ALIAS = /^(?:(?:~~?|@@?)\/|[$#](?=(?:lib|shared|server)\b))/;
 
 export function scriptImports(sources: Sources): Resolve {
   const aliases = new ScriptAliases(sources);
-  const load = (bases: string[]) => {
-    // TypeScript writes ./cart.js for cart.ts.
-    const stems = bases.flatMap((base) => [base, base.replace(/\.[cm]?jsx?$/, ''), posix.join(base, 'index')]);
-    return firstOf(
-      sources,
-      stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending)),
-    );
+  const load = (bases: string[]): string[] => {
+    for (const base of bases) {
+      // TypeScript writes ./cart.js for cart.ts.
+      for (const stem of [base, base.replace(/\.[cm]?jsx?$/, ''), base === '.' ? 'index' : `${base}/index`]) {
+        const ending = ENDINGS.find((one) => sources.files.has(stem + one));
+        if (ending !== undefined) return [stem + ending];
+      }
+    }
+    return [];
   };
   return (file, found) => {
     const module = found.module.replace(/\?.*/, '');

@@ -1,7 +1,6 @@
 import { hasGeneratedPath } from '../code/generated';
 import { hasTestName, isAuxiliary, isConfig, isDeclaration, isTest, stemOf } from '../code/kinds';
 import { familyOf, languageOf } from '../code/languages';
-import type { SourceFile } from '../code/source-file';
 import type { Run } from '../detectors/detector';
 import type { Layer } from '../rulebook/model';
 import { hasTestCustom } from './names';
@@ -38,33 +37,6 @@ export function isCoveredSource(path: string, run: Run): boolean {
     wanted.some(({ negated }) => !negated) === globs.some(({ negated }) => !negated) &&
     run.matcher.matches(wanted, path)
   );
-}
-
-/** False for what is generated, empty, or only types and re-exports. May load a parser. */
-export function hasBehaviour(file: SourceFile): boolean {
-  return !file.isSkipped && (file.outline?.hasBehaviour ?? true);
-}
-
-const MAKES_CONSTANT = /^(?:Object\.freeze|frozenset|re\.compile|(?:\w+\.)?(?:auto|field|[A-Z]\w*)|\?)$/;
-const ARITHMETIC = /[\w)\]](?: (?:[-+*/%]|[-+*]=) |[+*%])[\w(]/;
-const CHOICE =
-  /\b(?:if|elif|unless|switch|case|match|when|for|foreach|while|catch|except|rescue)\b(?!.*\berr != nil)|\.(?:filter|reduce|replace(?:All)?|sort)\(|[\w)\]] (?:[?<>]|[<>=!]==?) (?!nil)[a-z\d("'`]/g;
-
-/** Whether a test of it could find a fault. Unless strict, code that only passes values on has none to find. */
-export function isWorthTesting(file: SourceFile, { rulebook }: Run): boolean {
-  if (!hasBehaviour(file) || /^#![/ ]/.test(file.text)) return false;
-  const { hasLogic = true, calls = [], exports } = file.outline ?? {};
-  // Only a parser, which knows the exports too, tells a call from a declaration.
-  if (rulebook.detectors.testPyramid.strict)
-    return hasLogic || (exports !== undefined && calls.some(({ name }) => !MAKES_CONSTANT.test(name)));
-  return hasLogic && !isProgram(file) && (ARITHMETIC.test(file.code) || (file.code.match(CHOICE)?.length ?? 0) > 1);
-}
-
-/** It is run, and offers nothing that a test could call. */
-function isProgram({ language, outline, text }: SourceFile): boolean {
-  if (language === 'python') return /^if __name__ ==/m.test(text) || outline?.functions.length === 0;
-  if (language === 'go') return /^func main\(/m.test(text);
-  return outline?.exports?.length === 0 && !/\bexports\b/.test(text);
 }
 
 /** For a new file whose content is not known yet. */

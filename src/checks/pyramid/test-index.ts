@@ -22,7 +22,7 @@ export class TestIndex {
   /** Those that count as tests of the pyramid. */
   readonly tests: string[];
   readonly sources: string[] = [];
-  private readonly reached = new Map<string, Set<string>>();
+  private readonly reached = new Map<string, (source: string) => boolean>();
   private readonly all: Set<string>;
   private readonly testsBySubject = new Map<string, string[]>();
   private readonly sourcesBySubject = new Map<string, string[]>();
@@ -74,12 +74,14 @@ export class TestIndex {
     const family = familyOf(source) ?? '';
     if (!this.reached.has(family)) {
       const { strict } = this.run.rulebook.detectors.testPyramid;
-      const support = this.files.filter((file) => (strict ? stemOf(file) === 'conftest' : isTest(file)));
+      const support = this.files.filter(
+        (file) => languageOf(file) && (strict ? stemOf(file) === 'conftest' : isTest(file)),
+      );
       const project = { files: this.files, text: (path: string) => this.open(path).text, expect: this.expect };
       const tests = [...new Set([...this.tests, ...support])];
       this.reached.set(family, loadBundle<typeof Reach>('reach').reachedBy(tests, family, project, strict));
     }
-    return this.reached.get(family)?.has(source) ?? false;
+    return this.reached.get(family)?.(source) ?? false;
   }
 
   /** Kept, since a project may hold a thousand files called index. */

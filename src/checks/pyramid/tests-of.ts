@@ -38,10 +38,10 @@ export function hasTest(
 }
 
 /** For a source with no test of its own: whether it can do without. A layer prescribes one whatever else there is. */
-export function isExcused(file: SourceFile, index: () => TestIndex, run: Run): boolean {
+export function isExcused(file: SourceFile, index: () => TestIndex, run: Run, mayRead = () => true): boolean {
   if (layerOf(file.path, run)) return false;
   const { strict } = run.rulebook.detectors.testPyramid;
-  return (isComponent(file) && !testsComponents(index(), strict)) || index().isReached(file.path);
+  return (isComponent(file) && !testsComponents(index(), strict)) || (mayRead() && index().isReached(file.path));
 }
 
 /** Undefined when no place that would count is open to the writer. */

@@ -36,7 +36,10 @@ gates:
 
 monolithDetection:
   thresholds: { sourceWarnLoc: 600, sourceFailLoc: 600, testFailLoc: 600, maxFunctionLoc: 75, maxFileKb: 60 }
-overcrowdedFolders: { enabled: false } # a long flat list of like files is often right
+
+# Off, since good projects often have long flat folders and thorough tests.
+overcrowdedFolders: { enabled: false }
+testSize: { enabled: false }
 
 # Which files need a test, and which files are tests.
 testPyramid:

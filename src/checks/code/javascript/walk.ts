@@ -140,8 +140,9 @@ function declare(kind: Declaration['kind'], id: Node | null | undefined, state: 
 
 function measure(node: Node, parent: Node, { outline }: Walk): void {
   const [offset, end] = [('key' in node ? node.key.start : node.start) ?? 0, node.end ?? 0];
+  const body = ('params' in node && node.params.at(-1)?.end) || offset;
   if (node.loc?.start.line !== node.loc?.end.line)
-    outline.functions.push({ name: functionName(node, parent), offset, end });
+    outline.functions.push({ name: functionName(node, parent), offset, end, body });
 }
 
 function variableKind({ init }: VariableDeclarator, parent: Node, above: Node[]): Declaration['kind'] {

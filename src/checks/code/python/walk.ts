@@ -64,7 +64,12 @@ function readCall(node: PythonNode, text: string, outline: Outline): void {
 
 function readFunction(node: PythonNode, text: string, outline: Outline): void {
   const name = declare(scopeOf(node) === 'ClassDefinition' ? 'method' : 'function', node, text, outline);
-  outline.functions.push({ name, offset: node.from, end: endOfCode(node) });
+  outline.functions.push({
+    name,
+    offset: node.from,
+    end: endOfCode(node),
+    body: node.getChild('Body')?.from ?? node.from,
+  });
   outline.hasLogic ||= childrenOf(node.getChild('Body') ?? node).some((part) => !PLUMBING.test(textOf(part, text)));
 }
 

@@ -7,6 +7,8 @@ const OTHERWISE =
   /(?:\|\||\?\?|\bor\b|\?:|\b(?:unwrap_or\w*|orElse\w*|getOrElse)\((?:\|_?\w*\| *|\(\) *-> *)?|[dD]efault\w*["']?\s*(?:=>?|:|\())=?\s*(?:\w+(?:::\w+)?\()?/
     .source;
 const AFTER_OTHERWISE = new RegExp(`${OTHERWISE}$`);
+const NAME_AS_FALLBACK = new RegExp(`(?:${OTHERWISE}|(?:env\\w*|\\.get)\\(["']\\w+["'],\\s*)(\\w+)\\b(?![.(])`, 'g');
+const FALLBACK_NAMES = new WeakMap<SourceFile, Set<string | undefined>>();
 /** A later argument of a call that reads a setting by name, or defines a flag. */
 const LOOKUP =
   /([\w.:]+)(?:<\w+>)?[(](?:[^()]|\([^()]*\))*(?:["'`]\w*|:\w+)\s*(?:,\s*(?:[\w.]+\s*[,=]\s*)*|\)\s*\{\s*)$/;
@@ -16,7 +18,8 @@ const PARAMETER =
   /\b(?:def|function|fun|constructor)\b[\w\s$]*\((?:[^()]|\([^()]*\))*=\s*$|\b(?:const|let) \{[^{}]*=\s*$/;
 const CHOICE = /\b(?:if|unless|else|match|except|catch|Err|None)\b/;
 
-export function isFallback({ offset, end }: Literal, name: string, { text }: SourceFile): boolean {
+export function isFallback({ offset, end }: Literal, name: string, file: SourceFile): boolean {
+  const { text } = file;
   const lead = text.slice(Math.max(0, offset - 400), offset);
   const rest = text.slice(end, end + 300);
   if (AFTER_OTHERWISE.test(lead.slice(-80)) || PARAMETER.test(lead) || /default|fallback/i.test(name)) return true;
@@ -28,7 +31,7 @@ export function isFallback({ offset, end }: Literal, name: string, { text }: Sou
   const above = lead.split('\n').slice(-6).join('\n');
   const isBranch = /^\s*(?:\}? ?else\W*|if\b.*[):{]\s*)?(?:return\b|[\w.$@]+ = |.*=> |$)/.test(expression);
   if (isBranch && SETTING.test(above) && CHOICE.test(above)) return true;
-  return /^\w+$/.test(name) && givesWayLater(name, text, rest);
+  return /^\w+$/.test(name) && givesWayLater(name, file, rest);
 }
 
 /** From the start of the line, and of those before it that it continues. */
@@ -41,7 +44,10 @@ function expressionBefore(lead: string): string {
 }
 
 /** The name is assigned again from a setting, or is what a setting falls back on. */
-function givesWayLater(name: string, text: string, rest: string): boolean {
+function givesWayLater(name: string, file: SourceFile, rest: string): boolean {
   if (SETTING.test(rest) && new RegExp(`^[^\\n]*\\n[\\s\\S]*\\bif\\b[\\s\\S]*\\b${name} = `).test(rest)) return true;
-  return new RegExp(`(?:${OTHERWISE}|(?:env\\w*|\\.get)\\(["']\\w+["'],\\s*)${name}\\b(?![.(])`).test(text);
+  const names =
+    FALLBACK_NAMES.get(file) ?? new Set([...file.text.matchAll(NAME_AS_FALLBACK)].map(([, found]) => found));
+  FALLBACK_NAMES.set(file, names);
+  return names.has(name);
 }

@@ -26,6 +26,8 @@ const WELL_KNOWN = new Set(
 const STAND_IN =
   /^(?:example|acme|test|domain|company|server|service|host|site)$|^(?:my|your|our)-?(?:app|api|company|domain|site|shop|serv|backend)|^(?:acme|example)-/;
 
+const WORDS = new WeakMap<SourceFile, string>();
+
 export function isOfOneDeployment(host: string): boolean {
   return INSTANCE.test(host) || (PRIVATE.test(host) && !WELL_KNOWN.has(ownerOf(host)));
 }
@@ -40,12 +42,15 @@ export function namesNoPlace(host: string): boolean {
 }
 
 /** A well-known one, or one that the file is written for: its path or its code has the name. */
-export function isThirdParty(host: string, { path, text }: SourceFile): boolean {
+export function isThirdParty(host: string, file: SourceFile): boolean {
   const owner = ownerOf(host);
   if (WELL_KNOWN.has(owner) || /\.(?:gov|edu|int)(?:\.\w\w)?$|\.europa\.eu$/.test(host)) return true;
   if (owner.length < 4 || STAND_IN.test(owner)) return false;
-  const around = `${path.split('/').slice(-2)} ${text.replace(/:\/\/[^\s/]*|^package .*/gm, '')}`;
-  return plain(around).includes(plain(owner.replace(/(?<=.{4})-?(?:api|app|hq|cdn)s?$/, '')));
+  const words =
+    WORDS.get(file) ??
+    plain(`${file.path.split('/').slice(-2)} ${file.text.replace(/:\/\/[^\s/]*|^package .*/gm, '')}`);
+  WORDS.set(file, words);
+  return words.includes(plain(owner.replace(/(?<=.{4})-?(?:api|app|hq|cdn)s?$/, '')));
 }
 
 /** The label that was registered: `shop` in api.shop.co.uk. */

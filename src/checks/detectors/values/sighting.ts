@@ -1,12 +1,12 @@
 import type { Literal } from '../../code/outline';
 import type { SourceFile } from '../../code/source-file';
-import { isFallback } from './fallback';
 
 /** A literal, the code that leads up to it, and the words of the name that it is given to. */
 export interface Sighting {
   file: SourceFile;
   value: string;
   lead: string;
+  name: string;
   words: string[];
 }
 
@@ -18,7 +18,11 @@ const NAMED = /([\w$-]+)["'\]]{0,2}\s*(?::[\w&<>[\]|.' ]+)?(?::?=>?\s*\{?|:)\s*\
 /** The value shows a reader what to type. */
 const EXAMPLE = /^(?:examples?|samples?|placeholder|hint|help|description|usage|mock|fake|dummy)$/;
 
-/** Undefined for a literal that cannot be an address, port or version, or that does not fix one. */
+const CONNECTS =
+  /\b(?:fetch|axios|ky|got|get|post|put|patch|delete|request|urlopen|connect|dial|io|WebSocket|EventSource|\w*Client|baseUrl)(?:Async)?(?:<[^()]*>)?\(\(?\s*$/i;
+const ENDPOINT = /^(?:api|endpoint|base|baseurl|backend|server|service|webhook|host|hostname)$/;
+
+/** Undefined for a literal that cannot be an address, port or version. */
 export function sight(literal: Literal, file: SourceFile): Sighting | undefined {
   const { value, offset, end } = literal;
   if (value.length < 2 || value.length > 2000 || !MAY_MATTER.test(value)) return undefined;
@@ -34,5 +38,14 @@ export function sight(literal: Literal, file: SourceFile): Sighting | undefined 
     .split(/[^a-z\d]+/)
     .filter(Boolean);
   if (words.some((word) => EXAMPLE.test(word)) || /\b(?:Doc|describe|example)\(\s*$/.test(lead)) return undefined;
-  return isFallback(literal, name, file) ? undefined : { file, value, lead, words };
+  return { file, value, lead, name, words };
+}
+
+export function isConnectedTo({ lead }: Sighting): boolean {
+  return CONNECTS.test(lead);
+}
+
+/** The code connects to it, or names it as a place to connect to. */
+export function isEndpoint(sighting: Sighting): boolean {
+  return isConnectedTo(sighting) || sighting.words.some((word) => ENDPOINT.test(word));
 }

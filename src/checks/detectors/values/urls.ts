@@ -1,6 +1,6 @@
 import { HOLE } from '../../code/outline';
 import { isOfOneDeployment, isStandIn, isThirdParty, namesNoPlace } from './hosts';
-import type { Sighting } from './sighting';
+import { isConnectedTo, isEndpoint, type Sighting } from './sighting';
 
 const URL =
   /^(?:(?:curl|wget|git clone)\b.*?\s["']?)?((https?|wss?|s?ftp|grpcs?|tcp|postgres(?:ql)?|mysql|mongodb(?:\+srv)?|rediss?|amqps?|nats|smtps?|ldaps?|jdbc:\w+)(?:\+\w+)?:\/\/(?:[^\s/@]*@)?([^\s/?#:]+)(:[^\s/?#]*)?\S*)$/i;
@@ -9,9 +9,6 @@ const FOR_READERS =
   /^(?:href|to|docs?|documentation|homepage|website|links?|see|learn|more|xmlns|ns|namespace|schema|license|repo|repository|issues?|bugs?|changelog|support|forum|faq|terms|privacy|content|canonical|referr?er)$/;
 const SHOWS =
   /\b(?:window\.open|open(?:_?(?:External|Url|Link|Browser|new\w*))?|launchUrl|browse|link_to|print\w*|puts|echo|log|info|warn)!?[( ]\s*(?:Uri\.parse\(|"[^"]*", )?$|\+\s*$/i;
-const CONNECTS =
-  /\b(?:fetch|axios|ky|got|get|post|put|patch|delete|request|urlopen|connect|dial|io|WebSocket|EventSource|\w*Client|baseUrl)(?:Async)?(?:<[^()]*>)?\(\s*$/i;
-const ENDPOINT = /^(?:api|endpoint|base|baseurl|backend|server|service|webhook|host)$/;
 
 /** Credentials and the query are left out, since the finding is printed. */
 export function urlIn(sighting: Sighting, strict: boolean): string | undefined {
@@ -19,20 +16,20 @@ export function urlIn(sighting: Sighting, strict: boolean): string | undefined {
   const hasFixedHost = /^\[?\w[^{%$]*$/.test(host) || /\}[\w-]*\.[\w-]+\.\w/.test(host);
   if (!url || !hasFixedHost || namesNoPlace(host) || isOnlyParsed(sighting, port)) return undefined;
   const isWeb = /^https?$/i.test(scheme);
-  const isEndpoint =
-    !isWeb ||
-    /^api[.-]/.test(host) ||
-    CONNECTS.test(sighting.lead) ||
-    sighting.words.some((word) => ENDPOINT.test(word));
+  const isInUse = !isWeb || /^api[.-]/.test(host) || isEndpoint(sighting);
   if (isOfOneDeployment(host)) {
     // A bare name is a place only with its port. If that is given elsewhere, it can differ; 0 and `port` are stand-ins.
     const isBare = !host.includes('.') || /^(?:127\.0\.0\.1|0\.0\.0\.0)$/.test(host);
-    if (isBare && (port === undefined ? !isEndpoint || host === 'host' : !/^:[1-9]\d*$/.test(port))) return undefined;
+    if (
+      isBare &&
+      (port === undefined ? (isWeb && !isConnectedTo(sighting)) || host === 'host' : !/^:[1-9]\d*$/.test(port))
+    )
+      return undefined;
     if (SHOWS.test(sighting.lead) && !/open/i.test(sighting.lead.slice(-20))) return undefined;
   } else if (
     isForReaders(sighting) ||
     isThirdParty(host, sighting.file) ||
-    !(strict || !isWeb || (isEndpoint && isStandIn(host)))
+    !(strict || !isWeb || (isInUse && isStandIn(host)))
   )
     return undefined;
   return url
@@ -41,9 +38,10 @@ export function urlIn(sighting: Sighting, strict: boolean): string | undefined {
     .replaceAll(HOLE, '…');
 }
 
-function isForReaders({ lead, words, value }: Sighting): boolean {
+function isForReaders(sighting: Sighting): boolean {
+  const { lead, words, value } = sighting;
   const isPage =
-    /\/(?:docs?|help|wiki|blog|issues|faq|guides?|manual)(?:\/|$)|#[a-z]/.test(value) && !CONNECTS.test(lead);
+    /\/(?:docs?|help|wiki|blog|issues|faq|guides?|manual)(?:\/|$)|#[a-z]/.test(value) && !isConnectedTo(sighting);
   return isPage || SHOWS.test(lead) || words.some((word) => FOR_READERS.test(word));
 }
 

@@ -16,7 +16,7 @@ const SCRIPT_IMPORT =
 const TYPE_IMPORT = /^(?:import|export) type\s[^'"=]*['"].*/gm;
 const PYTHON_IMPORT = /^[ \t]*(?:from +([\w.]+) +import +(\([^)]*\)|.*)|import +(.*))/gm;
 /** Django and its like name modules in strings. */
-const DOTTED_STRING = /["']([a-z_]\w*(?:\.\w+)+?)(?:[.:][A-Z]\w*)?["']/g;
+const DOTTED_STRING = /["']([a-z_][\w.]*)[.:](\w+)["']/g;
 const COMMENT = /(?<![:\w"'`/*])(?:\/\/.*|\/\*[\s\S]*?\*\/|# .*)/g;
 
 /** The imports of a file, and the words of the rest. */
@@ -39,7 +39,9 @@ export function linksIn(path: string, written: string): { links: Link[]; words: 
       return { module: from, names: [name], offers: isPackage && !from.endsWith('.') ? [alias] : undefined };
     });
   });
-  const named = isTest(path) ? [] : [...text.matchAll(DOTTED_STRING)].map(([, module = '']) => ({ module, names: [] }));
+  const named = isTest(path)
+    ? []
+    : [...text.matchAll(DOTTED_STRING)].map(([, module = '', name = '']) => ({ module, names: [name] }));
   const rest = isPackage ? text.replace(PYTHON_IMPORT, '').replace(/^__all__\b[^\])]*/gm, '') : text;
   return { links: [...links, ...named], words: wordsOf(rest) };
 }

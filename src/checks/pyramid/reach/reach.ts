@@ -4,7 +4,7 @@ import { familyOf } from '../../code/languages';
 import { resolverOf } from '../../imports/resolve';
 import type { Resolve } from '../../imports/sources';
 import { isNamedForItsClass, namesOf } from './declared';
-import { drivesFromOutside, isPackageEntry, isStartedFromOutside } from './entries';
+import { drivesBrowser, drivesFromOutside, isPackageEntry, isStartedFromOutside } from './entries';
 import { linksIn } from './links';
 
 export interface Project {
@@ -24,8 +24,15 @@ interface Visit {
  * The sources of `family` that `tests` use, that lie behind an entry point which they use, or that share a package with
  * such a file and are used by it. Unless `strict`, also all that those lead to.
  */
-export function reachedBy(tests: readonly string[], family: string, project: Project, strict: boolean): Set<string> {
-  return new Reach(family, project, strict).from(tests.filter((test) => familyOf(test) === family));
+export function reachedBy(
+  tests: readonly string[],
+  family: string,
+  project: Project,
+  strict: boolean,
+): (source: string) => boolean {
+  const reach = new Reach(family, project, strict);
+  reach.start(tests);
+  return (source) => reach.getsTo(source);
 }
 
 class Reach {
@@ -35,6 +42,7 @@ class Reach {
   private readonly mentioned = new Set<string>();
   /** Re-exports that no reached file has used so far. */
   private offered: { path: string; names: string[] }[] = [];
+  private next: Visit[] = [];
   private declarers: Map<string, string[]> | undefined;
 
   constructor(
@@ -46,14 +54,20 @@ class Reach {
     this.resolve = resolverOf({ files: new Set(project.files), text: project.text });
   }
 
-  from(tests: readonly string[]): Set<string> {
-    let next: Visit[] = [...tests, ...this.startingPoints(tests)].map((path) => ({ path, isOpen: true }));
-    while (next.length > 0) {
-      this.project.expect(next.map(({ path }) => path));
-      next = [...next.flatMap((visit) => this.visit(visit)), ...this.takeUsedOffers()];
-      next = next.filter(({ path, isOpen }) => this.isNews(path, isOpen));
+  start(all: readonly string[]): void {
+    const tests = all.filter((test) => familyOf(test) === this.family);
+    this.next = [...tests, ...this.startingPoints(tests), ...this.pagesOf(all)].map((path) => ({ path, isOpen: true }));
+  }
+
+  /** Reads no further than it must, and goes on from there when asked again. */
+  getsTo(source: string): boolean {
+    const isFound = () => this.visited.has(source) || this.next.some(({ path }) => path === source);
+    while (this.next.length > 0 && !isFound()) {
+      this.project.expect(this.next.map(({ path }) => path));
+      const found = [...this.next.flatMap((visit) => this.visit(visit)), ...this.takeUsedOffers()];
+      this.next = found.filter(({ path, isOpen }) => this.isNews(path, isOpen));
     }
-    return new Set(this.visited.keys());
+    return isFound();
   }
 
   private startingPoints(tests: readonly string[]): string[] {
@@ -64,6 +78,14 @@ class Reach {
       this.family === 'rust' ? this.sources.filter((file) => /#\[(?:\w+::)?test\b/.test(text(file))) : [];
     const isDriven = tests.some((test) => drivesFromOutside(text(test)));
     return [...withInlineTests, ...(isDriven ? this.sources.filter(isStartedFromOutside) : [])];
+  }
+
+  /** The entries of a site's scripts, when tests in the server's language open it. */
+  private pagesOf(tests: readonly string[]): string[] {
+    const others =
+      this.strict || this.family !== 'javascript' ? [] : tests.filter((test) => familyOf(test) !== this.family);
+    this.project.expect(others);
+    return others.some((test) => drivesBrowser(this.project.text(test))) ? this.sources.filter(isPackageEntry) : [];
   }
 
   private isNews(path: string, isOpen: boolean): boolean {
