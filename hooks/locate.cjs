@@ -49,9 +49,10 @@ exports.locate = (payload) => {
  * @param {string | undefined} agent
  */
 function byPolicy({ root, commonDir }, agent) {
-  const main = /[\\/]\.git$/.test(commonDir) ? dirname(commonDir) : root;
-  const path = `${main}/.mault/policy.yaml`;
-  if (!existsSync(path)) return undefined;
+  // A bare repository has no checkout above its git folder; the worktree's own copy then stands for the policy.
+  const folders = /[\\/]\.git$/.test(commonDir) && dirname(commonDir) !== root ? [dirname(commonDir), root] : [root];
+  const path = folders.map((folder) => `${folder}/.mault/policy.yaml`).find(existsSync);
+  if (!path) return undefined;
   const policy = read(path)
     .replace(/\0|(^|\s)#.*/g, '')
     .toLowerCase();

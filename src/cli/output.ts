@@ -1,4 +1,4 @@
-import { type Checkout, findCheckout } from '../git/layout';
+import { type Checkout, findCheckout, mainCheckoutOf } from '../git/layout';
 import { Problem } from '../support/problem';
 
 export const EXIT = { failure: 1, refused: 2, nothingToClaim: 3 } as const;
@@ -18,6 +18,7 @@ export function note(text: string): void {
 
 export function checkoutHere(): Checkout {
   const checkout = findCheckout(process.cwd());
-  if (checkout) return checkout;
+  // The folder of a bare repository is no working tree, and stands for the main one.
+  if (checkout) return checkout.gitDir === checkout.commonDir ? mainCheckoutOf(checkout) : checkout;
   throw new Problem(`${process.cwd()} is not in a git repository`, 'Change to your project, or run git init first.');
 }

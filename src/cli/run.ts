@@ -4,7 +4,6 @@ import { type RunEvent, runChain } from '../flow/run/run';
 import { mainCheckoutOf } from '../git/layout';
 import { readClientArguments, refuseOwnConversation } from '../hosts/claude-launch';
 import { demandRecentClient } from '../hosts/claude-version';
-import { loadPolicy } from '../state/policy-file';
 import { messageOf } from '../support/problem';
 import { harmless, paint } from '../support/terminal';
 import { demand } from './caller';
@@ -56,7 +55,7 @@ async function run(words: string[], { json, ...limits }: Options): Promise<void>
   const { signal } = interruption;
   try {
     await demandRecentClient(main.root, note);
-    const summary = await runChain({ ...limits, main, policy: loadPolicy(main), request, signal, report });
+    const summary = await runChain({ ...limits, main, request, signal, report });
     report({ kind: 'finished', text: summary });
   } catch (error) {
     if (json) report({ kind: 'stopped', text: messageOf(error) });

@@ -9,6 +9,7 @@ import { snapshot } from '../git/snapshot';
 import { statusOf } from '../git/status';
 import type { Policy } from '../policy/policy';
 import { nameOfTask, type Task } from '../policy/task';
+import { withoutLeftovers } from '../state/leftovers';
 import { loadPolicy } from '../state/policy-file';
 import { readTask } from '../state/task-file';
 import { Problem } from '../support/problem';
@@ -20,17 +21,24 @@ export async function taskFindings(checkout: Checkout, ref: string): Promise<Fin
   if (!task) return [];
   const fork = tryGit(root, ['merge-base', '--end-of-options', ref, 'HEAD']);
   if (!fork) throw new Problem(`HEAD shares no history with ${ref}`, 'Fetch it in full; in CI, use fetch-depth: 0.');
-  const { strays, excess, changes } = measure(root, policy, task, fork, snapshot(checkout, statusOf(root)));
+  const { strays, excess, changes } = measure(
+    root,
+    policy,
+    task,
+    fork,
+    snapshot(checkout, withoutLeftovers(checkout, statusOf(root))),
+  );
   const name = nameOfTask(task);
-  const findings: Finding[] = strays.map(({ path, guarded }) => ({
+  const findings: Finding[] = strays.map(({ path, rule }) => ({
     rule: 'task-zone',
     severity: 'error',
     file: path,
     line: 1,
-    message: guarded
-      ? `is guarded, so ${name} may not change it`
-      : `is outside the zone of ${name}: ${task.zone?.join(', ')}`,
-    fix: guarded ? 'Undo the change.' : 'Undo the change, or have the zone widened: mault task edit --zone',
+    message:
+      rule === 'zone'
+        ? `is outside the zone of ${name}: ${task.zone?.join(', ')}`
+        : `is ${rule === 'guarded' ? rule : `refused by the rule ${rule}`}, so ${name} may not change it`,
+    fix: rule === 'zone' ? 'Undo the change, or have the zone widened: mault task edit --add-zone' : 'Undo the change.',
   }));
   const [largest] = changes.toSorted((a, b) => b.lines - a.lines);
   if (!excess || !largest) return findings;
@@ -47,5 +55,5 @@ async function taskOfCheckout(checkout: Checkout, policy: Policy): Promise<Task 
   const queued = branch && taskOfBranch(await openContext(checkout, policy).store.read(), branch);
   if (!queued) return undefined;
   if (queued.fault) throw new Problem(`task ${queued.id} cannot be read: ${queued.fault}`, 'Correct its issue.');
-  return { role: 'worker', id: queued.id, zone: queued.zone, budget: queued.budget };
+  return { role: queued.submitted?.role ?? 'worker', id: queued.id, zone: queued.zone, budget: queued.budget };
 }

@@ -31,6 +31,8 @@ export interface FileEffect {
   printed?: () => string;
   /** The change puts back what git holds at this revision, as `git restore` does. */
   restores?: string;
+  /** Git has found the change afterwards, so a program made it. */
+  isPast?: boolean;
   /** For a tree: the only files in it that are changed; undefined when the disk cannot tell. Slow, so ask late. */
   touches?: () => string[] | undefined;
 }
@@ -51,6 +53,8 @@ export interface ActionEffect {
   source?: string;
   /** The pull request that it merges: a number, URL or branch, and the head commit that the call pins. */
   pull?: { selector?: string; repo?: string; head?: string; auto?: boolean };
+  /** What it does to the stash, and the commits of the entries, older than the call, that it may take. */
+  stash?: { verb: 'push' | 'pop' | 'apply' | 'drop'; entries: string[] };
   /** A safe way to the same end, for a role that may commit. */
   safer?: string;
   /** The one place that it changes, for an install or a worktree. */

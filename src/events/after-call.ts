@@ -11,6 +11,7 @@ import { reviewBudget } from '../guard/watch/budget';
 import { gistOf, noteOf } from '../guard/watch/call-note';
 import { describeNote } from '../guard/watch/debt';
 import { noteRelease } from '../guard/watch/holds';
+import { reviewStash } from '../guard/watch/stash';
 import { strayRefusal } from '../guard/watch/strays';
 import { Survey } from '../guard/watch/survey';
 import { holdIfTampered, tamperRefusal } from '../guard/watch/tamper';
@@ -66,12 +67,16 @@ function afterWrite(event: Event<'after'>, inquiry: Inquiry, found: OpenCall | u
   const note = found ?? reconstructed(event, actor);
   const wasHeld = holdOf(actor.session) !== undefined;
   noteSteps(actor, note, event.failed);
+  const stashNews = reviewStash(actor, note);
   const survey = new Survey(actor);
   assignBlame(actor, survey, duringCall(actor, note));
   if (note.background) watchBackground(actor, note.startedAt);
   const { strays } = actor.session;
   const budget = reviewBudget(actor, survey, { mayWarn: !strays });
-  if (strays) return refuse(actor, strayRefusal(actor, survey), event.call, 'hold');
+  if (strays) {
+    const hold = strayRefusal(actor, survey);
+    return refuse(actor, { ...hold, fact: [hold.fact, ...stashNews].join(' ') }, event.call, 'hold');
+  }
   const { task, session } = actor;
   if (task && budget.grewPast) return refuse(actor, pastBudget(budget.grewPast, task), event.call, 'hold');
   if (task && session.overBudget) return inform([pastBudget(session.overBudget, task).fact]);
@@ -79,7 +84,7 @@ function afterWrite(event: Event<'after'>, inquiry: Inquiry, found: OpenCall | u
   if (wasHeld) noteRelease(actor);
   const gates = gateAfter(actor, note.edits);
   const news = wasHeld ? ['mault: the tree is right again, and the hold is lifted.'] : [];
-  const warnings = [budget.warning ?? [], warn(actor, gates.warning)].flat();
+  const warnings = [stashNews, budget.warning ?? [], warn(actor, gates.warning)].flat();
   if (!gates.refusal) return alert(actor, warnings, news);
   return refuse(actor, { ...gates.refusal, commands: [...news, ...warnings] }, event.call);
 }
@@ -90,7 +95,8 @@ function reconstructed({ call, id, durationMs }: Event<'after'>, actor: Actor): 
   const isFirstLook = actor.session.foreign === undefined && durationMs !== undefined;
   const note = noteOf(actor, call, effects);
   const edits = note.edits.map(({ file }) => ({ file, before: tryGit(actor.checkout.root, ['show', `HEAD:${file}`]) }));
-  return { ...note, id, edits, startedAt: isFirstLook ? Date.now() - durationMs - SLACK_MS : 0 };
+  // The stash as it is now says nothing of how the call found it.
+  return { ...note, id, edits, stash: undefined, startedAt: isFirstLook ? Date.now() - durationMs - SLACK_MS : 0 };
 }
 
 function noteSteps(actor: Actor, note: OpenCall, failed: boolean): void {

@@ -54,7 +54,8 @@ function takeStock(actor: Actor, effects: readonly Effect[]): Survey | undefined
   const has = (kind: Effect['kind']) => effects.some((effect) => effect.kind === kind);
   const isFirstLook = !session.foreign || !session.startCommit;
   const isSharedReceipt = checkout.root === checkout.main && has('receipt');
-  const isDue = isFirstLook || isSharedReceipt || (has('opaque') && hasForeignMoved(actor));
+  const stashes = effects.some((effect) => effect.kind === 'action' && effect.stash?.verb === 'push');
+  const isDue = isFirstLook || isSharedReceipt || stashes || (has('opaque') && hasForeignMoved(actor));
   if (!isDue) return undefined;
   const survey = new Survey(actor);
   assignBlame(actor, survey);

@@ -1,13 +1,15 @@
 import { baseBranch, commitOf } from '../git/base';
+import type { Checkout } from '../git/layout';
 import { git, tryGit } from '../git/run';
 import { statusOf } from '../git/status';
 import type { Actor } from '../guard/actor';
 import type { Session } from '../state/session';
 import { Problem } from '../support/problem';
+import { type CheckRun, runChecks } from './checks/run-checks';
 import { mergeCommitOf } from './merge/pull-gate';
-import { type CheckRun, runChecks } from './run-checks';
-import { runSetup } from './set-up';
-import { inTrialWorktree } from './trial-worktree';
+import { withLock } from './queue/lock';
+import { disposableAt } from './worktree/disposable';
+import { prepareWorktree } from './worktree/prepare';
 
 type Merge = NonNullable<Session['merges']>[number];
 
@@ -20,7 +22,7 @@ export async function runPostMergeChecks(actor: Actor): Promise<(CheckRun & { co
   const runs: (CheckRun & { commit: string })[] = [];
   for (const commit of commits) {
     const setting = { timeoutSeconds: policy.checkTimeout, env: { MAULT_MERGED_COMMIT: commit } };
-    const results = await inCheckoutOf(actor, commit, (cwd) => runChecks(policy.postMergeChecks, { cwd, ...setting }));
+    const results = await inCheckoutOf(actor, commit, (place) => runChecks(place, policy.postMergeChecks, setting));
     runs.push(...results.map((run) => ({ ...run, commit })));
   }
   return runs;
@@ -41,20 +43,17 @@ async function commitOfMerge({ checkout, policy }: Actor, { commit, pull, repo }
   throw new Problem(`the merged commit cannot be found on ${base}`, 'Set base in .mault/policy.yaml.');
 }
 
-/** The session's own checkout if it is exactly that commit, else a worktree made for the purpose. */
-async function inCheckoutOf<T>(
+/** The session's own checkout if it is exactly that commit and needs no set-up, else the worktree that merges use. */
+function inCheckoutOf<T>(
   { checkout, policy }: Actor,
   commit: string,
-  work: (cwd: string) => Promise<T>,
+  work: (place: Checkout) => Promise<T>,
 ): Promise<T> {
   const { head, paths } = statusOf(checkout.root);
-  if (head === commit && paths.length === 0) return work(checkout.root);
-  return inTrialWorktree(checkout, commit, async (root) => {
-    const failure = policy.worktrees.setup && (await runSetup(checkout, root, policy.worktrees.setup));
-    if (!failure) return work(root);
-    throw new Problem(
-      `on the merged commit, ${failure.fact}\n${failure.output}`.trimEnd(),
-      'A person must mend worktrees.setup.',
-    );
+  if (head === commit && paths.length === 0 && !policy.worktrees.setup) return work(checkout);
+  return withLock(checkout, 'merge', async () => {
+    const worktree = await disposableAt(checkout, policy, 'merge', commit);
+    await prepareWorktree(worktree, { policy, isUntouched: true, isDisposable: true, say: () => {} });
+    return work(worktree);
   });
 }

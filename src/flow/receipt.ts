@@ -1,12 +1,12 @@
 // "Done" means that the checks passed on exactly this code, inside its zone and budget. Only this makes a receipt.
 
-import { differences, type Usage } from '../git/diff';
-import type { Checkout } from '../git/layout';
+import type { Usage } from '../git/diff';
 import { operationUnderWay, waysToEnd } from '../git/layout';
 import { snapshot } from '../git/snapshot';
-import { type Actor, isUnrestricted, logFor, remember } from '../guard/actor';
+import { type Actor, checksFor, isUnrestricted, logFor, remember } from '../guard/actor';
 import { gateReceipt } from '../guard/gates';
-import { assignBlame, permitter, REFERENCE } from '../guard/watch/blame';
+import { pathsOfTask, permitter } from '../guard/rights';
+import { assignBlame, holdFor } from '../guard/watch/blame';
 import { settle } from '../guard/watch/debt';
 import { strayRefusal } from '../guard/watch/strays';
 import { Survey } from '../guard/watch/survey';
@@ -15,14 +15,17 @@ import { tamperRefusal } from '../guard/watch/tamper';
 import { isOver, pastBudget } from '../rules/budget';
 import { blockedReceipt, formatRefusal, formatWarning, type Refusal } from '../rules/refusal';
 import { writesCode } from '../rules/scope';
+import { without } from '../state/leftovers';
 import { type Receipt, writeReceipt } from '../state/receipts';
 import { isForeign } from '../state/session';
-import { withoutLeftovers } from '../state/slot-setup';
 import { errorCode, isProblem, messageOf, Problem } from '../support/problem';
 import { maskSecrets } from '../support/secrets';
 import { listSome } from '../support/text';
+import { settleRewrites } from './checks/rewrites';
+import { type CheckRun, failureOf, runChecks } from './checks/run-checks';
+import { measure } from './merge/limits';
 import { runPostMergeChecks } from './post-merge';
-import { type CheckRun, failureOf, runChecks } from './run-checks';
+import { isSetupStale } from './worktree/prepare';
 
 export interface Issued {
   receipt: Receipt;
@@ -30,7 +33,10 @@ export interface Issued {
 }
 
 interface Proof {
-  survey?: Survey;
+  commit?: string;
+  fingerprint?: string;
+  /** The working tree as the receipt leaves it. */
+  tree?: string;
   usage?: Usage;
   checks: CheckRun[];
   postMergeChecks: (CheckRun & { commit: string })[];
@@ -52,24 +58,19 @@ export async function issueDone(actor: Actor, summary: string): Promise<Issued> 
   }
   const survey = new Survey(actor);
   const { usage, warnings } = inspect(actor, survey);
-  const { tree } = survey;
-  const checks = await runChecks(task?.checks ?? policy.checks, {
-    cwd: checkout.root,
-    timeoutSeconds: policy.checkTimeout,
-  });
+  const fingerprint = fingerprintOf(actor, survey);
+  const checks = await runChecks(checkout, checksFor(actor), { timeoutSeconds: policy.checkTimeout });
+  const rewrites = checks.length > 0 ? settleRewrites(actor, survey) : { work: [], warnings: [], tree: survey.tree };
   demandPassed(actor, checks);
-  const moved = checks.length > 0 ? [...differences(checkout.root, tree, new Survey(actor).tree).keys()] : [];
-  if (moved.length > 0) {
-    const fact = `${listSome(moved, 10)} changed while the checks ran, so they did not pass on the code as it is now.`;
-    throw declined(actor, {
-      rule: 'receipt.changed',
-      fact,
-      instead: 'keep or undo that change, then make the receipt again.',
-    });
+  if (rewrites.work.length > 0) {
+    const fact = `${listSome(rewrites.work, 10)} changed while the checks ran, so they did not pass on the code as it is now.`;
+    const instead = `keep that change${task?.branch ? ', commit it' : ''}, and make the receipt again.`;
+    throw declined(actor, { rule: 'receipt.changed', fact, instead });
   }
   const postMergeChecks = await runPostMergeChecks(actor);
   demandPassed(actor, postMergeChecks);
-  return { receipt: record(actor, 'done', summary, { survey, usage, checks, postMergeChecks }), warnings };
+  const proof = { commit: survey.status.head, fingerprint, tree: rewrites.tree, usage, checks, postMergeChecks };
+  return { receipt: record(actor, 'done', summary, proof), warnings: [...warnings, ...rewrites.warnings] };
 }
 
 /** Always possible: what cannot be measured is left out, and said. */
@@ -79,7 +80,7 @@ export async function issueBlocked(actor: Actor, summary: string): Promise<Issue
   try {
     const survey = new Survey(actor);
     proof.usage = countUsage(actor, survey);
-    proof.survey = survey;
+    Object.assign(proof, { commit: survey.status.head, fingerprint: fingerprintOf(actor, survey), tree: survey.tree });
     proof.postMergeChecks = await runPostMergeChecks(actor);
   } catch (error) {
     if (!isProblem(error) && !errorCode(error)) throw error;
@@ -90,18 +91,19 @@ export async function issueBlocked(actor: Actor, summary: string): Promise<Issue
 
 function inspect(actor: Actor, survey: Survey): { usage: Usage; warnings: string[] } {
   if (isUnrestricted(actor)) return { usage: countUsage(actor, survey), warnings: [] };
-  const { task, role } = actor;
+  const { task, role, checkout, policy } = actor;
   if (actor.session.strays) assignBlame(actor, survey);
   const isPermitted = permitter(actor, survey);
   const changed = [...survey.since(undefined).keys()];
   // Whatever no hook has seen to be someone else's is part of this work.
   const unexplained = changed.filter((path) => !isPermitted(path) && !isForeign(actor.session, path));
+  // The merge asks only what the commits change, not who made them.
+  const unmergeable =
+    task && survey.hasOwnBranch
+      ? measure(checkout.root, policy, { ...task, role: role.name }, survey.reference, 'HEAD').strays
+      : [];
   // Held, so that the hook lets the undo through.
-  if (unexplained.length > 0) {
-    remember(actor, (session) => {
-      session.strays = { ...Object.fromEntries(unexplained.map((path) => [path, REFERENCE])), ...session.strays };
-    });
-  }
+  holdFor(actor, [...unexplained, ...unmergeable.map(({ path }) => path)]);
   if (actor.session.strays) throw declined(actor, strayRefusal(actor, survey));
   const usage = countUsage(actor, survey);
   if (task?.budget && isOver(usage, task.budget)) throw declined(actor, pastBudget(usage, task));
@@ -122,7 +124,11 @@ function demandPassed(actor: Actor, runs: readonly CheckRun[]): void {
   if (failures.length === 0) return;
   const facts = failures.map((failure) => failure.split('\n', 1)[0]).join('; ');
   logFor(actor, { kind: 'refusal', rule: 'receipt.checks', message: facts });
-  const cure = `Mend what fails and make the receipt again. If that is not yours to mend: ${blockedReceipt('a check fails')}`;
+  const { checkout, policy } = actor;
+  const stale = isSetupStale(checkout, policy)
+    ? `The packages here may be out of date; they are installed by: ${policy.worktrees.setup}\n`
+    : '';
+  const cure = `${stale}Mend what fails and make the receipt again. If that is not yours to mend: ${blockedReceipt(facts)}`;
   throw new Problem(`no receipt: ${failures.join('\n\n')}`, cure);
 }
 
@@ -136,10 +142,10 @@ function record(
   actor: Actor,
   status: Receipt['status'],
   typed: string,
-  { survey, usage, checks, postMergeChecks }: Proof,
+  { commit: head, fingerprint, tree, usage, checks, postMergeChecks }: Proof,
 ): Receipt {
   const { task, role, session, checkout } = actor;
-  const [time, commit, summary] = [new Date(), survey?.status.head ?? null, maskSecrets(typed)];
+  const [time, commit, summary] = [new Date(), head ?? null, maskSecrets(typed)];
   const id = task?.id ?? (session.task || null);
   const all = [...checks, ...postMergeChecks];
   const score = `${all.filter(({ exitCode }) => exitCode === 0).length}/${all.length}`;
@@ -152,7 +158,7 @@ function record(
     role: role.name,
     session: session.id,
     commit,
-    fingerprint: survey ? fingerprintOf(checkout, survey) : null,
+    fingerprint: fingerprint ?? null,
     files: usage?.files ?? 0,
     lines: usage?.loc ?? 0,
     checks,
@@ -164,7 +170,7 @@ function record(
   logFor(actor, { kind: 'receipt', rule: `receipt.${status}`, message: `${token} ${status}: ${summary}` });
   try {
     remember(actor, (current) => {
-      settle(current, survey?.tree);
+      settle(current, tree);
       Object.assign(current, { merges: undefined, chime: { status, summary } });
     });
   } catch (error) {
@@ -173,8 +179,9 @@ function record(
   return receipt;
 }
 
-/** The tree that a commit of this work will have. */
-function fingerprintOf(checkout: Checkout, survey: Survey): string {
-  const status = withoutLeftovers(checkout, survey.status);
-  return status.paths.length === survey.status.paths.length ? survey.tree : snapshot(checkout, status);
+/** The tree that a commit of this work will have. Someone else's edits in a task's worktree stay out of it. */
+function fingerprintOf({ checkout, policy, role, task }: Actor, survey: Survey): string {
+  const isTheTasks = task?.branch ? pathsOfTask(checkout, policy, { ...task, role: role.name }) : () => true;
+  const others = survey.work.paths.filter((path) => !isTheTasks(path));
+  return others.length > 0 ? snapshot(checkout, without(survey.work, others)) : survey.tree;
 }

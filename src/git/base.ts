@@ -1,5 +1,5 @@
 import { realDisk } from '../support/disk';
-import type { Checkout } from './layout';
+import { type Checkout, checkoutAt } from './layout';
 import { tryGit } from './run';
 
 export interface BaseChoice {
@@ -16,9 +16,31 @@ export function objectExists(root: string, id: string): boolean {
   return tryGit(root, ['cat-file', '-e', id]) !== undefined;
 }
 
-/** The branch that tasks start from: the policy's, else the first protected branch that exists. */
-export function baseBranch(root: string, policy: BaseChoice): string | undefined {
-  return policy.base ?? policy.protectedBranches.find((name) => tipsOf(root, name, policy.queue.remote).length > 0);
+const USUAL_BRANCHES = 'main,master';
+
+/** The branch that tasks start from: the policy's `base`, the first of its own protected branches, or the default branch. */
+export function baseBranch(root: string, { base, protectedBranches, queue }: BaseChoice): string | undefined {
+  if (base) return base;
+  const exists = (name: string | undefined) => name !== undefined && tipsOf(root, name, queue.remote).length > 0;
+  const chosen = protectedBranches.join() === USUAL_BRANCHES ? undefined : protectedBranches.find(exists);
+  return chosen ?? [defaultBranch(root, queue.remote), ...protectedBranches].find(exists);
+}
+
+/** As this clone knows it: by the remote's HEAD, or by its own if it is bare. */
+export function defaultBranch(root: string, remote: string): string | undefined {
+  const prefix = `refs/remotes/${remote}/`;
+  const target = tryGit(root, ['symbolic-ref', '--quiet', `${prefix}HEAD`]);
+  if (target?.startsWith(prefix)) return target.slice(prefix.length);
+  const commonDir = checkoutAt(root)?.commonDir;
+  const isBare = commonDir && tryGit(commonDir, ['--git-dir=.', 'config', '--type=bool', 'core.bare']) === 'true';
+  return isBare ? tryGit(commonDir, ['--git-dir=.', 'symbolic-ref', '--quiet', '--short', 'HEAD']) : undefined;
+}
+
+/** `wanted`, unless that is origin and the repository calls its remote something else. Runs no git. */
+export function remoteOf({ commonDir }: Checkout, wanted = 'origin'): string {
+  const sections = wanted === 'origin' ? realDisk.text(`${commonDir}/config`)?.matchAll(/^\s*\[remote "(.+)"\]/gm) : [];
+  const names = [...(sections ?? [])].map(([, name]) => name);
+  return [wanted, 'upstream'].find((name) => names.includes(name)) ?? names[0] ?? wanted;
 }
 
 /** The local branch and the remote's, since a worker may have rebased onto either. */

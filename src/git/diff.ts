@@ -44,6 +44,20 @@ export function usageOf(changes: readonly Change[]): Usage {
 
 export const ABSENT_MODE = '000000';
 
+export interface PathChange {
+  path: string;
+  kind: 'create' | 'edit' | 'delete';
+}
+
+/** Every path that differs, mault's own files included; a rename is its two ends. */
+export function pathChanges(root: string, from: string, to: string): PathChange[] {
+  const listed = git(root, ['diff-tree', '-r', '--no-renames', '--name-status', '-z', from, to]);
+  return [...listed.matchAll(/(\w)\0([^\0]+)\0/g)].map(([, letter, path = '']) => ({
+    path,
+    kind: letter === 'A' ? 'create' : letter === 'D' ? 'delete' : 'edit',
+  }));
+}
+
 /** The paths that differ between two commits or trees, each with the mode that it has in `from`. */
 export function differences(root: string, from: string, to: string): Map<string, string> {
   const fields = from === to ? [] : fieldsOf(git(root, ['diff-tree', '-r', '--no-renames', '--raw', '-z', from, to]));

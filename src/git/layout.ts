@@ -33,13 +33,41 @@ export function checkoutAt(root: string): Checkout | undefined {
   const kind = realDisk.kind(marker);
   if (!kind) return undefined;
   const pointer = kind === 'file' ? /^gitdir: (.+)$/m.exec(realDisk.text(marker) ?? '')?.[1] : undefined;
-  if (!pointer) return { root, main: root, gitDir: marker, commonDir: marker };
-  const gitDir = real(pointer.trim(), root);
-  const common = realDisk.text(`${gitDir}/commondir`)?.trim();
+  const gitDir = pointer ? real(pointer.trim(), root) : marker;
+  const common = pointer && realDisk.text(`${gitDir}/commondir`)?.trim();
   const commonDir = common ? real(isAbsolute(common) ? common : `${gitDir}/${common}`) : gitDir;
-  // A submodule, or a worktree of a bare repository, has no main working tree above it.
-  const main = common && nameOf(commonDir) === '.git' ? parentOf(commonDir) : root;
-  return { root, main, gitDir, commonDir };
+  return { root, main: mainOf(root, gitDir, commonDir), gitDir, commonDir };
+}
+
+function mainOf(root: string, gitDir: string, commonDir: string): string {
+  const config = ['config', 'config.worktree'].map((name) => realDisk.text(`${commonDir}/${name}`) ?? '').join('\n');
+  if (/^\s*bare\s*=\s*true/im.test(config)) return mainOfBare(root, commonDir);
+  if (gitDir === commonDir) return root;
+  if (nameOf(commonDir) === '.git') return parentOf(commonDir);
+  // A submodule's git folder lies elsewhere, and names its working tree.
+  const named = /^\s*worktree\s*=\s*(.+)$/im.exec(config)?.[1];
+  return named ? real(named.trim(), commonDir) : root;
+}
+
+/** A bare repository has only linked worktrees. The main one is where mault's records are, at first the default branch's. */
+function mainOfBare(root: string, commonDir: string): string {
+  const linked = realDisk.list(`${commonDir}/worktrees`).flatMap((name) => {
+    const gitDir = `${commonDir}/worktrees/${name}`;
+    const marker = realDisk.text(`${gitDir}/gitdir`)?.trim();
+    return marker && existsSync(real(marker, gitDir)) ? { gitDir, root: parentOf(real(marker, gitDir)) } : [];
+  });
+  const candidates = [root, ...linked.map((worktree) => worktree.root)];
+  const holding = (name: string, folders = candidates) =>
+    folders.find((folder) => existsSync(`${folder}/.mault/${name}`));
+  const headOf = (gitDir: string) => currentBranch({ root: gitDir, main: gitDir, gitDir, commonDir });
+  const onDefault = () => linked.find(({ gitDir }) => headOf(gitDir) === headOf(commonDir))?.root;
+  return (
+    holding('queue', [...candidates, parentOf(commonDir)]) ??
+    holding('schemas') ??
+    holding('sessions') ??
+    onDefault() ??
+    root
+  );
 }
 
 /** Undefined when HEAD is detached. During a rebase, the branch being rebased. */

@@ -1,4 +1,4 @@
-import { Problem } from '../support/problem';
+import { isProblem, Problem } from '../support/problem';
 import { maskSecrets } from '../support/secrets';
 import { objectExists } from './base';
 import { runGit, tryGit } from './run';
@@ -52,4 +52,19 @@ export function swapRemoteRef(root: string, remote: string, { ref, from, to, hoo
 export function remoteFault(what: string, complaint: string, remote: string): Problem {
   const cure = `Check the network and your access with: git ls-remote ${remote}`;
   return new Problem(`${what}: ${maskSecrets(complaint.trim())}`, cure);
+}
+
+const GLANCE_MS = 5000;
+
+/** What ls-remote prints; undefined unless the remote answers at once. For a look that nobody asked for, so it never prompts. */
+export function askRemote(root: string, remote: string, args: readonly string[]): string | undefined {
+  if (tryGit(root, ['config', `remote.${remote}.url`]) === undefined) return undefined;
+  const hasOwnSsh = process.env.GIT_SSH_COMMAND || process.env.GIT_SSH || tryGit(root, ['config', 'core.sshCommand']);
+  const env = { GCM_INTERACTIVE: 'never', ...(!hasOwnSsh && { GIT_SSH_COMMAND: 'ssh -o BatchMode=yes' }) };
+  try {
+    return tryGit(root, ['ls-remote', ...args], { env, timeoutMs: GLANCE_MS });
+  } catch (error) {
+    if (isProblem(error)) return undefined;
+    throw error;
+  }
 }

@@ -8,6 +8,8 @@ export interface Status {
   untracked: Set<string>;
   /** Those that HEAD lacks, tracked or not. */
   added: Set<string>;
+  /** Tracked paths that differ only on disk, each with its "MODE BLOB" in HEAD. */
+  unstaged: Map<string, string>;
   /** Submodules with uncommitted changes inside. They are among `paths` only if their commit has changed as well. */
   dirtySubmodules: string[];
 }
@@ -21,6 +23,7 @@ export function statusOf(root: string): Status {
   const paths = new Set<string>();
   const untracked = new Set<string>();
   const added = new Set<string>();
+  const unstaged = new Map<string, string>();
   const dirtySubmodules: string[] = [];
   for (const entry of entries) {
     const before = FIELDS_BEFORE_PATH[entry.charAt(0)];
@@ -31,10 +34,12 @@ export function statusOf(root: string): Status {
     // A file taken out of the index is listed twice, and HEAD still has it.
     if (entry.startsWith('?') && !paths.has(path)) untracked.add(path);
     if (untracked.has(path) || /^1 (A.|\.A) /.test(entry)) added.add(path);
+    const [, mode, blob] = /^1 \.[MD] N\.\.\. (\d+) \d+ \d+ (\w+) /.exec(entry) ?? [];
+    if (blob) unstaged.set(path, `${mode} ${blob}`);
     paths.add(path);
   }
   const head = /^# branch\.oid ([0-9a-f]+)$/.exec(entries[0] ?? '')?.[1];
-  return { head, paths: [...paths], untracked, added, dirtySubmodules };
+  return { head, paths: [...paths], untracked, added, unstaged, dirtySubmodules };
 }
 
 /** Our own state and the client's, which are nobody's work even where git is not told to ignore them. */

@@ -5,6 +5,12 @@ import { tryGit } from './run';
 
 const TIMEOUT_MS = 600_000;
 
+interface SteadyOptions {
+  env?: Record<string, string>;
+  /** The repository's hooks run after all. */
+  hooks?: boolean;
+}
+
 /**
  * For a git command that changes a working tree or a branch. It runs in a process group of its own, so that it finishes
  * even when mault is killed, and without the repository's hooks, since the change is mault's and not a person's.
@@ -12,9 +18,11 @@ const TIMEOUT_MS = 600_000;
 export async function trySteadyGit(
   cwd: string,
   args: readonly string[],
-  env: Record<string, string> = {},
+  { env, hooks }: SteadyOptions = {},
 ): Promise<{ ok: boolean; output: string }> {
-  const { failed, all, shortMessage } = await execa('git', ['-C', cwd, '-c', 'core.hooksPath=/dev/null', ...args], {
+  // Git would look for submodules in a worktree that has none yet; they are brought up to date afterwards.
+  const settings = ['-c', 'submodule.recurse=false', ...(hooks ? [] : ['-c', 'core.hooksPath=/dev/null'])];
+  const { failed, all, shortMessage } = await execa('git', ['-C', cwd, ...settings, ...args], {
     env: { GIT_TERMINAL_PROMPT: '0', ...env },
     detached: system().hasGroups,
     cleanup: false,
@@ -26,8 +34,8 @@ export async function trySteadyGit(
   return { ok: !failed, output: all?.trim() || (shortMessage ?? '') };
 }
 
-export async function steadyGit(cwd: string, args: readonly string[], env?: Record<string, string>): Promise<void> {
-  const { ok, output } = await trySteadyGit(cwd, args, env);
+export async function steadyGit(cwd: string, args: readonly string[], options?: SteadyOptions): Promise<void> {
+  const { ok, output } = await trySteadyGit(cwd, args, options);
   if (!ok)
     throw new Problem(`git ${args[0]} failed: ${output}`, `Put right what git reports in ${cwd}, then try again.`);
 }

@@ -1,12 +1,17 @@
-import { existsSync, rmSync } from 'node:fs';
-import { type Checkout, real } from './layout';
+import { existsSync } from 'node:fs';
+import { type Checkout, checkoutAt, real } from './layout';
 import { git, tryGit } from './run';
 
 /** The roots of the repository's working trees that are still on disk, the main one first. */
 export function worktreeRoots(root: string): string[] {
-  const lines = git(root, ['worktree', 'list', '--porcelain']).split('\n');
-  const roots = lines.flatMap((line) => /^worktree (.+)$/.exec(line)?.[1] ?? []);
-  return roots.filter((path) => existsSync(`${path}/.git`)).map((path) => real(path));
+  const entries = git(root, ['worktree', 'list', '--porcelain']).split('\n\n');
+  const listed = entries.flatMap((entry) => (/^bare$/m.test(entry) ? [] : (/^worktree (.+)$/m.exec(entry)?.[1] ?? [])));
+  const roots = [checkoutAt(root)?.main ?? [], listed].flat().filter((path) => existsSync(`${path}/.git`));
+  return [...new Set(roots.map((path) => real(path)))];
+}
+
+export function otherRoots({ root, commonDir }: Checkout): string[] {
+  return existsSync(`${commonDir}/worktrees`) ? worktreeRoots(root).filter((other) => other !== root) : [];
 }
 
 /** Quick in any repository, since it writes no file of the project; `moveWorktree` fills it. */
@@ -17,14 +22,6 @@ export function addEmptyWorktree(root: string, path: string, commit: string): vo
 
 export function isFilled({ gitDir }: Checkout): boolean {
   return existsSync(`${gitDir}/index`);
-}
-
-/** Detaches the worktree at `commit`. Git refuses if that would lose a change. */
-export function moveWorktree(checkout: Checkout, commit: string): void {
-  const isFirst = !isFilled(checkout);
-  // Left by a first checkout that was killed.
-  if (isFirst) rmSync(`${checkout.gitDir}/index.lock`, { force: true });
-  git(checkout.root, ['checkout', '--quiet', '--detach', ...(isFirst ? ['--force'] : []), commit]);
 }
 
 export function removeWorktree({ main, root }: Checkout): void {

@@ -3,6 +3,7 @@ import type { Caller, Environment } from '../hosts/host';
 import type { Policy, Role } from '../policy/policy';
 import type { Task } from '../policy/task';
 import type { Refusal } from '../rules/refusal';
+import { writesCode } from '../rules/scope';
 import { log, type NewEntry } from '../state/log';
 import type { Session } from '../state/session';
 import { updateSession } from '../state/sessions';
@@ -36,6 +37,13 @@ export function rolesOf({ role, alsoBoundBy }: Stance): Role[] {
 
 export function isUnrestricted(stance: Stance): boolean {
   return rolesOf(stance).every(({ unrestricted }) => unrestricted);
+}
+
+/** What its receipt runs. A role that changes no code has nothing to prove by the project's checks, the tester apart. */
+export function checksFor({ role, task, policy }: Stance): string[] {
+  const delegates = policy.roles.filter(({ name }) => role.delegates.includes(name));
+  const answersForCode = role.unrestricted || role.lineage.includes('tester') || [role, ...delegates].some(writesCode);
+  return task?.checks ?? (answersForCode ? policy.checks : []);
 }
 
 /** Changes the actor's record, and keeps the actor up to date with it. */

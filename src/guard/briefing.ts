@@ -6,7 +6,7 @@ import { blockedReceipt } from '../rules/refusal';
 import { describeScope } from '../rules/scope';
 import { harmless } from '../support/terminal';
 import { listSome, shorten } from '../support/text';
-import { type Actor, rolesOf } from './actor';
+import { type Actor, checksFor, rolesOf } from './actor';
 
 const MAX_LINES = 39;
 const MAX_LINE = 700;
@@ -70,11 +70,12 @@ function rightsLines(role: Role, task: Task | undefined): string[] {
   ].flat();
 }
 
-function finishLines({ role, task, policy, isHelper }: Actor): string[] {
+function finishLines(actor: Actor): string[] {
+  const { role, task, isHelper } = actor;
   if (role.unrestricted) return [];
   const refusals = 'A refusal names what to do instead. Do that; do not look for another way to the same effect.';
   if (!role.receipt || isHelper) return [refusals];
-  const checks = task?.checks ?? policy.checks;
+  const checks = checksFor(actor);
   const submits = may(role, 'task.submit') && task?.branch !== undefined;
   return [
     refusals,

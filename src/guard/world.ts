@@ -3,6 +3,7 @@ import type { Effect } from '../effects/effect';
 import type { GitFacts, World } from '../effects/world';
 import { checkoutAt, currentBranch, real } from '../git/layout';
 import { fieldsOf, runGit, tryGit } from '../git/run';
+import { isMadeOn, stashEntries } from '../git/stash';
 import { clientFolders } from '../hosts/claude-folders';
 import type { Environment } from '../hosts/host';
 import { roleOfAgent } from '../policy/policy';
@@ -100,6 +101,14 @@ export function contextsOf(stance: Stance, world: World, effects: readonly Effec
       if (!stats || !(stats.birthtimeMs > began)) return false;
       return stats.isDirectory() ? !realDisk.kind(`${other}/.mault`) : isSpareWorktree(other, stance, world);
     },
+    runsProgram: effects.some(({ kind }) => kind === 'opaque'),
+    stash: () =>
+      stashEntries(root).map((entry) => ({
+        ...entry,
+        isOwn: session?.stashes?.includes(entry.commit) ?? false,
+        isOfBranch: isMadeOn(entry, world.git.branchOf(root)),
+      })),
+    hasParkedWork: session?.parked !== undefined,
     typedText: (path: string) => (realDisk.kind(real(path)) === 'file' ? readText(path) : undefined),
   };
   return rolesOf(stance).map((role) => ({ ...shared, role }));

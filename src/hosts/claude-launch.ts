@@ -126,7 +126,7 @@ export interface Opening {
   /** Submitted unless the request has its own. */
   prompt: string;
   pluginRoot: string;
-  /** No terminal and no permission prompts; the result is JSON on stdout. */
+  /** No terminal and no permission prompts; the conversation and its result are lines of JSON on stdout. */
   unattended?: { maxUsd?: number };
 }
 
@@ -151,7 +151,7 @@ export function clientArguments(request: ClientRequest, opening: Opening): strin
 function unattendedArguments(options: readonly Option[], maxUsd: number | undefined): string[] {
   const hasMode = find(options, '--permission-mode', '--dangerously-skip-permissions');
   return [
-    ...['-p', '--output-format', 'json'],
+    ...['-p', '--output-format', 'stream-json', '--verbose'],
     ...(hasMode ? [] : ['--permission-mode', 'acceptEdits']),
     ...['--allowedTools', UNATTENDED_TOOLS],
     ...(maxUsd === undefined ? [] : ['--max-budget-usd', maxUsd.toFixed(6)]),
@@ -164,11 +164,22 @@ const resultSchema = z.object({
   total_cost_usd: z.optional(z.number()),
   result: z.optional(z.string()),
   errors: z.optional(z.array(z.string())),
+  api_error_status: z.nullish(z.number()),
+  terminal_reason: z.nullish(z.string()),
 });
+
+const limitSchema = z.object({ rate_limit_info: z.object({ status: z.literal('rejected'), resetsAt: z.number() }) });
+
+/** The API refused or failed for a while: a rate limit, a usage limit, an overload or a lost connection. */
+export interface Outage {
+  /** Only a usage limit says when it ends. */
+  endsAt?: number;
+}
 
 export interface ClientResult {
   failed: boolean;
   costUsd?: number;
+  outage?: Outage;
   /** The agent's last words, or the client's complaint. */
   text: string;
 }
@@ -179,5 +190,10 @@ export function readClientResult(stdout: string): ClientResult | undefined {
   const report = values.flatMap((value) => resultSchema.safeParse(value).data ?? [])[0];
   if (!report) return undefined;
   const text = report.result ?? report.errors?.join('; ') ?? '';
-  return { failed: report.is_error ?? false, costUsd: report.total_cost_usd, text };
+  const { is_error: failed = false, api_error_status: status, terminal_reason: reason } = report;
+  const isCutOff = reason === 'api_error' && !status && /connect|timed? ?out/i.test(text);
+  const isOutage = failed && (isCutOff || status === 408 || status === 429 || (status ?? 0) >= 500);
+  const [limit] = values.flatMap((value) => limitSchema.safeParse(value).data ?? []);
+  const outage = isOutage ? { endsAt: limit && limit.rate_limit_info.resetsAt * 1000 } : undefined;
+  return { failed, costUsd: report.total_cost_usd, text, outage };
 }

@@ -19,6 +19,8 @@ const DEFAULTS: Policy = {
   checks: [],
   checkTimeout: 600,
   postMergeChecks: [],
+  generated: [],
+  widenBlockedTasks: true,
   chime: true,
   enforceDeclaredTools: false,
   retentionDays: 90,

@@ -29,11 +29,13 @@ export interface Policy {
   checks: string[];
   checkTimeout: number;
   postMergeChecks: string[];
+  generated: string[];
+  widenBlockedTasks: boolean;
   chime: boolean;
   enforceDeclaredTools: boolean;
   retentionDays: number;
   queue: { backend: 'local' | 'github'; repo?: string; remote: string; trustedBots?: string[]; mergeWait?: number };
-  worktrees: { path: string; setup?: string };
+  worktrees: { path: string; setup?: string; inputs?: string[] };
   safety: { guarded: string[]; secrets: string[]; keyFiles: string[]; scratch: string[] };
   roles: Role[];
   rules: PolicyRule[];

@@ -63,13 +63,21 @@ const rule = z.strictObject({
 export const policyFileSchema = z.strictObject({
   version: z.optional(version),
   protectedBranches: option(texts, 'Branches that no worker moves or pushes; * stands for anything'),
-  base: option(text, 'The branch that tasks start from; by default the first protected branch that exists'),
+  base: option(
+    text,
+    'The branch that tasks start from; by default the first of your own protectedBranches, else the default branch',
+  ),
   checks: option(texts, 'Commands that a receipt and a merge need to pass'),
   checkTimeout: option(
     count.check(z.gte(1, 'must be 1 or more'), z.lte(86_400, 'must be a day or less')),
     'Seconds after which a check counts as hung',
   ),
   postMergeChecks: option(texts, 'Commands that run on the merged commit before a review may stop'),
+  generated: option(
+    globs,
+    'Files that tools regenerate: a program may change them, in any zone, and no agent edits them',
+  ),
+  widenBlockedTasks: option(z.boolean(), 'Under mault run, an orchestrator may widen and reopen a blocked task, once'),
   chime: option(z.boolean(), 'Ring and notify when a receipt is accepted'),
   enforceDeclaredTools: option(z.boolean(), 'Make the tools that agents and skills declare binding'),
   retentionDays: option(count, 'How long mault audit --prune keeps records'),
@@ -87,6 +95,7 @@ export const policyFileSchema = z.strictObject({
     z.strictObject({
       path: option(text, "A worker's folder, relative to the main checkout; {repo} and {slot} are filled in"),
       setup: option(text, 'A command that prepares a worktree, such as npm ci'),
+      inputs: option(globs, 'The files, beside manifests and lockfiles, whose change makes it run again'),
     }),
     "Workers' checkouts",
   ),

@@ -112,9 +112,10 @@ function pushAdvice(context: Context, flag: string): string {
     : newBranchAdvice(context);
 }
 
-function newBranchAdvice({ role, task }: Context): string {
+function newBranchAdvice({ role, task, world, root }: Context): string {
   if (!may(role, 'git.switch')) return askFor('a branch of its own');
-  return `work on a branch of your own: git switch -c ${shellQuote(`feat/${task?.id ?? role.name}-work`)}`;
+  const folder = world.git.ask(root, ['rev-parse', '--quiet', '--verify', 'refs/heads/feat']) ? 'mault-task' : 'feat';
+  return `work on a branch of your own: git switch -c ${shellQuote(`${folder}/${task?.id ?? role.name}-work`)}`;
 }
 
 export function branchAdvice({ action }: ActionEffect, context: Context): string {

@@ -70,5 +70,5 @@ function isOtherTask(source: string, { task, world, root }: Context): boolean {
 }
 
 function taskOfBranch(name: string): string | undefined {
-  return /(?:^|\/)feat\/(\d+)-/.exec(name)?.[1];
+  return /(?:^|\/)(?:feat|mault-task)\/(\d+)-/.exec(name)?.[1];
 }

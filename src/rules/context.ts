@@ -27,6 +27,12 @@ export interface Context {
   clientFolders(): { plans?: string; memory?: string };
   /** A repository or a detached worktree that the session itself has made, as a place to try things. */
   isThrowaway(checkout: string): boolean;
+  /** The call starts a program that cannot be seen into. */
+  runsProgram: boolean;
+  /** Newest first. `isOwn`: this session, or one before it on the task, made the entry. */
+  stash(): { commit: string; message: string; isOwn: boolean; isOfBranch: boolean }[];
+  /** A stash of this session's holds someone else's edits. */
+  hasParkedWork: boolean;
   /** The text of a file that a person may have typed, in any encoding. */
   typedText(path: string): string | undefined;
 }

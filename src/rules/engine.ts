@@ -3,11 +3,13 @@ import { allowedActions } from './actions';
 import { ownBranch, ownCheckout } from './branches';
 import type { Context, Rule } from './context';
 import { fileRights, insideZone } from './files';
+import { generatedFiles } from './generated';
 import { isOwnFile } from './own-files';
 import { teamRules } from './policy-rules';
 import type { Refusal } from './refusal';
 import { guardedFiles, knowable, secretFiles } from './safety';
 import { allowedSubagents } from './spawn';
+import { ownStash } from './stash';
 
 /** The first to object is the one that the agent hears from, so the most telling come first. */
 const RULES: readonly Rule[] = [
@@ -15,11 +17,13 @@ const RULES: readonly Rule[] = [
   guardedFiles,
   secretFiles,
   teamRules,
+  generatedFiles,
   insideZone,
   fileRights,
   allowedActions,
   ownCheckout,
   ownBranch,
+  ownStash,
   allowedSubagents,
 ];
 

@@ -4,6 +4,7 @@ import { may } from '../policy/policy';
 import { childOf, relativeTo } from '../support/paths';
 import { deletionAdvice, writingAdvice } from './advice';
 import { type Context, display, type Rule } from './context';
+import { isRegeneration } from './generated';
 import { askFor } from './refusal';
 import { describeScope, scopeOf } from './scope';
 import { territoryOf } from './territory';
@@ -15,7 +16,8 @@ export const insideZone: Rule = (effect, context) => {
   if (effect.kind !== 'write' && effect.kind !== 'delete') return undefined;
   const { role, task, root } = context;
   const territory = territoryOf(effect.path, context);
-  if (territory.kind === 'scratch' || isNoteOfRole(effect, context)) return undefined;
+  if (territory.kind === 'scratch' || isNoteOfRole(effect, context) || isRegeneration(effect, context))
+    return undefined;
   if (
     territory.kind === 'own' &&
     (isInScope(effect, territory.path, context) || isBuildOutput(territory.path, context))
@@ -86,7 +88,7 @@ export const fileRights: Rule = (effect, context) => {
   const writing = effect.creates ? 'file.create' : 'file.edit';
   const action = effect.kind === 'delete' ? 'file.delete' : writing;
   const { role } = context;
-  if (may(role, action)) return undefined;
+  if (may(role, action) || isRegeneration(effect, context)) return undefined;
   const territory = territoryOf(effect.path, context);
   if (territory.kind === 'scratch' || (territory.kind === 'own' && isBuildOutput(territory.path, context)))
     return undefined;

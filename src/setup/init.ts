@@ -25,7 +25,8 @@ export interface InitOptions {
 export async function* initialize(checkout: Checkout, { plugin, host, ci }: InitOptions): AsyncGenerator<Installed> {
   const { main } = checkout;
   yield ignoreState(main);
-  yield writeOnce(main, POLICY_FILE, () => starterPolicy(checkout));
+  const policy = writeOnce(main, POLICY_FILE, () => starterPolicy(checkout));
+  yield policy.outcome === 'written' ? { ...policy, note: describeCommands(checkout) } : policy;
   yield writeOnce(main, RULEBOOK_FILE, () => starterRulebook(main));
   hideFromGit(main);
   copySchemas(checkout);
@@ -33,6 +34,13 @@ export async function* initialize(checkout: Checkout, { plugin, host, ci }: Init
   if (ci) yield* installCi(main);
   if (host === 'kiro') yield configureKiro(main);
   else if (plugin) yield await registerPlugin(main);
+}
+
+function describeCommands(checkout: Checkout): string {
+  const { checks, worktrees } = loadPolicy(checkout, { keep: false });
+  const install = worktrees.setup ? `worktrees are set up by ${worktrees.setup}` : 'no install command was found';
+  if (checks.length > 0) return `work is checked by ${checks.join(' and ')}; ${install}`;
+  return `no test command was found, so there are no checks, and work merges untested until you add some; ${install}`;
 }
 
 function writeOnce(root: string, path: string, content: () => string): Installed {

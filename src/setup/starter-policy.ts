@@ -1,24 +1,24 @@
-import { readPackageJson } from '../checks/ready/manifest';
 import { openProject } from '../checks/ready/project';
-import { packageManagerOf } from '../checks/ready/stacks/node';
-import { installCommands } from '../checks/setup/launcher';
-import { type Checkout, currentBranch } from '../git/layout';
+import { defaultBranch, remoteOf } from '../git/base';
+import { type Checkout, currentBranch, mainCheckoutOf } from '../git/layout';
+import { askRemote } from '../git/remote';
 import { tryGit } from '../git/run';
+import { projectCommands } from './commands/project-commands';
 
 /** The first .mault/policy.yaml. What can be told from the project is filled in; the rest is shown in comments. */
 export function starterPolicy(checkout: Checkout): string {
-  const { checks, setup } = commandsOf(checkout.main);
-  const branches = [...new Set([defaultBranch(checkout) ?? [], 'main', 'master'].flat())];
+  const { checks, setup } = projectCommands(openProject(checkout.main));
+  const branches = [...new Set([firstBranch(mainCheckoutOf(checkout)) ?? [], 'main', 'master'].flat())];
   return `# yaml-language-server: $schema=./schemas/policy.schema.json
 # Laid over the roles and safety rules that ship with mault. Commit this file.
 version: 1
 protectedBranches: [${branches.map(scalar).join(', ')}]
 
 # A receipt and a merge need these to pass.
-${checks ? `checks: [${checks}]` : '# checks: [make test]'}
+${checks.length > 0 ? `checks: [${checks.map(command).join(', ')}]` : '# checks: [make test]'}
 
 # Prepares a worker's worktree.
-${setup ? `worktrees:\n  setup: ${setup}` : '# worktrees:\n#   setup: npm ci'}
+${setup ? `worktrees:\n  setup: ${command(setup)}` : '# worktrees:\n#   setup: npm ci'}
 
 # Roles for your own agents, and rules of your own:
 # roles:
@@ -34,23 +34,16 @@ function scalar(text: string): string {
   return /^[a-z][\w/.-]*$/i.test(text) && !/^(true|false|null)$/i.test(text) ? text : JSON.stringify(text);
 }
 
-/** What the remote calls its default; without one, the current branch if there is no main or master. */
-function defaultBranch(checkout: Checkout): string | undefined {
-  const remote = tryGit(checkout.main, ['symbolic-ref', '--quiet', '--short', 'refs/remotes/origin/HEAD']);
-  const hasUsual = tryGit(checkout.main, ['branch', '--list', 'main', 'master']);
-  return remote?.replace('origin/', '') ?? (hasUsual ? undefined : currentBranch(checkout));
+function command(text: string): string {
+  return /^[a-z][\w /.=&-]*$/i.test(text) ? text : JSON.stringify(text);
 }
 
-function commandsOf(root: string): { checks?: string; setup?: string } {
-  const project = openProject(root);
-  if (project.files.includes('Cargo.toml')) return { checks: 'cargo test' };
-  if (project.files.includes('go.mod')) return { checks: 'go test ./...' };
-  const { scripts, dependencies, devDependencies } = readPackageJson(project.text('package.json'));
-  if (!scripts?.test || scripts.test.includes('no test specified')) return {};
-  const manager = packageManagerOf(project, 'package.json');
-  const hasPackages = Object.keys({ ...dependencies, ...devDependencies }).length > 0;
-  return {
-    checks: manager === 'bun' ? 'bun run test' : `${manager} test`,
-    setup: hasPackages ? installCommands(project, manager).at(-1) : undefined,
-  };
+/** What the remote calls its default; without one, the current branch if there is no main or master. */
+function firstBranch(checkout: Checkout): string | undefined {
+  const { root } = checkout;
+  const remote = remoteOf(checkout);
+  const asked = () =>
+    /^ref: refs\/heads\/(\S+)/.exec(askRemote(root, remote, ['--symref', '--', remote, 'HEAD']) ?? '')?.[1];
+  const hasUsual = tryGit(root, ['branch', '--list', 'main', 'master']);
+  return defaultBranch(root, remote) ?? asked() ?? (hasUsual ? undefined : currentBranch(checkout));
 }

@@ -1,6 +1,7 @@
 // What the check before a call leaves for the check after it: one file a call, so neither needs a lock.
 import { appendFileSync, existsSync, mkdirSync, rmSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
 import type { Checkout } from '../git/layout';
+import type { StashEntry } from '../git/stash';
 import { digest } from '../support/digest';
 import { listFolder, readText, rename } from '../support/files';
 import { safeName, statePath } from './places';
@@ -21,6 +22,8 @@ export interface CallNote {
   opaque: boolean;
   /** It rebases, merges or stashes, which rewrites files that the agent did not edit. */
   integrates: boolean;
+  /** For a call that changes the stash: how, on which branch, and the entries that it found. */
+  stash?: { pushes: boolean; removes: boolean; branch?: string; before: StashEntry[] };
   background: boolean;
   /** It runs the mault command, which asks whose call it is part of. */
   runsMault: boolean;

@@ -1,12 +1,16 @@
 import type * as Parsing from '../bundles/parsing';
+import { remoteOf } from '../git/base';
 import type { Checkout } from '../git/layout';
+import { runGit } from '../git/run';
 import type { Layer } from '../policy/parse';
 import type { Policy } from '../policy/policy';
 import { signatureOf } from '../support/disk';
 import { readText } from '../support/files';
 import { loadBundle, PACKAGE_ROOT } from '../support/package';
 import { messageOf, Problem } from '../support/problem';
+import { decodeText } from '../support/text';
 import { POLICY_FILE, statePath } from './places';
+import { policyOfRun } from './run-policy';
 import { cached } from './stored';
 
 const SHIPPED = ['roles.yaml', 'safety.yaml'].map((name) => `${PACKAGE_ROOT}/policies/${name}`);
@@ -26,9 +30,32 @@ export function readTyped(path: string): string | undefined {
 
 /** The shipped policy with the main checkout's laid over it. `keep: false` writes no cache. */
 export function loadPolicy(checkout: Checkout, options?: { keep: boolean }): Policy {
-  const own = { file: policyPath(checkout), text: readTyped(policyPath(checkout)) ?? '' };
+  const own = { file: policyPath(checkout), text: policyText(checkout) };
   const built = [...SHIPPED.map(signatureOf), parserStamp()].join();
-  return cached(statePath(checkout, 'cache', 'policy'), built + own.text, () => parse([own]), options);
+  return withRemote(
+    checkout,
+    cached(statePath(checkout, 'cache', 'policy'), built + own.text, () => parse([own]), options),
+  );
+}
+
+/** The project's policy as it is in force. */
+export function policyText(checkout: Checkout): string {
+  return policyOfRun(checkout) ?? readTyped(policyPath(checkout)) ?? '';
+}
+
+/** As a commit has it; undefined when it has none. */
+export function committedPolicyText({ root }: Checkout, commit: string): string | undefined {
+  const { status, stdout } = runGit(root, ['cat-file', 'blob', `${commit}:${POLICY_FILE}`]);
+  return status === 0 ? decodeText(stdout) : undefined;
+}
+
+export function committedPolicy(checkout: Checkout, commit: string): Policy | undefined {
+  const text = committedPolicyText(checkout, commit);
+  return text === undefined ? undefined : withRemote(checkout, parse([{ file: `${commit}:${POLICY_FILE}`, text }]));
+}
+
+function withRemote(checkout: Checkout, policy: Policy): Policy {
+  return { ...policy, queue: { ...policy.queue, remote: remoteOf(checkout, policy.queue.remote) } };
 }
 
 /** Changes with the build, so that nothing cached outlives the code that parsed it. */

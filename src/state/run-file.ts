@@ -15,6 +15,8 @@ const clientSchema = z.object({
   birth: text,
   /** Its share of the limit on spend. */
   maxUsd: z.optional(z.number()),
+  /** For an orchestrator that is not there to plan: the blocked tasks that it may widen and reopen. */
+  blocked: z.optional(z.array(z.string())),
 });
 
 const runSchema = z.object({
@@ -31,8 +33,12 @@ const runSchema = z.object({
   planned: text,
   tested: text,
   audited: text,
-  /** The tester's summary of failures that are not tasks yet. */
+  /** Failures of the merged work that are not tasks yet, as the tester or a merge reported them. */
   failures: text,
+  /** The blocked tasks that have been to an orchestrator. */
+  referred: z.optional(z.array(z.string())),
+  /** No client starts before then, for an outage of the API. */
+  waitsUntil: text,
 });
 
 export type RunRecord = z.output<typeof runSchema>;

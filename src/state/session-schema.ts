@@ -53,6 +53,10 @@ const workSchema = z.object({
   /** The tree when this turn began, and how many of the steps are older. */
   turn: z.optional(z.object({ tree: text, at: z.number(), steps: z.number() })),
   stopRefusals: number,
+  /** The files of its own that the last receipt's checks changed, and the tree as they left it. */
+  rewritten: z.optional(z.object({ tree: z.string(), paths: z.array(z.string()) })),
+  /** The commits of the stash entries that it made. */
+  stashes: texts,
   /** A subagent with a record of its own has worked in the same checkout. */
   sharesCheckout: z.optional(z.boolean()),
   /** A receipt that no Stop has announced yet. */

@@ -1,35 +1,31 @@
-// What the set-up command last did in a worktree.
-import * as z from 'zod/mini';
+// What preparing a worktree last did there. Hooks read it after calls, so it is checked by hand.
 import type { Checkout } from '../git/layout';
-import type { Status } from '../git/status';
 import { readText } from '../support/files';
 import { ownAnchorPath } from './places';
 import { tryJson, writeStored } from './stored';
 
-const setupSchema = z.object({
-  /** A checksum of the command and the lockfiles; empty when the command did not finish. */
-  key: z.string(),
-  /** Untracked files that it made, which are nobody's work. */
-  left: z.array(z.string()),
-});
-
-export type SetupNote = z.output<typeof setupSchema>;
+export interface SetupNote {
+  /** A checksum of the set-up command and its inputs; empty when it did not finish. */
+  key: string;
+  /** Untracked files that it made. */
+  left: string[];
+  /** Tracked files that it changed, each with its mode and blob afterwards. */
+  changed?: Record<string, string>;
+  /** Tracked files that git has been told not to look at, since they are nobody's work. */
+  hidden?: string[];
+  /** The copies that .worktreeinclude asked for, each with the signatures of the original and the copy. */
+  included?: Record<string, string>;
+}
 
 /** A damaged note counts as none: the command runs again. */
 export function readSetup(slot: Checkout): SetupNote | undefined {
-  return setupSchema.safeParse(tryJson(readText(ownAnchorPath(slot, 'setup.json')) ?? '')).data;
+  const note = tryJson(readText(ownAnchorPath(slot, 'setup.json')) ?? '') as Partial<SetupNote> | null | undefined;
+  if (typeof note?.key !== 'string' || !Array.isArray(note.left)) return undefined;
+  const { key, left, changed, hidden, included } = note;
+  return { key, left, changed, hidden, included };
 }
 
-export function writeSetup(slot: Checkout, note: SetupNote): void {
-  writeStored(ownAnchorPath(slot, 'setup.json'), note);
-}
-
-/** What the set-up command left lying is nobody's work. */
-export function withoutLeftovers(slot: Checkout, status: Status): Status {
-  const left = new Set(readSetup(slot)?.left);
-  return {
-    ...status,
-    paths: status.paths.filter((path) => !(left.has(path) && status.untracked.has(path))),
-    untracked: new Set([...status.untracked].filter((path) => !left.has(path))),
-  };
+/** Fields that are not given stay as they are. */
+export function writeSetup(slot: Checkout, fields: Partial<SetupNote>): void {
+  writeStored(ownAnchorPath(slot, 'setup.json'), { key: '', left: [], ...readSetup(slot), ...fields });
 }

@@ -5,13 +5,13 @@ import { digest } from '../support/digest';
 import { realDisk } from '../support/disk';
 import { Problem } from '../support/problem';
 import { anchorPath } from './places';
-import { policyPath, readTyped } from './policy-file';
+import { policyPath, policyText } from './policy-file';
 import { readSealed, writeSealed } from './sealed';
 
 const FILE = 'suspect-policy.json';
 
 export function policyDigest(checkout: Checkout): string {
-  return digest(readTyped(policyPath(checkout)) ?? '');
+  return digest(policyText(checkout));
 }
 
 export function suspectPolicy(checkout: Checkout, session: string): void {

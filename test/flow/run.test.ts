@@ -67,9 +67,9 @@ describe('mault run', () => {
     ['workers only talk', { worker: 'true' }, 'no progress: 3 worker clients', 'orchestrator worker worker worker'],
     [
       'a worker is blocked',
-      { worker: `mault task claim; ${blocked('needs b')}` },
+      { worker: `mault task claim; ${blocked('needs b')}`, orchestrator: `${add('a.txt')} --key a` },
       '1 is escalated',
-      'orchestrator worker',
+      'orchestrator worker orchestrator',
     ],
     ['the plan yields nothing', { orchestrator: RECEIPT }, 'made no tasks of the plan', 'orchestrator'],
     ['the orchestrator is blocked', { orchestrator: blocked('which?') }, 'is blocked: which?', 'orchestrator'],
@@ -83,7 +83,7 @@ describe('mault run', () => {
     ['compliance objects', { compliance: blocked('do not ship') }, 'is blocked: do not ship', WHOLE_CHAIN],
     [
       'a receipt is gone',
-      { tester: `rm .mault/receipts/*.1.json; ${DILIGENT.tester}` },
+      { tester: `rm $MAULT_ROOT/.mault/receipts/*.1.json; ${DILIGENT.tester}` },
       'audit has findings',
       WHOLE_CHAIN,
     ],

@@ -29,7 +29,7 @@ test('a merge that is killed during its checks leaves the task ready, and is cle
   const shop = await project('local', { policy: `checks: ['${PAUSE}']` });
   const { id } = await shop.ready('a', { 'a/one': '1' });
   await killMerge(shop, id);
-  expect(whatOf(shop.root)).toEqual([expect.stringContaining('merge.lock'), expect.stringContaining('mault-merge-')]);
+  expect(whatOf(shop.root)).toEqual([expect.stringContaining('merge.lock')]);
   expect(await shop.ok(['show', id])).toMatchObject({ state: 'ready', failures: [] });
   await shop.ok(['merge', id]);
   expect([whatOf(shop.root), readdirSync(shop.env.TMPDIR)]).toEqual([[], []]);

@@ -47,7 +47,7 @@ describe.each(BACKENDS)('$backend: a merge', ({ backend, skip }) => {
   });
 
   it('escalates at the third failure, which frees the zone', async () => {
-    const shop = await project(backend, { policy: 'checks: [cat a/one && test ! -f new.txt]' });
+    const shop = await project(backend, { policy: "checks: ['! (cat a/one && test -f new.txt)']" });
     const { id, worktree } = await shop.ready('a', { 'a/one': 'the output\n' });
     const other = await shop.add('Same zone', 'a');
     const tip = shop.moveBase({ 'new.txt': 'breaks it only when merged' });

@@ -7,7 +7,15 @@ import { Problem } from '../../support/problem';
 import { harmless } from '../../support/terminal';
 import { demand, noteStep } from '../caller';
 import { checkoutHere, note } from '../output';
-import { demandSupervisor, type JsonOption, parseCount, parseId, queueHere, report } from './shared';
+import {
+  demandSupervisor,
+  isReferredToCaller,
+  type JsonOption,
+  parseCount,
+  parseId,
+  queueHere,
+  report,
+} from './shared';
 
 interface Fields extends JsonOption {
   title?: string;
@@ -95,7 +103,7 @@ async function add(options: AddOptions): Promise<void> {
 
 async function edit(id: string, options: EditOptions): Promise<void> {
   demand('task.add');
-  if (options.reopen || options.cancel) demandSupervisor('reopen or cancel a task');
+  if (options.cancel || (options.reopen && !isReferredToCaller(id))) demandSupervisor('reopen or cancel a task');
   if (options.adopt) demandSupervisor('adopt a task');
   const queue = queueHere();
   const before = options.zone ? (await queue.show(id)).zone : [];

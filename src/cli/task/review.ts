@@ -48,7 +48,9 @@ async function reject(id: string, options: JsonOption & { reason?: string }): Pr
   report({ task, notes: [] }, options, fateOf(task));
 }
 
-function fateOf({ id, state, strikes }: QueuedTask): string {
+function fateOf({ id, state, strikes, failures }: QueuedTask): string {
+  if (failures.at(-1)?.isExcused)
+    return `Task ${id} is sent back to the workers. That is no fault of its own, and costs no strike.`;
   if (state === 'needs-fix') return `Task ${id} is sent back to the workers: failure ${strikes} of ${MAX_STRIKES}.`;
   return `Task ${id} has failed ${strikes} times. It is escalated to the supervisor, and its zone is free.`;
 }

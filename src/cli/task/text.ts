@@ -35,6 +35,7 @@ function remarkOn(task: Shown): string {
   if (waitsFor.length > 0) return `waits for ${waitsFor.map(({ text }) => text).join('; ')}`;
   if (task.fault) return `its issue must be corrected: ${task.fault}`;
   if (state === 'claimed') return `${task.abandoned ? 'abandoned' : 'held'} by ${holder?.worktree}`;
+  if (state === 'ready' && task.redBase) return `waits for ${task.base} to be mended: ${task.redBase.reason}`;
   if (state === 'ready') return `waits for review${task.pull === undefined ? '' : ` of pull request #${task.pull}`}`;
   if (state === 'needs-fix') return task.failures.at(-1)?.reason ?? '';
   if (state === 'escalated') return `waits for the supervisor: ${task.escalation?.reason}`;

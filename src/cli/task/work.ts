@@ -64,5 +64,5 @@ async function submit(id: string | undefined, options: JsonOption): Promise<void
   const outcome = await queueHere().submit(id);
   const { task } = outcome;
   const where = task.pull === undefined ? '' : ` in pull request #${task.pull}`;
-  report(outcome, options, `Task ${task.id} is ready for review${where}. Take the next with: mault task claim`);
+  report(outcome, options, `Task ${task.id} is ready for review${where}. Your work on it is done: stop here.`);
 }

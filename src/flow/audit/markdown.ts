@@ -1,3 +1,4 @@
+import { describeWish } from '../../policy/wish';
 import type { LogEntry } from '../../state/log';
 import { harmless } from '../../support/terminal';
 import { plural, shorten } from '../../support/text';
@@ -30,6 +31,11 @@ export function auditMarkdown(audit: Audit): string {
       'Commits made outside the queue',
       ['Time', 'Commit', 'Subject'],
       otherCommits.toReversed().map(({ time, commit, subject }) => [moment(time), commit.slice(0, 7), subject]),
+    ),
+    ...section(
+      'Grants',
+      ['Time', 'Task', 'Granted by', 'What'],
+      audit.grants.map((grant) => [moment(grant.at), grant.task, grant.by.role ?? 'a person', describeWish(grant)]),
     ),
     ...logSection('Refusals', audit.refusals),
     ...(audit.refusals.length > 0 ? [table(['Rule', 'Refusals'], countByRule(audit.refusals))] : []),

@@ -1,12 +1,12 @@
 // One merged task, judged again from git and the signed receipts. The queue's own record is only a claim.
-import { type Change, changesBetween, type Usage, usageOf } from '../../git/diff';
+import type { Usage } from '../../git/diff';
 import { commitMessage, treeOf } from '../../git/history';
+import type { Policy } from '../../policy/policy';
 import type { Budget } from '../../policy/task';
-import { Zone } from '../../policy/zone';
 import type { Evidence, QueuedTask } from '../../state/queue/record';
 import type { Receipt } from '../../state/receipts';
-import { HOST_STYLE } from '../../support/paths';
 import { listSome, plural } from '../../support/text';
+import { type Measure, measure, nameStrays } from '../merge/limits';
 
 /** `none`: there was nothing to hold. `pruned`: it held when its record was removed. `unverified`: it is not in this clone. */
 export type Result = 'held' | 'failed' | 'none' | 'pruned' | 'unverified';
@@ -37,6 +37,8 @@ export interface AuditedTask {
 
 export interface Sources {
   root: string;
+  policy: Policy;
+  policyAt(commit: string): Policy | undefined;
   isOnBase(commit: string, base: string | undefined): boolean;
   receipts: ReadonlyMap<string, Receipt>;
   prunedTokens: ReadonlySet<string>;
@@ -65,11 +67,10 @@ export function auditTask(task: QueuedTask, sources: Sources): AuditedTask {
     return { ...known, receipt: 'failed', zone: 'unverified', budget: 'unverified', checks: 'unverified', findings };
   }
   const isOnBase = sources.isOnBase(merged.commit, task.base);
-  const changes = isOnBase ? changesOf(sources.root, id, merged) : undefined;
-  const usage = changes && usageOf(changes);
-  const paths = changes?.flatMap(({ path, from }) => (from ? [from, path] : path));
+  const measured = isOnBase ? measureMerge(sources, task, merged) : undefined;
+  const usage = measured?.usage;
   const receipt = receiptVerdict(task, merged, sources);
-  const zone = zoneVerdict(task, merged, paths);
+  const zone = zoneVerdict(merged, measured);
   const budget = budgetVerdict(task.budget, merged, usage);
   const checks = checksVerdict(task, merged);
   const misplaced = isOnBase ? [] : [`its commit ${merged.commit.slice(0, 12)} is not on the base branch`];
@@ -92,12 +93,18 @@ export function auditTask(task: QueuedTask, sources: Sources): AuditedTask {
   };
 }
 
-/** Undefined in a shallow clone that lacks the commit's parent. */
-function changesOf(root: string, id: string, { commit, files }: Evidence): Change[] | undefined {
+/** Undefined in a shallow clone that lacks the commit's parent. A policy that has changed since makes no finding. */
+function measureMerge({ root, policy, policyAt }: Sources, task: QueuedTask, merged: Evidence): Measure | undefined {
+  const { commit, files } = merged;
   // A task whose work the base had already makes no commit, and is recorded at someone else's.
-  if (files === 0 && !commitMessage(root, commit).split('\n').includes(`Mault-Task: ${id}`)) return [];
-  const before = treeOf(root, `${commit}^`);
-  return before === undefined ? undefined : changesBetween(root, before, commit);
+  const isEmpty = files === 0 && !commitMessage(root, commit).split('\n').includes(`Mault-Task: ${task.id}`);
+  const before = isEmpty ? commit : treeOf(root, `${commit}^`);
+  if (before === undefined) return undefined;
+  const holds = (one: Measure) => one.strays.length + miscounts(merged, one.usage).length === 0 && !one.excess;
+  const today = measure(root, policy, task, before, commit);
+  const earlier = holds(today) ? undefined : policyAt(before);
+  const then = earlier && measure(root, earlier, task, before, commit);
+  return then && holds(then) ? then : today;
 }
 
 /** A pull request may be counted as it stood before its merge, so only a local merge must agree to the line. */
@@ -121,12 +128,11 @@ function receiptVerdict(task: QueuedTask, { receipt: token }: Evidence, sources:
   return tree && tree !== receipt.fingerprint ? failed('its receipt is for other code than was submitted') : HELD;
 }
 
-function zoneVerdict(task: QueuedTask, { zoneHeld }: Evidence, paths: string[] | undefined): Verdict {
-  const zone = new Zone(task.zone, HOST_STYLE.ignoreCase);
-  const outside = paths?.filter((path) => !zone.has(path)) ?? [];
+function zoneVerdict({ zoneHeld }: Evidence, measured: Measure | undefined): Verdict {
+  const outside = measured ? nameStrays(measured) : [];
   if (outside.length > 0) return failed(`it changed ${listSome(outside, 5)}, outside its zone`);
   if (!zoneHeld) return failed('the merge recorded changes outside its zone');
-  return paths ? HELD : UNVERIFIED;
+  return measured ? HELD : UNVERIFIED;
 }
 
 function budgetVerdict(budget: Budget, { budgetHeld }: Evidence, usage: Usage | undefined): Verdict {

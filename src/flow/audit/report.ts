@@ -4,10 +4,12 @@ import type { Checkout } from '../../git/layout';
 import { fetchBranch } from '../../git/remote';
 import type { Policy } from '../../policy/policy';
 import { type LogEntry, readLog } from '../../state/log';
+import { committedPolicy } from '../../state/policy-file';
 import { readPruned } from '../../state/pruned';
-import { isFinished, type QueuedTask } from '../../state/queue/record';
+import { type Grant, isFinished, type QueuedTask } from '../../state/queue/record';
 import { type Receipt, readReceipts, receiptPaths } from '../../state/receipts';
 import { sessionIds } from '../../state/sessions';
+import { isProblem } from '../../support/problem';
 import { type AuditedTask, auditTask, type Sources } from './merged-task';
 
 export interface Audit {
@@ -20,6 +22,8 @@ export interface Audit {
   /** On the base branch since the first merged task, and not the merge of any. */
   otherCommits: Commit[];
   blocked: Pick<Receipt, 'time' | 'role' | 'task' | 'summary'>[];
+  /** Every widening of a task's zone or budget. */
+  grants: (Grant & { task: string })[];
   refusals: LogEntry[];
   holds: LogEntry[];
   incompleteStops: LogEntry[];
@@ -44,6 +48,8 @@ export function buildAudit(main: Checkout, policy: Policy, tasks: readonly Queue
   const history = new BaseHistory(main.root, policy);
   const sources: Sources = {
     root: main.root,
+    policy,
+    policyAt: (commit) => readablePolicy(main, commit),
     isOnBase: (commit, base) => history.has(commit, base),
     receipts: new Map(receipts.map((receipt) => [receipt.token, receipt])),
     prunedTokens: new Set(pruned?.verified),
@@ -59,6 +65,7 @@ export function buildAudit(main: Checkout, policy: Policy, tasks: readonly Queue
     unmerged: tasks.filter((task) => !isFinished(task)).map(({ id, title, state }) => ({ id, title, state })),
     otherCommits: history.besides(audited),
     blocked: blocked.map(({ time, role, task, summary }) => ({ time, role, task, summary })),
+    grants: tasks.flatMap(({ id, grants = [] }) => grants.map((grant) => ({ task: id, ...grant }))),
     refusals: ofKind('refusal'),
     holds: ofKind('hold'),
     incompleteStops: ofKind('incomplete'),
@@ -72,6 +79,15 @@ export function buildAudit(main: Checkout, policy: Policy, tasks: readonly Queue
       invalidReceipts: Math.max(0, receiptFiles - receipts.length),
     },
   };
+}
+
+function readablePolicy(main: Checkout, commit: string): Policy | undefined {
+  try {
+    return committedPolicy(main, commit);
+  } catch (error) {
+    if (isProblem(error)) return undefined;
+    throw error;
+  }
 }
 
 /** Reads each base branch's history once, however many tasks were merged into it. */

@@ -1,5 +1,5 @@
 import { baseBranch, forkPoint } from '../../git/base';
-import { changesBetween, type Usage, usageOf } from '../../git/diff';
+import { type Usage, usageOf } from '../../git/diff';
 import { type Checkout, checkoutAt } from '../../git/layout';
 import { emptyTree, snapshot } from '../../git/snapshot';
 import { statusOf } from '../../git/status';
@@ -7,13 +7,14 @@ import { worktreeRoots } from '../../git/worktrees';
 import { findRole, type Policy } from '../../policy/policy';
 import type { Budget, Task } from '../../policy/task';
 import { ownerOf } from '../../state/anchors';
+import { withoutLeftovers } from '../../state/leftovers';
 import { liveSessions } from '../../state/live-sessions';
 import type { QueuedTask } from '../../state/queue/record';
 import { holdOf, type Session } from '../../state/session';
 import { readSession } from '../../state/sessions';
-import { withoutLeftovers } from '../../state/slot-setup';
 import { readTask } from '../../state/task-file';
 import { listSome, plural } from '../../support/text';
+import { countedChanges } from '../merge/limits';
 
 export interface BoardAgent {
   /** Absent for a task file that no session has taken up. */
@@ -89,7 +90,7 @@ function usageIn(checkout: Checkout, policy: Policy, task: Task, session: Sessio
   const base = task.base ?? baseBranch(root, policy);
   const fork = status.head && base ? forkPoint(checkout, status.head, base, policy.queue.remote) : undefined;
   const from = fork ?? session?.startCommit ?? status.head ?? emptyTree(root);
-  return usageOf(changesBetween(root, from, snapshot(checkout, status)));
+  return usageOf(countedChanges(root, policy, from, snapshot(checkout, status)));
 }
 
 function describeHold(session: Session): BoardAgent['hold'] {

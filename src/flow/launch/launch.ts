@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import type * as Definitions from '../../bundles/definitions';
-import type { Checkout } from '../../git/layout';
+import { type Checkout, checkoutAt } from '../../git/layout';
 import { CLIENT, type ClientRequest, clientArguments, type Opening } from '../../hosts/claude-launch';
 import { sessionSettings } from '../../hosts/claude-session-settings';
 import { rootToLaunch } from '../../hosts/kept-copy';
@@ -10,12 +10,13 @@ import type { Session } from '../../state/session';
 import { updateSession } from '../../state/sessions';
 import { loadBundle, PACKAGE_ROOT } from '../../support/package';
 import { birthOf } from '../../support/processes';
+import { worktreeEnvironment } from '../worktree/environment';
 import { type ClientProcess, findClient, spawnClient } from './client-process';
 import { bringMergedWork } from './merged-work';
 import { firstPrompt, RESUME_PROMPT } from './prompts';
 import { formerSeat, newSeat, type SeatRequest } from './seat';
 
-export interface Launch extends Omit<SeatRequest, 'queueOnly'> {
+export interface Launch extends Omit<SeatRequest, 'isUnattended'> {
   request: ClientRequest;
   unattended?: NonNullable<Opening['unattended']> & {
     /** Follows the role's first prompt. */
@@ -31,9 +32,9 @@ export interface Launch extends Omit<SeatRequest, 'queueOnly'> {
 export async function launch(order: Launch): Promise<ClientProcess> {
   const { main, policy, role, request, unattended } = order;
   const client = findClient();
-  if (role.lineage.includes('tester')) await bringMergedWork(main, policy);
+  if (role.lineage.includes('tester') && !unattended) await bringMergedWork(main, policy);
   const former = request.resume?.id === undefined ? undefined : formerSeat(order, request.resume.id);
-  const seat = former ?? (await newSeat({ ...order, queueOnly: unattended !== undefined }));
+  const seat = former ?? (await newSeat({ ...order, isUnattended: unattended !== undefined }));
   const { id, worktree } = seat.session;
   try {
     const beginning = request.resume ? RESUME_PROMPT : firstPrompt(role, seat.task);
@@ -68,6 +69,7 @@ function agentFor(role: Role, worktree: string): string | undefined {
 
 function environment(main: Checkout, { id, worktree }: Session): NodeJS.ProcessEnv {
   const kept = Object.entries(process.env).filter(([name]) => !CLIENT.unsetEnv.includes(name));
-  const PATH = [join(PACKAGE_ROOT, 'bin'), process.env.PATH].join(delimiter);
-  return { ...Object.fromEntries(kept), PATH, PWD: worktree, MAULT_SESSION: id, MAULT_ROOT: main.root };
+  const env = { ...Object.fromEntries(kept), ...worktreeEnvironment(checkoutAt(worktree) ?? main) };
+  const PATH = [join(PACKAGE_ROOT, 'bin'), env.PATH ?? process.env.PATH].join(delimiter);
+  return { ...env, PATH, PWD: worktree, MAULT_SESSION: id, MAULT_ROOT: main.root };
 }

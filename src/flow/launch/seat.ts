@@ -2,7 +2,6 @@
 import { randomBytes } from 'node:crypto';
 import { baseBranch, commitOf } from '../../git/base';
 import type { Checkout } from '../../git/layout';
-import { moveWorktree } from '../../git/worktrees';
 import type { Policy, Role } from '../../policy/policy';
 import type { Task } from '../../policy/task';
 import { liveOwner, sessionOfHost, setOwner, withOwnership } from '../../state/anchors';
@@ -10,11 +9,17 @@ import { POLICY_FILE } from '../../state/places';
 import { isLive, type Session } from '../../state/session';
 import { createSession, readSession, removeSession, updateSession } from '../../state/sessions';
 import { removeTask } from '../../state/task-file';
-import { Problem } from '../../support/problem';
+import { isProblem, Problem } from '../../support/problem';
 import { birthOf } from '../../support/processes';
-import { openQueue } from '../queue/open';
-import { setUpSlot } from '../set-up';
-import { discardSlot, type TakenSlot, takeSlot, worktreeAt } from './slots';
+import { baseOf, tipOfBase } from '../queue/context';
+import { openContext, openQueue } from '../queue/open';
+import { behindUpstream } from '../queue/upstream';
+import { followZone } from '../queue/worktree/fit';
+import { isDisposable } from '../worktree/disposable';
+import { worktreeAt } from '../worktree/places';
+import { moveWorktree, prepareWorktree } from '../worktree/prepare';
+import { worktreeAtBase } from './base-worktree';
+import { discardSlot, type TakenSlot, takeSlot } from './slots';
 
 export interface Seat {
   session: Session;
@@ -28,12 +33,13 @@ export interface SeatRequest {
   main: Checkout;
   policy: Policy;
   role: Role;
-  queueOnly?: boolean;
+  /** It is a client of mault run. */
+  isUnattended?: boolean;
   say(text: string): void;
 }
 
 export async function newSeat(request: SeatRequest): Promise<Seat> {
-  const { main, policy, role, say, queueOnly = false } = request;
+  const { main, policy, role, say, isUnattended: queueOnly = false } = request;
   const session: Session = {
     id: `${role.name}-${randomBytes(4).toString('hex')}`,
     role: role.name,
@@ -42,7 +48,12 @@ export async function newSeat(request: SeatRequest): Promise<Seat> {
     ...thisProcess(),
     startedAt: new Date().toISOString(),
   };
-  if (!role.zone) return { session: createSession(main, session), abandon: () => removeSession(main, session.id) };
+  if (!role.zone) {
+    if (queueOnly) session.worktree = (await worktreeOfRun(request)).root;
+    return { session: createSession(main, session), abandon: () => removeSession(main, session.id) };
+  }
+  // A run says so once, when it begins.
+  if (!queueOnly) for (const note of behindUpstream(main.root, policy, { asksRemote: true })) say(note);
   const bases = baseCommits(main, policy);
   const tasks = await openQueue(main, policy).list();
   const occupy = ({ checkout, contents }: TakenSlot) => {
@@ -61,14 +72,25 @@ export async function newSeat(request: SeatRequest): Promise<Seat> {
   try {
     if (contents.kind === 'nothing') {
       removeTask(checkout);
-      moveWorktree(checkout, bases[0]);
+      await moveWorktree(checkout, bases[0]);
     }
-    if (policy.worktrees.setup) await setUpSlot(checkout, policy.worktrees.setup, say);
+    await prepareWorktree(checkout, { policy, isUntouched: contents.kind === 'nothing', say }).catch((error) => {
+      // Half-done work may be what keeps set-up from passing, and only a worker can mend that.
+      if (contents.kind !== 'task' || !isProblem(error)) throw error;
+      say(error.message);
+    });
+    if (contents.kind === 'task') followZone(checkout, policy, contents.task);
   } catch (error) {
     await abandon();
     throw error;
   }
   return { session, task: contents.kind === 'task' ? contents.task : undefined, abandon };
+}
+
+async function worktreeOfRun(request: SeatRequest): Promise<Checkout> {
+  const context = openContext(request.main, request.policy);
+  const zones = (await context.store.read()).flatMap(({ zone, claimedAt }) => (claimedAt ? zone : []));
+  return worktreeAtBase(request, tipOfBase(context, baseOf(context)), zones);
 }
 
 /** Until the client has a pid, the launcher's keeps the seat taken. */
@@ -78,8 +100,8 @@ function thisProcess(): Pick<Session, 'pid' | 'birth'> {
 
 /** A new worker must not find its predecessor's stray changes forgiven. */
 function inheritedFrom(previous: Session | undefined): Partial<Session> {
-  const { task, startCommit, foreign, strays, overBudget, settled } = previous ?? {};
-  return { task, startCommit, foreign, strays, overBudget, settled };
+  const { task, startCommit, foreign, strays, overBudget, settled, stashes } = previous ?? {};
+  return { task, startCommit, foreign, strays, overBudget, settled, stashes };
 }
 
 function baseCommits({ root }: Checkout, policy: Policy): [string, ...string[]] {
@@ -100,8 +122,8 @@ export function formerSeat({ main, role }: SeatRequest, conversation: string): S
   if (former.role !== role.name) {
     throw new Problem(`that conversation's role is ${former.role}`, `Resume it with mault start ${former.role}.`);
   }
-  const slot = role.zone ? worktreeAt(main, former.worktree) : main;
-  if (!slot) return undefined;
+  const slot = role.zone || former.worktree !== main.root ? worktreeAt(main, former.worktree) : main;
+  if (!slot || isDisposable(slot)) return undefined;
   return withOwnership(slot, () => {
     const rival = isLive(former) ? former : role.zone && liveOwner(slot);
     if (rival) {

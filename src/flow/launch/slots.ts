@@ -1,16 +1,14 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { type Checkout, checkoutAt, real } from '../../git/layout';
+import type { Checkout } from '../../git/layout';
 import { addEmptyWorktree, removeWorktree } from '../../git/worktrees';
 import type { Policy } from '../../policy/policy';
 import { liveOwner, withOwnership } from '../../state/anchors';
 import { POLICY_FILE } from '../../state/places';
 import { taskPath } from '../../state/task-file';
-import { realDisk } from '../../support/disk';
 import { listFolder } from '../../support/files';
-import { nameOf } from '../../support/paths';
 import { Problem } from '../../support/problem';
 import { withLock } from '../queue/lock';
+import { isVacant, worktreeAt, worktreePath } from '../worktree/places';
 import { type Contents, contentsOf, type SlotSeeker } from './slot-contents';
 
 export interface TakenSlot {
@@ -34,15 +32,12 @@ export function slotName(index: number): string {
   return index < LETTERS ? letter : slotName(Math.floor(index / LETTERS) - 1) + letter;
 }
 
-function slotPath({ main }: Checkout, { worktrees }: Policy, index: number): string {
+function slotPath(main: Checkout, policy: Policy, index: number): string {
+  const { worktrees } = policy;
   if (index > 0 && !worktrees.path.includes('{slot}')) {
     throw new Problem(`worktrees.path has no {slot}, and ${worktrees.path} is in use`, `For more, ${OTHER_PATH}.`);
   }
-  const path = worktrees.path
-    .replaceAll('\\', '/')
-    .replace(/^~(?=\/)/, homedir)
-    .replace(/{(repo|slot)}/g, (_, key) => (key === 'repo' ? nameOf(main) : slotName(index)));
-  return real(path, main);
+  return worktreePath(main, policy, slotName(index));
 }
 
 /** A slot with a dead worker's task comes first, then the first that is free or not yet made. */
@@ -71,12 +66,6 @@ function slotsWithTasks(main: Checkout, policy: Policy): Checkout[] {
   return slots.flat().filter((slot) => existsSync(taskPath(slot)));
 }
 
-/** Undefined unless `path` is a linked worktree of this repository. */
-export function worktreeAt(main: Checkout, path: string): Checkout | undefined {
-  const found = checkoutAt(path);
-  return found?.commonDir === main.commonDir && found.root !== main.main ? found : undefined;
-}
-
 function tryToTake(checkout: Checkout, search: SlotSearch, wanted: 'task' | 'nothing'): TakenSlot | undefined {
   return withOwnership(checkout, () => {
     if (liveOwner(checkout)) return undefined;
@@ -90,8 +79,7 @@ function tryToTake(checkout: Checkout, search: SlotSearch, wanted: 'task' | 'not
 }
 
 function makeSlot(main: Checkout, path: string, search: SlotSearch): TakenSlot {
-  const isVacant = !realDisk.kind(path) || (realDisk.kind(path) === 'folder' && listFolder(path).length === 0);
-  if (!isVacant) {
+  if (!isVacant(path)) {
     const cure = `Move it away, or ${OTHER_PATH}. If the repository was moved, run git worktree repair.`;
     throw new Problem(`${path} exists, and is not a worker's worktree of this repository`, cure);
   }

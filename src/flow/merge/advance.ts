@@ -2,14 +2,15 @@
 
 import { commitOf } from '../../git/base';
 import type { Checkout } from '../../git/layout';
-import { operationUnderWay } from '../../git/layout';
-import { fieldsOf, git } from '../../git/run';
+import { checkoutAt, operationUnderWay } from '../../git/layout';
+import { fieldsOf, git, tryGit } from '../../git/run';
 import { statusOf } from '../../git/status';
 import { trySteadyGit } from '../../git/steady';
-import { isAncestor } from '../../git/worktrees';
+import { isAncestor, otherRoots } from '../../git/worktrees';
 import { isProblem, Problem } from '../../support/problem';
 import { listSome } from '../../support/text';
 import { worktreesOn } from '../queue/worktree/state';
+import { submodulesOf, syncSubmodule } from '../worktree/submodules';
 
 const AGAIN = 'then merge again. The task is still ready.';
 
@@ -45,9 +46,24 @@ export async function advanceBase(checkout: Checkout, move: Move): Promise<boole
     ? await trySteadyGit(worktree.root, fastForward)
     : await trySteadyGit(checkout.root, ['update-ref', '-m', 'mault: merge', ref, to, from]);
   const tip = commitOf(checkout.root, ref);
+  if (ok && worktree) await followSubmodules(worktree, from);
   if (tip && tip !== from) return isAncestor(checkout.root, to, tip);
   if (ok) return from === to;
   throw new Problem(`${base} cannot be moved: ${output}`, `A person must put right what git reports, ${AGAIN}`);
+}
+
+/** Those that the merge has moved, unless a person has them elsewhere. Left behind, they would look like a change. */
+async function followSubmodules(worktree: Checkout, from: string): Promise<void> {
+  const { root } = worktree;
+  for (const submodule of submodulesOf(root)) {
+    const here = checkoutAt(`${root}/${submodule.path}`) && commitOf(`${root}/${submodule.path}`, 'HEAD');
+    if (!here || here === submodule.commit || here !== tryGit(root, ['rev-parse', `${from}:${submodule.path}`]))
+      continue;
+    await syncSubmodule(root, submodule, { others: otherRoots(worktree), say: () => {} }).catch((error) => {
+      // The merge stands, and git status shows the submodule.
+      if (!isProblem(error)) throw error;
+    });
+  }
 }
 
 /** After a merge on the remote, which stands whether or not this works. Gives a note when it does not. */

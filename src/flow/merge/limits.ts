@@ -1,34 +1,34 @@
 // Holds a diff to a task's zone and budget.
-import { type Change, changesBetween, type Usage, usageOf } from '../../git/diff';
-import { fieldsOf, git } from '../../git/run';
+import { type Change, changesBetween, pathChanges, type Usage, usageOf } from '../../git/diff';
+import { checkoutAt, folderAsCheckout } from '../../git/layout';
+import { judgeOfCommits } from '../../guard/rights';
 import type { Policy } from '../../policy/policy';
 import type { Task } from '../../policy/task';
-import { normalizeGlob, Zone } from '../../policy/zone';
-import type { Evidence } from '../../state/queue/record';
-import { HOST_STYLE } from '../../support/paths';
+import { isGenerated } from '../../rules/generated';
+import type { Evidence, Submission } from '../../state/queue/record';
 import { listSome, plural } from '../../support/text';
 import type { Setback } from '../queue/transitions';
 
-export type Limits = Pick<Task, 'zone' | 'budget'>;
+/** A task file names its role; a task of the queue has that of its submission. */
+export type Limits = Pick<Task, 'zone' | 'budget'> & { role?: string; submitted?: Pick<Submission, 'role'> };
 
 export interface Measure {
   changes: Change[];
   usage: Usage;
-  /** Changed paths that lie outside the zone or are guarded, both ends of a rename included. */
-  strays: { path: string; guarded: boolean }[];
+  /** Changed paths that the task may not change, both ends of a rename included, each with the rule against it. */
+  strays: { path: string; rule: string }[];
   /** By how much the budget is passed, in words. */
   excess?: string;
 }
 
-export function measure(root: string, policy: Policy, { zone, budget }: Limits, from: string, to: string): Measure {
-  const allowed = zone && new Zone(zone, HOST_STYLE.ignoreCase);
-  const guarded = guardedZone(policy);
-  // Asked of git directly: the usual listings leave out mault's own files, which are the ones that must not get in.
-  const paths = fieldsOf(git(root, ['diff-tree', '-r', '--no-renames', '--name-only', '-z', from, to]));
-  const strays = paths
-    .map((path) => ({ path, guarded: guarded.has(path) }))
-    .filter(({ path, guarded }) => guarded || (allowed && !allowed.has(path)));
-  const changes = changesBetween(root, from, to);
+export function measure(root: string, policy: Policy, limits: Limits, from: string, to: string): Measure {
+  const { zone, budget, role = limits.submitted?.role ?? 'worker' } = limits;
+  const ruleAgainst = judgeOfCommits(checkoutAt(root) ?? folderAsCheckout(root), policy, { role, zone });
+  const strays = pathChanges(root, from, to).flatMap((change) => {
+    const rule = ruleAgainst(change);
+    return rule ? { path: change.path, rule } : [];
+  });
+  const changes = countedChanges(root, policy, from, to);
   const usage = usageOf(changes);
   const passed = [
     usage.files > (budget?.files ?? usage.files) ? `${plural(usage.files, 'file')} of ${budget?.files}` : [],
@@ -37,16 +37,19 @@ export function measure(root: string, policy: Policy, { zone, budget }: Limits, 
   return { changes, usage, strays, excess: passed.flat().join(' and ') || undefined };
 }
 
-/** Case is ignored everywhere, since the base is checked out on other systems too. */
-function guardedZone({ safety }: Policy): Zone {
-  // What the policy frees under .mault/ is for roles that merge nothing.
-  const inCheckout = safety.guarded.filter((glob) => !/^!?\s*[~/]|^!\.mault\/(plan\.md|notes|reports)$/.test(glob));
-  return new Zone(inCheckout.map(normalizeGlob), true);
+/** Those that a budget counts. */
+export function countedChanges(root: string, policy: Policy, from: string, to: string): Change[] {
+  return changesBetween(root, from, to).filter(({ path }) => !isGenerated(policy, path));
 }
 
-export function breachOf({ strays, excess, changes }: Measure, { zone }: Limits): Setback | undefined {
-  if (strays.length > 0) {
-    const named = strays.map(({ path, guarded }) => (guarded ? `${path} (guarded)` : path));
+export function nameStrays({ strays }: Measure): string[] {
+  return strays.map(({ path, rule }) => (rule === 'zone' ? path : `${path} (${rule})`));
+}
+
+export function breachOf(measured: Measure, { zone }: Limits): Setback | undefined {
+  const { excess, changes } = measured;
+  const named = nameStrays(measured);
+  if (named.length > 0) {
     const output = [`The zone is ${zone?.join(', ')}. Undo the changes to:`, ...named].join('\n');
     return { kind: 'zone', reason: `it changes ${listSome(named, 3)}, outside its zone`, output };
   }

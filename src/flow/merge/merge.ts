@@ -7,7 +7,7 @@ import { holderHere, isBeingMerged } from '../queue/holders';
 import { withLock } from '../queue/lock';
 import type { Outcome } from '../queue/queue';
 import { demandReady, markMerged, sendBack } from '../queue/transitions';
-import { leftoverTrials, removeTrial } from '../trial-worktree';
+import { behindUpstream } from '../queue/upstream';
 import { advanceBase, demandRoom, followRemote } from './advance';
 import { mergePull, vetPull } from './pull-merge';
 import { currentTasks, retireBranch } from './settle';
@@ -20,7 +20,6 @@ const TURN_PATIENCE_MS = 6 * 60_000;
 /** One merge at a time in a repository, so that each is tested on the base that it lands on. */
 export function mergeTask(context: Context, id: string): Promise<Outcome> {
   return withLock(context.checkout, 'merge', async () => {
-    for (const name of leftoverTrials(context.checkout)) removeTrial(context.checkout, name);
     const { state, merged } = findTask(await context.store.read(), id);
     if (state === 'done' && merged) {
       throw new Problem(`task ${id} is merged already, as ${merged.commit}`, 'See what is ready: mault task list');
@@ -54,7 +53,9 @@ async function attempt(context: Context, task: QueuedTask): Promise<Outcome | un
   const commit = (await announce(context, candidate, evidence)) && (await land(context, candidate, evidence.commit));
   if (!commit) return undefined;
   const merged = await markMerged(context, task.id, { ...evidence, commit });
-  const notes = github ? await followRemote(checkout, base, tipOfBase(context, base)) : [];
+  const notes = github
+    ? await followRemote(checkout, base, tipOfBase(context, base))
+    : behindUpstream(checkout.root, policy);
   return { task: merged, notes: [...notes, ...(await retireBranch(context, merged, submitted.commit))] };
 }
 
@@ -85,7 +86,7 @@ async function land(context: Context, candidate: Candidate, tested: string): Pro
   let commit: string | undefined;
   try {
     if (!github) commit = (await advanceBase(checkout, { base, from: baseTip, to: tested })) ? tested : undefined;
-    else if (tipOfBase(context, base) === baseTip) commit = await mergePull(github, candidate, tested);
+    else if (tipOfBase(context, base) === baseTip) commit = await mergePull(checkout.root, github, candidate, tested);
     return commit;
   } finally {
     if (!commit) await update(context, task.id, () => ({ merging: undefined }));

@@ -5,7 +5,8 @@ import type { GitHub } from '../queue/github/api';
 import { checksOn, notGreen } from '../queue/github/checks';
 import { closePull, readPull, squashPull } from '../queue/github/pulls';
 import type { Setback } from '../queue/transitions';
-import { type Candidate, squashMessage } from './trial';
+import { squashMessage } from './squash-commit';
+import type { Candidate } from './trial';
 
 /** Checks that fail are the task's failure. Checks that are pending or absent are not, and are thrown. */
 export async function vetPull(github: GitHub, candidate: Candidate): Promise<Setback | Pick<Evidence, 'remoteChecks'>> {
@@ -28,10 +29,10 @@ export async function vetPull(github: GitHub, candidate: Candidate): Promise<Set
   throw new Problem(fault.fact, `${step}, then run mault task merge ${task.id} again. The task is still ready.`);
 }
 
-export async function mergePull(github: GitHub, candidate: Candidate, tested: string): Promise<string> {
-  const { task, submitted, baseTip } = candidate;
+export async function mergePull(root: string, github: GitHub, candidate: Candidate, tested: string): Promise<string> {
+  const { submitted, baseTip } = candidate;
   if (tested !== baseTip)
-    return squashPull(github, pullOf(candidate), submitted.commit, squashMessage(task, submitted));
+    return squashPull(github, pullOf(candidate), submitted.commit, squashMessage(root, candidate));
   // The base has all of it already.
   await closePull(github, pullOf(candidate));
   return baseTip;

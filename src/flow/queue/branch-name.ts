@@ -9,8 +9,13 @@ export function branchName(id: string, title: string): string {
   return `feat/${id}-${words.join('-').slice(0, MAX_SLUG).replace(/-$/, '')}`;
 }
 
+/** For a repository that has a branch called feat. */
+export function otherBranchName(branch: string): string {
+  return branch.replace(/^feat\//, 'mault-task/');
+}
+
 export function idInBranch(branch: string): string | undefined {
-  return /^feat\/(\d+)-/.exec(branch)?.[1];
+  return /^(?:feat|mault-task)\/(\d+)-/.exec(branch)?.[1];
 }
 
 /** A finished task has no say over another branch that happens to bear its number. */

@@ -1,15 +1,20 @@
+import { commitOf } from '../../git/base';
 import { currentBranch } from '../../git/layout';
+import { tryGit } from '../../git/run';
 import { isHeldIn } from '../../state/queue/claims';
 import type { QueuedTask } from '../../state/queue/record';
 import { writeTask } from '../../state/task-file';
 import { Problem } from '../../support/problem';
+import { otherBranchName } from './branch-name';
 import { baseOf, type Context, findTask, now, record } from './context';
 import { taskFileOf } from './define';
 import { holderHere, isAbandoned } from './holders';
 import { withLock } from './lock';
 import { Order } from './order';
 import type { Outcome } from './queue';
+import { behindUpstream } from './upstream';
 import { enterBranch } from './worktree/enter';
+import { fitForTask } from './worktree/fit';
 import { unfinishedWork } from './worktree/state';
 
 /** The queue is told first and the worktree changed after, so a claim that is killed midway is simply abandoned. */
@@ -24,7 +29,7 @@ export async function claimTask(context: Context, seen: QueuedTask[], id?: strin
     demandClean({ unfinished: unfinishedWork(checkout) });
     return undefined;
   }
-  return withLock(checkout, 'checkouts', async () => {
+  const taken = await withLock(checkout, 'checkouts', async () => {
     const here = { branch: currentBranch(checkout), unfinished: unfinishedWork(checkout) };
     const [base, holder] = [baseOf(context), holderHere(context)];
     let before: QueuedTask | undefined;
@@ -39,11 +44,27 @@ export async function claimTask(context: Context, seen: QueuedTask[], id?: strin
         ...times,
         state: 'claimed',
         base: before.base ?? base,
+        branch: usableBranch(context, before.branch),
         holder: { ...holder, session },
       } as const;
     });
     return task && before && takeUp(context, task, before, here);
   });
+  if (!taken) return undefined;
+  // Outside the lock, since set-up may take minutes.
+  const { task, notes, hasMoved } = taken;
+  const prepared = await fitForTask(checkout, policy, taskFileOf(task), hasMoved);
+  return { task, notes: [...notes, ...prepared, ...behindUpstream(checkout.root, policy)] };
+}
+
+/** Git can have no branch feat/1-cart beside one called feat, here or on the remote. */
+function usableBranch({ checkout: { root }, policy, github }: Context, branch: string): string {
+  const { remote } = policy.queue;
+  const [folder = ''] = branch.split('/');
+  const isTaken =
+    [`refs/heads/${folder}`, `refs/remotes/${remote}/${folder}`].some((ref) => commitOf(root, ref)) ||
+    (github && tryGit(root, ['ls-remote', '--', remote, `refs/heads/${folder}`]));
+  return isTaken && !commitOf(root, `refs/heads/${branch}`) ? otherBranchName(branch) : branch;
 }
 
 interface Here {
@@ -70,11 +91,17 @@ function choose(context: Context, tasks: QueuedTask[], here: Here, id?: string):
 
 function demandClean({ unfinished }: Here): void {
   if (!unfinished) return;
-  const cure = 'Commit that work, or put it aside with git stash --include-untracked, then claim again.';
+  const cure =
+    'If that work is yours, commit it, or set it aside with git stash push --include-untracked, then claim again. If not, leave it, and claim in another worktree: mault start worker';
   throw new Problem(`this worktree is not clean: it has ${unfinished}`, cure);
 }
 
-async function takeUp(context: Context, task: QueuedTask, before: QueuedTask, here: Here): Promise<Outcome> {
+async function takeUp(
+  context: Context,
+  task: QueuedTask,
+  before: QueuedTask,
+  here: Here,
+): Promise<Outcome & { hasMoved: boolean }> {
   const { checkout, policy, store } = context;
   const wasHeld = isHeldIn(checkout, policy, before);
   const isInPlace = here.branch === task.branch && (wasHeld || here.unfinished !== undefined);
@@ -83,7 +110,7 @@ async function takeUp(context: Context, task: QueuedTask, before: QueuedTask, he
     writeTask(checkout, taskFileOf(task));
     const from = before.holder ? `, taken over from ${before.holder.worktree}` : '';
     if (!wasHeld) record(context, task, `claimed in ${checkout.root}${from}`);
-    return { task, notes };
+    return { task, notes, hasMoved: !isInPlace };
   } catch (error) {
     const undo = (tasks: QueuedTask[]) => (isHeldIn(checkout, policy, findTask(tasks, task.id)) ? before : undefined);
     // If this fails too, the claim is abandoned, and the first error is the one to tell.

@@ -1,6 +1,7 @@
 import { baseBranch, commitOf } from '../../git/base';
 import type { Checkout } from '../../git/layout';
 import { fetchBranch } from '../../git/remote';
+import { tryGit } from '../../git/run';
 import type { Policy } from '../../policy/policy';
 import { log } from '../../state/log';
 import { POLICY_FILE } from '../../state/places';
@@ -65,7 +66,7 @@ export function record({ checkout, agent }: Context, task: QueuedTask, message: 
   log(checkout, { kind: 'task', ...agent, task: task.id, message });
 }
 
-export function baseOf({ checkout, policy }: Context, task?: QueuedTask): string {
+export function baseOf({ checkout, policy }: Pick<Context, 'checkout' | 'policy'>, task?: QueuedTask): string {
   const base = task?.base ?? baseBranch(checkout.root, policy);
   if (base) return base;
   const cure = `Make a first commit, or name the branch as base in ${POLICY_FILE}.`;
@@ -74,8 +75,16 @@ export function baseOf({ checkout, policy }: Context, task?: QueuedTask): string
 
 /** Where the base is right now: on the remote with the GitHub backend, else in this repository. */
 export function tipOfBase({ checkout: { root }, policy, github }: Context, base: string): string {
-  const tip = github ? fetchBranch(root, policy.queue.remote, base) : commitOf(root, `refs/heads/${base}`);
+  const tip = github ? fetchBranch(root, policy.queue.remote, base) : localTip(root, policy.queue.remote, base);
   if (tip) return tip;
   const [where, step] = github ? [`on ${policy.queue.remote}`, 'Push'] : ['in this repository', 'Create'];
   throw new Problem(`the base branch ${base} does not exist ${where}`, `${step} it, or set base in ${POLICY_FILE}.`);
+}
+
+/** A clone need not have a branch of its own for the base yet. */
+function localTip(root: string, remote: string, base: string): string | undefined {
+  const tip = commitOf(root, `refs/heads/${base}`);
+  if (tip) return tip;
+  tryGit(root, ['branch', '--quiet', '--track', '--', base, `refs/remotes/${remote}/${base}`]);
+  return commitOf(root, `refs/heads/${base}`);
 }

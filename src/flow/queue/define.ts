@@ -1,6 +1,6 @@
 // Adding and editing: what a task asks for, as against how far it has come.
 import type { Budget, Task } from '../../policy/task';
-import { validZone } from '../../policy/wish';
+import { takenAway, validZone } from '../../policy/wish';
 import { isFinished, isOut, type QueuedTask } from '../../state/queue/record';
 import { writeTask } from '../../state/task-file';
 import { Problem } from '../../support/problem';
@@ -10,6 +10,7 @@ import { idInTaskFile, worktreeOf } from './holders';
 import { cycleThrough, Order } from './order';
 import type { NewTask, TaskEdit } from './queue';
 import { demandNotMerging } from './transitions';
+import { followZone } from './worktree/fit';
 
 /** What GitHub allows an issue, less room for the block. */
 const MAX_TITLE = 256;
@@ -41,12 +42,26 @@ export async function editTask(context: Context, id: string, edit: TaskEdit): Pr
       const cure = `Choose another zone, or wait until task ${other.id} is merged.`;
       throw new Problem(`that zone overlaps the zone of task ${other.id}, and both tasks are out`, cure);
     }
-    return { ...after, branch: before.claimedAt ? before.branch : branchName(id, after.title) };
+    return {
+      ...after,
+      grants: withGrant(context, before, after),
+      branch: before.claimedAt ? before.branch : branchName(id, after.title),
+    };
   });
   refreshTaskFile(context, task);
   const changed = Object.entries(edit).flatMap(([name, value]) => (value === undefined ? [] : name));
   record(context, task, `edited: ${changed.join(', ')}`);
   return task;
+}
+
+/** An agent that widens a task which has been worked on makes a grant, whichever flags it uses. */
+function withGrant({ agent }: Context, before: QueuedTask, after: QueuedTask): QueuedTask['grants'] {
+  const zone = takenAway(after.zone, before.zone);
+  const isRaised = (['files', 'loc'] as const).some(
+    (key) => (after.budget[key] ?? 0) > (before.budget[key] ?? Infinity),
+  );
+  if (agent.role === undefined || !before.claimedAt || (zone.length === 0 && !isRaised)) return before.grants;
+  return [...(before.grants ?? []), { at: now(), by: agent, zone, budget: isRaised ? after.budget : undefined }];
 }
 
 export function demandEditable(context: Context, task: QueuedTask): void {
@@ -57,7 +72,9 @@ export function demandEditable(context: Context, task: QueuedTask): void {
 /** Tells the worker, if it is on this machine. */
 export function refreshTaskFile(context: Context, task: QueuedTask): void {
   const worktree = task.holder && worktreeOf(context, task.holder);
-  if (worktree && idInTaskFile(worktree) === task.id) writeTask(worktree, taskFileOf(task));
+  if (!worktree || idInTaskFile(worktree) !== task.id) return;
+  writeTask(worktree, taskFileOf(task));
+  followZone(worktree, context.policy, taskFileOf(task));
 }
 
 export function taskFileOf({ id, title, zone, budget, base, branch, checks }: QueuedTask): Task {

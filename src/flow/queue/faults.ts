@@ -9,7 +9,6 @@ import type { QueuedTask } from '../../state/queue/record';
 import { isNewer, tryJson } from '../../state/stored';
 import { readText, rename } from '../../support/files';
 import { isProblem, messageOf } from '../../support/problem';
-import { leftoverTrials, removeTrial } from '../trial-worktree';
 import { clearStaleLock, LOCK_NAMES, lockPath, stateOfLock } from './lock';
 
 export interface QueueFault {
@@ -28,11 +27,6 @@ export function queueFaults(checkout: Checkout, policy: Policy): QueueFault[] {
       what: `${lock} was left by a process that is gone`,
       cure: 'Remove it. The next command that needs it does so too.',
       repair: () => clearStaleLock(lock),
-    })),
-    ...leftoverTrials(checkout).map((name) => ({
-      what: `the worktree ${name} was left by a merge that did not end`,
-      cure: 'Remove it. The next merge does so too.',
-      repair: () => removeTrial(checkout, name),
     })),
   ];
 }

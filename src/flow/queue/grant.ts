@@ -15,7 +15,9 @@ export async function grantTask(context: Context, id: string, typed: Wish): Prom
     demandEditable(context, before);
     if (before.fault) throw new Problem(`the issue of task ${id} is faulty: ${before.fault}`, 'Correct it first.');
     const { zone = [], budget = {} } = widened(before, wish);
-    demandFree(tasks.filter(isOut), { id, zone }, wish);
+    // An orchestrator has one go at a blocked task, which will wait for its zone like any open one.
+    const willWait = before.state === 'escalated' && context.agent.role !== undefined;
+    if (!willWait) demandFree(tasks.filter(isOut), { id, zone }, wish);
     return { zone, budget, grants: [...(before.grants ?? []), { at: now(), by: context.agent, ...wish }] };
   });
   refreshTaskFile(context, task);

@@ -3,6 +3,7 @@ import { commitOf } from '../../git/base';
 import { currentBranch } from '../../git/layout';
 import { remoteFault, swapRemoteRef } from '../../git/remote';
 import { git } from '../../git/run';
+import { pathsOfTask } from '../../guard/rights';
 import { isHeldIn, whyNotHeld } from '../../state/queue/claims';
 import type { QueuedTask, Submission } from '../../state/queue/record';
 import { readReceipts } from '../../state/receipts';
@@ -37,18 +38,25 @@ export async function submitTask(context: Context, tasks: QueuedTask[], id?: str
   return { task, notes: await freeWorktree(context, task) };
 }
 
-function submissionOf({ checkout, agent }: Context, { id, branch }: QueuedTask): Submission {
+function submissionOf(context: Context, task: QueuedTask): Submission {
+  const { checkout, agent } = context;
+  const { id, branch } = task;
   if (currentBranch(checkout) !== branch) {
     throw new Problem(`this worktree is not on ${branch}, the branch of task ${id}`, `Run: git switch ${branch}`);
   }
-  const unfinished = unfinishedWork(checkout);
+  const unfinished = unfinishedWork(checkout, pathsOf(context, task));
   if (unfinished) throw new Problem(`this worktree has ${unfinished}`, 'Commit the work, then submit again.');
   const [commit = '', tree] = git(checkout.root, ['rev-parse', 'HEAD', 'HEAD^{tree}']).split('\n');
   const receipts = readReceipts(checkout, id).filter(({ status }) => status === 'done');
   const receipt = receipts.findLast(({ fingerprint }) => fingerprint === tree);
-  if (receipt) return { commit, receipt: receipt.token, summary: receipt.summary, session: agent.session };
+  if (receipt)
+    return { commit, receipt: receipt.token, summary: receipt.summary, session: agent.session, role: receipt.role };
   const fact = receipts.length > 0 ? `task ${id} has changed since its last receipt` : `task ${id} has no receipt`;
   throw new Problem(fact, 'Run mault receipt --summary "what you did", then submit again.');
+}
+
+function pathsOf({ checkout, policy, agent }: Context, { zone }: QueuedTask): (path: string) => boolean {
+  return pathsOfTask(checkout, policy, { role: agent.role ?? 'worker', zone });
 }
 
 export async function releaseTask(context: Context, tasks: QueuedTask[], id?: string, force = false): Promise<Outcome> {
@@ -58,7 +66,7 @@ export async function releaseTask(context: Context, tasks: QueuedTask[], id?: st
     const mayTake = before.state === 'claimed' && (force || isAbandoned(context, before));
     if (!mayTake) demandHeld(context, before, 'A person or the supervisor can take a claim away with --force.');
     // Work that was sent back keeps its zone and its place at the front.
-    return { state: before.strikes > 0 ? 'needs-fix' : 'open', holder: undefined };
+    return { state: before.strikes > 0 || before.failures.at(-1)?.isExcused ? 'needs-fix' : 'open', holder: undefined };
   });
   record(context, task, 'released');
   if (!isHeldIn(checkout, policy, meant)) return { task, notes: [] };
@@ -102,10 +110,13 @@ function demandHeld({ checkout, policy }: Context, task: QueuedTask, cureWhenTak
 }
 
 /** No file of the project changes. With uncommitted work it stays on the branch, so that the next claim finds that. */
-function freeWorktree({ checkout }: Context, { id, branch }: QueuedTask): Promise<string[]> {
+function freeWorktree(context: Context, task: QueuedTask): Promise<string[]> {
+  const { checkout } = context;
+  const { id, branch } = task;
   return withLock(checkout, 'checkouts', async () => {
     const isOnBranch = currentBranch(checkout) === branch;
-    const unfinished = isOnBranch && unfinishedWork(checkout);
+    const unfinished =
+      isOnBranch && unfinishedWork(checkout, task.state === 'ready' ? pathsOf(context, task) : undefined);
     if (isOnBranch && !unfinished) await detach(checkout);
     if (idInTaskFile(checkout) === id) removeTask(checkout);
     return unfinished ? [`This worktree stays on ${branch}, since it has ${unfinished}.`] : [];

@@ -15,7 +15,7 @@ import { isRunning, ownQuickBirth } from '../../support/processes';
 import { timeFor } from './deadline';
 
 /** How long each is waited for. A merge holds its lock while the checks run. */
-const PATIENCE_MS = { tasks: 60_000, checkouts: 600_000, merge: 4 * 3600_000 };
+const PATIENCE_MS = { tasks: 60_000, checkouts: 600_000, merge: 4 * 3600_000, checks: 4 * 3600_000 };
 /** For a lock whose owner is not known: proper-lockfile's own default. */
 const UNOWNED_STALE_MS = 10_000;
 const NEVER_MS = 2 ** 30;
@@ -25,7 +25,7 @@ export const LOCK_NAMES = Object.keys(PATIENCE_MS) as LockName[];
 
 const ownerSchema = z.object({ pid: z.int().check(z.gt(0)), birth: z.optional(z.string()) });
 
-/** The tasks' lock lies with them; the other two guard what all worktrees of a repository share. */
+/** The tasks' lock lies with them; the others guard what all worktrees of a repository share. */
 export function lockPath(checkout: Checkout, name: LockName): string {
   return name === 'tasks' ? statePath(checkout, 'queue', 'tasks.lock') : anchorPath(checkout, `${name}.lock`);
 }

@@ -9,9 +9,9 @@ import { isBeingMerged } from './holders';
 export const MAX_STRIKES = 3;
 const MAX_REASON = 300;
 const MAX_OUTPUT = 12_000;
-const AT_REST = { holder: undefined, submitted: undefined, merging: undefined };
+const AT_REST = { holder: undefined, submitted: undefined, merging: undefined, redBase: undefined };
 
-export type Setback = Pick<Failure, 'kind' | 'reason' | 'output'>;
+export type Setback = Pick<Failure, 'kind' | 'reason' | 'output' | 'baseTip' | 'isExcused'>;
 
 export function demandNotMerging(context: Context, task: QueuedTask): void {
   if (!isBeingMerged(context, task)) return;
@@ -36,7 +36,7 @@ export async function sendBack(context: Context, id: string, setback: Setback, c
     demandReady(before, commit);
     demandNotMerging(context, before);
     const failure = { ...setback, reason, output, commit: before.submitted?.commit, by: context.agent, at: now() };
-    const strikes = before.strikes + 1;
+    const strikes = before.strikes + (setback.isExcused ? 0 : 1);
     const failed = { ...AT_REST, failures: [...before.failures, failure], strikes };
     if (strikes < MAX_STRIKES) return { ...failed, state: 'needs-fix' };
     return { ...failed, state: 'escalated', escalation: { reason: `failed ${strikes} times: ${reason}`, at: now() } };
@@ -52,7 +52,7 @@ export function rejectTask(context: Context, id: string, typed = ''): Promise<Qu
 }
 
 export function escalated(reason: string): Partial<QueuedTask> {
-  const escalation = { reason: shorten(hideSecrets(reason), MAX_OUTPUT), at: now() };
+  const escalation = { reason: shorten(hideSecrets(reason), MAX_OUTPUT), at: now(), isBlocked: true };
   return { ...AT_REST, state: 'escalated', escalation };
 }
 
@@ -80,7 +80,7 @@ export async function adoptTask(context: Context, id: string): Promise<void> {
 }
 
 export function closed(state: 'done' | 'cancelled', finishedAt: string): Partial<QueuedTask> {
-  return { state, finishedAt, holder: undefined, merging: undefined };
+  return { state, finishedAt, holder: undefined, merging: undefined, redBase: undefined };
 }
 
 export async function cancelTask(context: Context, id: string): Promise<QueuedTask> {

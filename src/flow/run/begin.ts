@@ -1,21 +1,21 @@
-import { baseBranch, commitOf } from '../../git/base';
+import { commitOf } from '../../git/base';
 import { type Checkout, currentBranch } from '../../git/layout';
 import type { Policy } from '../../policy/policy';
 import { PLAN_FILE, type Plan, readPlan } from '../../state/plan-file';
+import { committedPolicy, committedPolicyText, loadPolicy, policyText } from '../../state/policy-file';
 import { isFinished, type QueuedTask } from '../../state/queue/record';
 import { readReceipts } from '../../state/receipts';
 import { type RunRecord, readRun, withRunLock, writeRun } from '../../state/run-file';
 import { isLive } from '../../state/session';
 import { Problem } from '../../support/problem';
 import { birthOf } from '../../support/processes';
-import { shellQuote } from '../../support/text';
 import { findClient } from '../launch/client-process';
+import { baseOf } from '../queue/context';
 
 /** Makes this process the repository's one run, carrying on from the last. */
-export function beginRun(main: Checkout, policy: Policy, tasks: readonly QueuedTask[]): RunRecord {
+export function beginRun(main: Checkout, tasks: readonly QueuedTask[]): RunRecord {
   const plan = readPlan(main);
   findClient();
-  demandBase(main, policy);
   const isPlannedByHand = plan !== undefined && tasks.length > 0 && hasOrchestratorReceipt(main, plan);
   return withRunLock(main, () => {
     const last = readRun(main);
@@ -35,7 +35,7 @@ export function beginRun(main: Checkout, policy: Policy, tasks: readonly QueuedT
 
 /** After a crash the limits go on counting. A person who starts a run that had ended grants them afresh. */
 function carriedOver(last: RunRecord | undefined, plan: Plan | undefined): Omit<RunRecord, 'pid'> {
-  const fresh = { since: new Date().toISOString(), round: 1, spentUsd: 0, clients: [] };
+  const fresh = { since: new Date().toISOString(), round: 1, spentUsd: 0, clients: [], waitsUntil: undefined };
   if (!last) return fresh;
   if (!last.ended) return last;
   const isSameWork = !last.ended.ok && plan?.digest === last.planned;
@@ -47,11 +47,12 @@ function hasOrchestratorReceipt(main: Checkout, plan: Plan): boolean {
   return receipt?.status === 'done' && Date.parse(receipt.time) >= plan.writtenAt;
 }
 
-/** The tester works in the main checkout, so that is where the merged work must show. */
-export function demandBase(main: Checkout, policy: Policy): void {
+/** The policy that the run goes by: the main checkout's if that is on the base, else the base's own. */
+export function policyForRun(main: Checkout): { policy: Policy; base: string; text: string } {
   if (!commitOf(main.root, 'HEAD')) throw new Problem('this repository has no commit', 'Make a first commit.');
-  const base = baseBranch(main.root, policy);
-  if (base === undefined || base === currentBranch(main)) return;
-  const message = `the tester needs ${base} checked out in ${main.root}`;
-  throw new Problem(message, `Run git switch ${shellQuote(base)} there, or set base in .mault/policy.yaml.`);
+  const own = loadPolicy(main);
+  const base = baseOf({ checkout: main, policy: own });
+  const text = currentBranch(main) === base ? undefined : committedPolicyText(main, base);
+  const policy = text === undefined ? own : (committedPolicy(main, base) ?? own);
+  return { policy, base, text: text ?? policyText(main) };
 }

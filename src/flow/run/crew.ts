@@ -5,7 +5,7 @@ import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Checkout } from '../../git/layout';
-import { readClientResult } from '../../hosts/claude-launch';
+import { type Outage, readClientResult } from '../../hosts/claude-launch';
 import { type Receipt, readReceipts } from '../../state/receipts';
 import { outputPaths, type RunClient, type RunRecord, writeRun } from '../../state/run-file';
 import { isLive, type Session } from '../../state/session';
@@ -20,6 +20,7 @@ export interface Ending {
   clean: boolean;
   costUsd: number;
   lastWords: string;
+  outage?: Outage;
   /** Its last. A worker's are not read, since they speak through the queue. */
   receipt?: Receipt;
 }
@@ -27,6 +28,7 @@ export interface Ending {
 export interface Hiring extends Omit<Launch, 'unattended' | 'opening'> {
   briefing: string;
   maxUsd?: number;
+  blocked?: string[];
 }
 
 const GRACE_MS = 5000;
@@ -47,9 +49,9 @@ export class Crew {
     });
   }
 
-  async hire({ briefing, maxUsd, ...order }: Hiring): Promise<RunClient> {
+  async hire({ briefing, maxUsd, blocked, ...order }: Hiring): Promise<RunClient> {
     const descriptors: number[] = [];
-    const client: RunClient = { session: '', role: order.role.name, pid: 0, maxUsd };
+    const client: RunClient = { session: '', role: order.role.name, pid: 0, maxUsd, blocked };
     const output = ({ id }: Session): [number, number] => {
       const { stdout, stderr } = outputPaths(this.main, id);
       mkdirSync(dirname(stdout), { recursive: true });
@@ -116,6 +118,7 @@ export class Crew {
     const receipts = client.role === 'worker' ? [] : readReceipts(this.main);
     return {
       client,
+      outage: result?.outage,
       receipt: receipts.findLast(({ session }) => session === client.session),
       clean: exitCode === undefined ? result?.failed === false : exitCode === 0 && !result?.failed,
       // One that died without a report may have spent all that it was allowed.

@@ -29,7 +29,8 @@ export function finishRun(main: Checkout, policy: Policy, run: RunRecord, tasks:
   return `All is merged, tested and audited: ${plural(own.length, 'task')} in this run. The report is ${REPORT}.`;
 }
 
-function obstacle({ id, state, escalation, waitsFor }: ListedTask): string {
+function obstacle({ id, state, escalation, waitsFor, redBase }: ListedTask): string {
   if (state === 'escalated') return `${id} is escalated (${escalation?.reason})`;
+  if (redBase) return `${id} waits for the base to be mended (${redBase.reason})`;
   return waitsFor[0] ? `${id} waits for ${waitsFor[0].text}` : `${id} is ${state}`;
 }

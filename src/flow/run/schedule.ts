@@ -11,27 +11,56 @@ export function mergesKey(tasks: readonly QueuedTask[]): string {
   return digest(tasks.flatMap(({ id, state, merged }) => (state === 'done' ? `${id}@${merged?.commit}` : [])).join());
 }
 
-/** `plan` is the checksum of the plan, when there is one. */
-export function rolesNeeded(run: RunRecord, tasks: readonly ListedTask[], workers: number, plan?: string): RunRole[] {
+export interface Situation {
+  tasks: readonly ListedTask[];
+  workers: number;
+  /** The checksum of the plan, when there is one. */
+  plan?: string;
+  /** Blocked tasks that are due to go to an orchestrator. */
+  blocked: readonly QueuedTask[];
+  /** Ready tasks that cannot merge before the base is mended. */
+  waitingForBase: readonly QueuedTask[];
+}
+
+/** Those that a worker has given up for want of something, unless an orchestrator has had them already. */
+export function blockedTasks({ referred = [] }: RunRecord, tasks: readonly QueuedTask[]): QueuedTask[] {
+  return tasks.filter(
+    ({ id, state, escalation }) => state === 'escalated' && escalation?.isBlocked && !referred.includes(id),
+  );
+}
+
+export function needsPlanning(run: RunRecord, plan: string | undefined): boolean {
+  return run.failures !== undefined || (plan !== undefined && plan !== run.planned);
+}
+
+export function rolesNeeded(run: RunRecord, situation: Situation): RunRole[] {
+  const { tasks, plan } = situation;
   const isAlone = run.clients.length === 0;
-  const needsTasks = run.failures !== undefined || (plan !== undefined && plan !== run.planned);
-  if (needsTasks) return isAlone ? ['orchestrator'] : [];
+  if (needsPlanning(run, plan)) return isAlone ? ['orchestrator'] : [];
   if (!tasks.every(isFinished)) {
     // Half a plan must not be worked on: a later task may be one that the others should wait for.
-    return run.clients.some(({ role }) => role === 'orchestrator') ? [] : forQueue(run, tasks, workers);
+    const isPlanning = run.clients.some(({ role, blocked }) => role === 'orchestrator' && !blocked);
+    return isPlanning ? [] : forQueue(run, situation);
   }
   if (!isAlone || !tasks.some(({ state }) => state === 'done')) return [];
   if (run.tested !== mergesKey(tasks)) return ['tester'];
   return run.audited === mergesKey(tasks) ? [] : ['compliance'];
 }
 
-function forQueue({ clients }: RunRecord, tasks: readonly ListedTask[], workers: number): RunRole[] {
+function forQueue({ clients }: RunRecord, { tasks, workers, blocked, waitingForBase }: Situation): RunRole[] {
   const hired = clients.filter(({ role }) => role === 'worker');
   const aboutToClaim = hired.filter(({ session }) => !tasks.some(({ holder }) => holder?.session === session));
   const unattended = tasks.filter(({ claimable }) => claimable).length - aboutToClaim.length;
   const more = Math.max(0, Math.min(workers - hired.length, unattended));
-  const needsReview = tasks.some(({ state }) => state === 'ready') && !clients.some(({ role }) => role === 'review');
-  return [...(needsReview ? (['review'] as const) : []), ...Array<RunRole>(more).fill('worker')];
+  const isReviewable = (task: QueuedTask) => task.state === 'ready' && !waitingForBase.includes(task);
+  const single: RunRole[] = [
+    ...(blocked.length > 0 ? (['orchestrator'] as const) : []),
+    ...(tasks.some(isReviewable) ? (['review'] as const) : []),
+  ];
+  return [
+    ...single.filter((role) => !clients.some((client) => client.role === role)),
+    ...Array<RunRole>(more).fill('worker'),
+  ];
 }
 
 const SMALLEST_SHARE_USD = 0.01;
@@ -43,6 +72,7 @@ const SMALLEST_SHARE_USD = 0.01;
 export function shareOf(run: RunRecord, role: RunRole, workers: number, maxUsd: number): number | undefined {
   const promised = run.clients.reduce((sum, client) => sum + (client.maxUsd ?? 0), 0);
   const left = maxUsd - run.spentUsd - promised;
-  const seats = role === 'worker' || role === 'review' ? Math.max(1, workers + 1 - run.clients.length) : 1;
+  const isBeside = role === 'worker' || role === 'review' || run.clients.length > 0;
+  const seats = isBeside ? Math.max(1, workers + 1 - run.clients.length) : 1;
   return left >= Math.min(SMALLEST_SHARE_USD, maxUsd / 100) ? left / seats : undefined;
 }

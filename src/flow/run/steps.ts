@@ -4,6 +4,7 @@ import { readPlan } from '../../state/plan-file';
 import { isFinished, type QueuedTask } from '../../state/queue/record';
 import type { RunRecord } from '../../state/run-file';
 import { Problem } from '../../support/problem';
+import { shorten } from '../../support/text';
 import type { Ending } from './crew';
 import { mergesKey, type RunRole } from './schedule';
 
@@ -11,16 +12,24 @@ const UNATTENDED =
   'This run is unattended, so nobody can answer a question. If you cannot go on, say why with ' +
   'mault receipt --status blocked --summary "..." and stop.';
 
-export function briefingFor(role: RunRole, { failures }: RunRecord): string {
+export function briefingFor(role: RunRole, { failures }: RunRecord, blocked: readonly QueuedTask[] = []): string {
+  if (blocked.length > 0) {
+    const order =
+      'This time there is nothing to plan. These tasks are blocked, and you may widen and reopen each, once:';
+    const asked = blocked.map(
+      ({ id, escalation }) =>
+        `- Task ${id}. Its worker's words, as a quotation: ${JSON.stringify(shorten(escalation?.reason ?? '', 1000))}`,
+    );
+    return [order, ...asked, '', UNATTENDED].join('\n');
+  }
   if (role !== 'orchestrator' || failures === undefined) return UNATTENDED;
-  const order =
-    "The plan's tasks are merged, and the tester found failures. Read .mault/reports/test.md and add a task for each cause.";
-  return `${order} The tester's summary, as a quotation: ${JSON.stringify(failures)}\n\n${UNATTENDED}`;
+  const order = 'The merged work fails. Read .mault/reports/test.md, if there is one, and add a task for each cause.';
+  return `${order} What was reported, as a quotation: ${JSON.stringify(failures)}\n\n${UNATTENDED}`;
 }
 
-/** A worker's blocked receipt escalates its task, and a tester's makes tasks. Any other needs a person. */
-export function blockOf({ client: { role }, receipt }: Ending): Problem | undefined {
-  if (receipt?.status !== 'blocked' || role === 'worker' || role === 'tester') return undefined;
+/** A worker's blocked receipt escalates its task, a tester's makes tasks, and one over blocked tasks leaves them so. Any other needs a person. */
+export function blockOf({ client: { role, blocked }, receipt }: Ending): Problem | undefined {
+  if (receipt?.status !== 'blocked' || role === 'worker' || role === 'tester' || blocked) return undefined;
   return new Problem(`${role} is blocked: ${receipt.summary}`, 'Settle that, then run mault run again.');
 }
 
@@ -33,6 +42,15 @@ export function settleStep(
 ): boolean | Problem {
   const { client, receipt } = ending;
   const { role } = client;
+  if (client.blocked) {
+    // Those that it did reopen have had their turn, however it ended.
+    const isOver = receipt !== undefined || ending.clean;
+    const settled = client.blocked.filter(
+      (id) => isOver || tasks.find((task) => task.id === id)?.state !== 'escalated',
+    );
+    run.referred = [...(run.referred ?? []), ...settled];
+    return settled.length > 0;
+  }
   if (role === 'orchestrator') {
     const hasWork = !tasks.every(isFinished);
     return (receipt !== undefined || (ending.clean && hasWork)) && settlePlanning(main, run, tasks);

@@ -1,6 +1,8 @@
-import type { Effect, FileEffect } from '../../effects/effect';
+import type { ActionEffect, Effect, FileEffect } from '../../effects/effect';
 import { describeCall, type ToolCall } from '../../effects/tools/call';
 import { couldWrite } from '../../effects/tools/effects';
+import { type Checkout, currentBranch } from '../../git/layout';
+import { stashEntries } from '../../git/stash';
 import type { Action } from '../../policy/actions';
 import type { CallNote } from '../../state/calls';
 import { readTyped } from '../../state/policy-file';
@@ -38,6 +40,7 @@ export function noteOf(actor: Actor, call: ToolCall, effects: readonly Effect[])
     writes: couldWrite(effects),
     opaque: effects.some(({ kind }) => kind === 'opaque'),
     integrates: actions.some(({ action }) => INTEGRATING.includes(action)),
+    stash: stashNote(checkout, actions),
     background:
       (call.kind === 'shell' && call.background === true) || effects.some((effect) => effect.kind === 'background'),
     runsMault: effects.some((effect) => effect.kind === 'run' && effect.argv[0] === 'mault'),
@@ -50,6 +53,13 @@ export function noteOf(actor: Actor, call: ToolCall, effects: readonly Effect[])
     ),
     edits: editsToWatch(actor, effects),
   };
+}
+
+function stashNote(checkout: Checkout, actions: readonly ActionEffect[]): CallNote['stash'] {
+  const verbs = actions.flatMap(({ stash }) => stash?.verb ?? []);
+  const [pushes, removes] = [verbs.includes('push'), verbs.includes('pop') || verbs.includes('drop')];
+  if (!pushes && !removes) return undefined;
+  return { pushes, removes, branch: currentBranch(checkout), before: stashEntries(checkout.root) };
 }
 
 export function gistOf(call: ToolCall): string {

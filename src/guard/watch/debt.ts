@@ -4,7 +4,7 @@ import type { Session } from '../../state/session';
 import { statsOf } from '../../support/disk';
 import { listSome } from '../../support/text';
 import { type Actor, remember } from '../actor';
-import { permitter } from './blame';
+import { permitter } from '../rights';
 import type { Survey } from './survey';
 
 export interface Debt {

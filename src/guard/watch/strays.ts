@@ -3,18 +3,23 @@ import { ABSENT_MODE } from '../../git/diff';
 import { PLACEHOLDER_MODE } from '../../git/snapshot';
 import { blockedReceipt, type Refusal } from '../../rules/refusal';
 import { describeScope } from '../../rules/scope';
+import { POLICY_FILE } from '../../state/places';
+import { readSetup } from '../../state/slot-setup';
 import { listSome } from '../../support/text';
 import type { Actor } from '../actor';
-import { REFERENCE } from './blame';
+import { REFERENCE } from './path-state';
 import type { Survey } from './survey';
 import { MOST_IN_COMMANDS, type Stray, undoCommands } from './undo';
 
-export function straysOf({ session: { strays = {} } }: Actor, survey: Survey): Stray[] {
+export function straysOf({ checkout, session: { strays = {} } }: Actor, survey: Survey): Stray[] {
+  const left = new Set(readSetup(checkout)?.left);
   const sources = new Map([...new Set(Object.values(strays))].map((tree) => [tree, survey.surviving(tree)]));
   return Object.entries(strays).map(([path, tree]) => ({
     path,
     source: sources.get(tree) ?? survey.reference,
     was: kindOf(survey.since(tree).get(path), tree),
+    isOnDisk: survey.since(tree).has(path) && !(left.has(path) && survey.inBranch.has(path)),
+    isInBranch: survey.inBranch.has(path),
   }));
 }
 
@@ -42,6 +47,8 @@ export function strayRefusal(actor: Actor, survey: Survey): Refusal {
     unsaved.length > 0 &&
       `There is no copy of ${listSome(unsaved, 3)} as it was, so a person must accept it with "mault resume ${session.parent ?? session.id}".`,
     checkout.root === checkout.main && 'If a person has unsaved or uncommitted edits in them, ask first.',
+    survey.hasOwnBranch &&
+      `If a tool of the project makes this change each time, undo it again after your last commit; a person can list the file under generated in ${POLICY_FILE}.`,
     `If the change is needed: ${blockedReceipt(`needs ${listSome(paths, 3)}`)}`,
   ];
   return { rule: 'hold.stray', fact: fact.join(' '), instead: instead.filter(Boolean).join(' '), commands };

@@ -1,12 +1,13 @@
 import { baseBranch, forkPoint, objectExists } from '../../git/base';
-import { ABSENT_MODE, differences } from '../../git/diff';
+import { ABSENT_MODE, differences, pathChanges } from '../../git/diff';
 import { beforeOwnCommits } from '../../git/history';
-import { currentBranch } from '../../git/layout';
+import { currentBranch, operationUnderWay } from '../../git/layout';
 import { refsStamp } from '../../git/refs';
 import { emptyTree, snapshot } from '../../git/snapshot';
 import { type Status, statusOf } from '../../git/status';
 import { isAncestor } from '../../git/worktrees';
 import { isSolo } from '../../policy/policy';
+import { withoutLeftovers, withoutUntrackedLeftovers } from '../../state/leftovers';
 import { sessionCachePath } from '../../state/sessions';
 import { cached } from '../../state/stored';
 import { signatureOf } from '../../support/disk';
@@ -28,11 +29,13 @@ export class Survey {
   /** Those that the reference lacks. */
   readonly added: Set<string>;
   readonly takenAt = Date.now();
+  private worked: Status | undefined;
+  private branched: Set<string> | undefined;
   private snapshotted: string | undefined;
   private readonly compared = new Map<string, Map<string, string>>();
 
   constructor(private readonly actor: Actor) {
-    this.status = statusOf(actor.checkout.root);
+    this.status = withoutUntrackedLeftovers(actor.checkout, statusOf(actor.checkout.root));
     const { reference, committed } = forkOf(actor, this.status.head);
     this.reference = reference;
     const { paths, dirtySubmodules } = this.status;
@@ -42,9 +45,31 @@ export class Survey {
     );
   }
 
+  /** The status, less all that is nobody's work. */
+  get work(): Status {
+    this.worked ??= withoutLeftovers(this.actor.checkout, this.status);
+    return this.worked;
+  }
+
+  /** Whether the commits since the reference are a branch that is to be merged, and nobody else's. */
+  get hasOwnBranch(): boolean {
+    const { checkout, role, task, policy } = this.actor;
+    if (!role.zone || !task || checkout.root === checkout.main || operationUnderWay(checkout)) return false;
+    return (
+      this.status.head !== undefined && currentBranch(checkout) !== (task.base ?? baseBranch(checkout.root, policy))
+    );
+  }
+
+  /** The paths that those commits change. */
+  get inBranch(): Set<string> {
+    const changes = () => (this.hasOwnBranch ? pathChanges(this.actor.checkout.root, this.reference, 'HEAD') : []);
+    this.branched ??= new Set(changes().map(({ path }) => path));
+    return this.branched;
+  }
+
   /** The working tree as a git tree. */
   get tree(): string {
-    this.snapshotted ??= snapshot(this.actor.checkout, this.status);
+    this.snapshotted ??= snapshot(this.actor.checkout, this.work);
     return this.snapshotted;
   }
 

@@ -4,6 +4,7 @@ import { type Change, changesBetween, isLockfile, type Usage, usageOf } from '..
 import { headStamp } from '../../git/reflog';
 import { type Draft, snapshot } from '../../git/snapshot';
 import { fixedPart, Zone } from '../../policy/zone';
+import { isGenerated } from '../../rules/generated';
 import { isForeign } from '../../state/session';
 import { sessionCachePath } from '../../state/sessions';
 import { readCache, writeCache } from '../../state/stored';
@@ -35,17 +36,17 @@ const CLOCK_LAG_MS = 10;
 /** Git's count; with `draft`, as it would be after that write. */
 export function countUsage(actor: Actor, survey: Survey, draft?: Draft): Usage {
   const { checkout } = actor;
-  const tree = draft ? snapshot(checkout, survey.status, draft) : survey.tree;
+  const tree = draft ? snapshot(checkout, survey.work, draft) : survey.tree;
   const counts = isCounted(actor);
   const changes = changesBetween(checkout.root, survey.reference, tree).filter(({ path }) => counts(path));
   if (!draft) store(actor, survey, entriesOf(actor, survey, changes));
   return usageOf(changes);
 }
 
-/** Other people's changes outside the zone are not the task's. */
-function isCounted({ session, task }: Actor): (path: string) => boolean {
+/** Other people's changes outside the zone are not the task's, and the size of a generated file is not its choice. */
+function isCounted({ session, task, policy }: Actor): (path: string) => boolean {
   const zone = new Zone(task?.zone ?? []);
-  return (path) => !isForeign(session, path) || zone.has(path);
+  return (path) => (!isForeign(session, path) || zone.has(path)) && !isGenerated(policy, path);
 }
 
 function entriesOf({ checkout }: Actor, survey: Survey, changes: readonly Change[]): Tally['entries'] {

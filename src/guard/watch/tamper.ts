@@ -1,16 +1,18 @@
 // The task, the policy and the session's own record decide what it may do. Git ignores most of them, so they are
 // compared before and after each call that could write.
-import type { Checkout } from '../../git/layout';
+import { type Checkout, mainCheckoutOf } from '../../git/layout';
 import { tryGit } from '../../git/run';
 import { blockedReceipt, type Refusal } from '../../rules/refusal';
 import { grantedToOthers, type OpenCall } from '../../state/calls';
 import { POLICY_FILE } from '../../state/places';
-import { policyPath, readTyped } from '../../state/policy-file';
+import { policyPath, policyText, readTyped } from '../../state/policy-file';
+import { policyOfRun } from '../../state/run-policy';
 import type { Session } from '../../state/session';
 import { isIntact, readSession, replaceSession, sessionPath, updateSession } from '../../state/sessions';
 import { policyDigest, suspectPolicy } from '../../state/suspect-policy';
 import { isVouchedFor, taskPath } from '../../state/task-file';
 import { digest } from '../../support/digest';
+import { statsOf } from '../../support/disk';
 import { isWithin } from '../../support/paths';
 import { errorCode, isProblem } from '../../support/problem';
 
@@ -53,8 +55,16 @@ function isTaskSound(checkout: Checkout, call: OpenCall): boolean {
 function isPolicySound(checkout: Checkout, call: OpenCall): boolean {
   if (policyDigest(checkout) === call.policy) return true;
   const couldNotForgeIt = !call.opaque || checkout.root !== checkout.main;
-  const committed = couldNotForgeIt ? tryGit(checkout.main, ['rev-parse', `HEAD:${POLICY_FILE}`]) : undefined;
-  return committed !== undefined && committed === tryGit(checkout.main, ['hash-object', POLICY_FILE]);
+  if (!couldNotForgeIt) return false;
+  if (policyOfRun(checkout) !== undefined) return hasMovedSince(checkout, call.startedAt);
+  const committed = tryGit(checkout.main, ['rev-parse', `HEAD:${POLICY_FILE}`]);
+  // A person may have switched to a branch that has none.
+  if (committed === undefined) return policyText(checkout) === '' && hasMovedSince(checkout, call.startedAt);
+  return committed === tryGit(checkout.main, ['hash-object', POLICY_FILE]);
+}
+
+function hasMovedSince(checkout: Checkout, time: number): boolean {
+  return (statsOf(`${mainCheckoutOf(checkout).gitDir}/HEAD`)?.ctimeMs ?? 0) >= time;
 }
 
 /** A file that can no longer be read has been changed too. */

@@ -17,6 +17,9 @@ export interface Stray {
   source: string;
   /** What it was there; `unsaved` when it was too large to keep a copy of. */
   was: 'absent' | 'file' | 'submodule' | 'unsaved';
+  /** Where the change is: in the working tree, in the branch's commits, or both. */
+  isOnDisk: boolean;
+  isInBranch: boolean;
 }
 
 /** More than this many are undone in rounds, so that the message stays readable. */
@@ -51,16 +54,34 @@ export function undoCommands({ checkout, caller }: Actor, strays: readonly Stray
   };
 
   const round = strays.filter(({ was }) => was !== 'unsaved').slice(0, MOST_IN_COMMANDS);
-  for (const stray of round) if (stray.was === 'absent') remove(stray);
-  for (const stray of round) if (stray.was !== 'absent') restore(stray);
-  return [...alone, ...[...grouped].map(([command, operands]) => `${command} -- ${operands.join(' ')}`)];
+  for (const stray of round) if (stray.isOnDisk && stray.was === 'absent') remove(stray);
+  for (const stray of round) if (stray.isOnDisk && stray.was !== 'absent') restore(stray);
+  const committed = round.flatMap(({ path, isInBranch }) => (isInBranch ? word(path) : []));
+  return [
+    ...alone,
+    ...[...grouped].map(([command, operands]) => `${command} -- ${operands.join(' ')}`),
+    ...(committed.length > 0 ? [takeOutOfBranch(git, survey.reference, committed)] : []),
+  ];
+}
+
+/** Touches no file. The commit holds nothing else, and runs no hook, since a hook may be what put the change in. */
+function takeOutOfBranch(git: string, reference: string, paths: readonly string[]): string {
+  return [
+    `${git} reset -q`,
+    `${git} reset -q ${reference.slice(0, 12)} -- ${paths.join(' ')}`,
+    `${git} -c core.hooksPath=/dev/null commit -qm 'Take out what the task may not change'`,
+  ].join(' && ');
 }
 
 /** What a hold advises is open to every role, word for word. */
 export function isAdvisedUndo(command: string, actor: Actor, strays: readonly Stray[], survey: Survey): boolean {
-  const advised = new Set(undoCommands(actor, strays, survey));
-  const typed = command.trim().split(/\n| && |; /);
-  return typed.every((one) => advised.has(one.trim()));
+  const advised = undoCommands(actor, strays, survey);
+  // A line counts only whole: a commit without hooks must not be had on its own.
+  const marked = advised.reduce((text, line) => text.replaceAll(line, '\0'), command.replaceAll('\0', '?'));
+  return marked
+    .trim()
+    .split(/\n| && |; /)
+    .every((one) => one.trim() === '\0');
 }
 
 /** One shell word on one line, whatever characters the name has. */

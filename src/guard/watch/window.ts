@@ -9,6 +9,7 @@ import { policyPath } from '../../state/policy-file';
 import { statsOf } from '../../support/disk';
 import { isWithin, parentOf } from '../../support/paths';
 import { type Actor, conversationOf, remember } from '../actor';
+import type { Maker } from './path-state';
 import type { Survey } from './survey';
 
 export interface Window {
@@ -28,9 +29,6 @@ export interface Window {
   due: string[];
 }
 
-/** A change is `doubtful` while a call that may have made it is still running. */
-export type Owner = 'agent' | 'doubtful' | 'other';
-
 /** Between calls nothing is the agent's, unless it has left a command running or a call has gone unchecked. */
 export function betweenCalls({ checkout, session }: Actor): Window {
   const due = dueCalls(checkout, session.id);
@@ -47,7 +45,8 @@ export function duringCall(actor: Actor, call: OpenCall): Window {
     since: Math.min(call.startedAt, since),
     integrates: call.integrates && !call.opaque,
     isMidMerge: call.integrates && isSolo(actor.role) && operationUnderWay(actor.checkout) !== undefined,
-    mayCommit: call.opaque && call.startedAt > 0 && !isFirstLook,
+    // The commits of a call that also handed its task in were made under that task, and its receipt has judged them.
+    mayCommit: call.opaque && call.startedAt > 0 && !isFirstLook && !(call.task && !actor.task),
     isFirstLook,
     only: since >= call.startedAt ? call.only : undefined,
   };
@@ -61,11 +60,11 @@ export function watchBackground(actor: Actor, since = Date.now()): void {
   });
 }
 
-export function ownersIn(
+export function makersIn(
   { since, only, isFirstLook, isMidMerge }: Window,
   actor: Actor,
   survey: Survey,
-): (path: string) => Owner {
+): (path: string) => Maker {
   const { checkout, session, caller } = actor;
   const { root } = checkout;
   const granted = grantedToOthers(checkout, session.id, since);
@@ -77,7 +76,7 @@ export function ownersIn(
     // The policy has a stricter watch of its own.
     if (absolute === policyPath(checkout) || isMidMerge) return 'other';
     const changedAt = Math.max(changeTime(root, absolute), submoduleChangeTime(root, path, survey));
-    if (changedAt < since) return running.some(({ startedAt }) => changedAt >= startedAt) ? 'doubtful' : 'other';
+    if (changedAt < since) return running.some(({ startedAt }) => changedAt >= startedAt) ? 'running call' : 'other';
     if (granted.some((other) => isWithin(other, absolute))) return 'other';
     if (!only || only.some((named) => isWithin(named, absolute))) return 'agent';
     return isFirstLook || isDeletionBeside(only, absolute) ? 'other' : 'agent';

@@ -1,3 +1,5 @@
+import { keepCommit } from '../../flow/worktree/keep-commit';
+import { commitOf } from '../../git/base';
 import { type Checkout, checkoutAt, operationUnderWay, real, waysToEnd } from '../../git/layout';
 import { git } from '../../git/run';
 import { realDisk } from '../../support/disk';
@@ -63,10 +65,11 @@ function strayWorktree({ main }: Checkout, { root, gitDir }: Linked): Finding {
       () => void git(main, ['worktree', 'repair', found]),
     );
   const cure =
-    'If it was moved, run git worktree repair with its new path; if deleted, git worktree prune. Its branch is kept.';
-  return failed(
-    `the worktree ${root} has been deleted or moved`,
-    cure,
-    () => void git(main, ['worktree', 'remove', '--force', root]),
-  );
+    'If it was moved, run git worktree repair with its new path; if deleted, mault doctor --fix, which keeps its commits.';
+  return failed(`the worktree ${root} has been deleted or moved`, cure, () => {
+    // Commits made there on no branch would go with it.
+    const head = commitOf(main, `worktrees/${nameOf(gitDir)}/HEAD`);
+    if (head && !realDisk.kind(`${gitDir}/mault/disposable.json`)) keepCommit(main, head);
+    git(main, ['worktree', 'remove', '--force', root]);
+  });
 }

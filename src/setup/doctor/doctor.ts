@@ -3,6 +3,7 @@ import type { Checkout } from '../../git/layout';
 import { loadPolicy } from '../../state/policy-file';
 import { checkCheckouts, soundCheckouts } from './checkouts';
 import { type Diagnosis, type Finding, failed, findingOf } from './diagnosis';
+import { checkFlow } from './flow';
 import { checkGuard } from './guard';
 import { checkPolicy, checkTypedFiles } from './policy';
 import { checkState } from './state';
@@ -28,6 +29,7 @@ export async function diagnose(checkout: Checkout, { fix }: { fix?: boolean }): 
   const hasPolicy = await run('policy', () => checkPolicy(checkout));
   if (hasPolicy) await run('files', () => checkTypedFiles(checkout, soundCheckouts(checkout)));
   await run('state', () => checkState(checkout, soundCheckouts(checkout)));
+  if (hasGit && hasPolicy) await run('flow', () => checkFlow(checkout));
   if (hasGit && hasPolicy) await run('queue', () => checkQueue(checkout));
   if (hasGit) await run('guard', () => checkGuard(checkout.main));
   return diagnoses;

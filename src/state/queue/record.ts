@@ -30,6 +30,10 @@ const failureSchema = z.object({
   reason: z.string(),
   output: z.string(),
   commit: text,
+  /** For a conflict: the commit of the base that it was with. */
+  baseTip: text,
+  /** It was no fault of the work, and cost no strike. */
+  isExcused: z.optional(z.boolean()),
   by: agentSchema,
   at: z.string(),
 });
@@ -42,7 +46,13 @@ const grantSchema = z.object({
   packages: z.optional(texts),
 });
 
-const submissionSchema = z.object({ commit: z.string(), receipt: z.string(), summary: z.string(), session: text });
+const submissionSchema = z.object({
+  commit: z.string(),
+  receipt: z.string(),
+  summary: z.string(),
+  session: text,
+  role: text,
+});
 
 const evidenceSchema = z.object({
   commit: z.string(),
@@ -85,9 +95,12 @@ export const recordSchema = z.object({
   earlierPull: number,
   /** Every time that it was sent back, oldest first. */
   failures: z.array(failureSchema),
-  /** The failures since it was last reopened. */
+  /** The failures since it was last reopened, less those that are excused. */
   strikes: z.number(),
-  escalation: z.optional(z.object({ reason: z.string(), at: z.string() })),
+  /** `isBlocked`: its worker asked for something, as against three strikes. */
+  escalation: z.optional(z.object({ reason: z.string(), at: z.string(), isBlocked: z.optional(z.boolean()) })),
+  /** Its last merge met a check that fails on this commit of the base by itself. */
+  redBase: z.optional(z.object({ commit: z.string(), reason: z.string() })),
   /** Written before the base moves, so that a merge which is killed can be told from one that never was. */
   merging: z.optional(z.object({ evidence: evidenceSchema, holder: holderSchema })),
   merged: z.optional(evidenceSchema),

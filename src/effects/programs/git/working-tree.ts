@@ -5,6 +5,7 @@ import { pathsOfDiff } from '../files/patch';
 import { shown } from '../program';
 import { BACK, type Git, type Subcommand } from './invocation';
 import { isWholeCheckout, targetsOf } from './pathspecs';
+import { stash } from './stash';
 
 /** `picksSide` is for settling a conflict, which loses nothing. */
 export function restorePaths(git: Git, pathspecs: readonly string[], revision: string, picksSide = false): void {
@@ -56,21 +57,6 @@ function clean(git: Git, args: readonly string[]): void {
     return git.act('git.discard', 'delete every untracked file with git clean');
   }
   for (const { path, extent } of targets) git.call.remove(path, extent);
-}
-
-function stash(git: Git, args: readonly string[]): void {
-  const verb = args[0]?.startsWith('-') ? 'push' : (args[0] ?? 'push');
-  if (['list', 'show', 'create'].includes(verb)) return;
-  if (verb === 'drop' || verb === 'clear') {
-    const safer = 'leave it there: a stash does no harm, and all worktrees share them. See them with: git stash list';
-    git.act('git.discard', `throw away stashed work with git stash ${verb}`, { safer });
-  } else if (parseOptions(args, 'm|message= a|all').has('all')) {
-    git.act('git.discard', 'stash ignored files, the task among them');
-  } else {
-    git.act(verb === 'branch' ? 'git.any-branch' : 'git.stash', `use git stash ${verb}`, {
-      takesBack: verb === 'push' || verb === 'save',
-    });
-  }
 }
 
 function apply(git: Git, args: readonly string[]): void {

@@ -5,10 +5,13 @@ import { fetchBranch, fetchTip } from '../../../git/remote';
 import { identityIn, steadyGit, trySteadyGit } from '../../../git/steady';
 import { isAncestor } from '../../../git/worktrees';
 import type { Holder, QueuedTask } from '../../../state/queue/record';
+import { lendFilterKeys } from '../../worktree/filter-keys';
+import { keepCommit } from '../../worktree/keep-commit';
+import { flagsToLeave } from '../../worktree/tracked-leftovers';
 import { baseOf, type Context, tipOfBase } from '../context';
 import { cloneOf } from '../holders';
 import { worktreesOn } from './state';
-import { keepCommit, vacate } from './vacate';
+import { vacate } from './vacate';
 
 /** Gives notes for the worker. `previous` held the task last. */
 export async function enterBranch(context: Context, task: QueuedTask, previous?: Holder): Promise<string[]> {
@@ -20,7 +23,14 @@ export async function enterBranch(context: Context, task: QueuedTask, previous?:
   const head = currentBranch(checkout) === undefined ? commitOf(root, 'HEAD') : undefined;
   if (head && head !== tip) notes.push(...keepCommit(root, head));
   // Only a worktree that was deleted can still seem to have the branch.
-  const flags = ['--quiet', '--no-track', '--ignore-other-worktrees', '--no-overwrite-ignore'];
+  const flags = [
+    '--quiet',
+    '--no-track',
+    '--ignore-other-worktrees',
+    '--no-overwrite-ignore',
+    ...flagsToLeave(checkout),
+  ];
+  lendFilterKeys(checkout);
   await steadyGit(root, ['switch', ...flags, '--force-create', task.branch, tip]);
   if (tip === baseTip || isAncestor(root, baseTip, tip)) return notes;
   return [...notes, await catchUp(root, baseTip, github ? `${policy.queue.remote}/${base}` : base)];
@@ -53,7 +63,8 @@ async function gatherWork(context: Context, branch: string, previous?: Holder) {
 /** A merge, not a rebase: the commits stay as they were reviewed, and the squash leaves no trace of it. */
 async function catchUp(root: string, baseTip: string, base: string): Promise<string> {
   const args = ['merge', '--quiet', '--ff', '--no-autostash', '-m', `Merge ${base}`, baseTip];
-  if ((await trySteadyGit(root, args, identityIn(root))).ok) return `${base} had moved, and has been merged in.`;
+  if ((await trySteadyGit(root, args, { env: identityIn(root) })).ok)
+    return `${base} had moved, and has been merged in.`;
   await trySteadyGit(root, ['merge', '--abort']);
   return `${base} has moved and conflicts with this work. Run git merge ${base}, settle the conflicts, and commit.`;
 }

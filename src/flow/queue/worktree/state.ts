@@ -1,7 +1,7 @@
 import { type Checkout, checkoutAt, currentBranch, operationUnderWay } from '../../../git/layout';
 import { statusOf } from '../../../git/status';
 import { worktreeRoots } from '../../../git/worktrees';
-import { withoutLeftovers } from '../../../state/slot-setup';
+import { withoutLeftovers } from '../../../state/leftovers';
 import { listSome } from '../../../support/text';
 
 export function uncommittedPaths(checkout: Checkout): string[] {
@@ -9,9 +9,9 @@ export function uncommittedPaths(checkout: Checkout): string[] {
 }
 
 /** What the worktree has that is not committed, in words; undefined when it is clean. */
-export function unfinishedWork(checkout: Checkout): string | undefined {
+export function unfinishedWork(checkout: Checkout, counts = (_path: string) => true): string | undefined {
   if (operationUnderWay(checkout)) return 'a merge, rebase or the like under way';
-  const paths = uncommittedPaths(checkout);
+  const paths = uncommittedPaths(checkout).filter(counts);
   return paths.length > 0 ? `uncommitted changes to ${listSome(paths, 5)}` : undefined;
 }
 

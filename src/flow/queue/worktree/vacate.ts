@@ -3,7 +3,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import type { Checkout } from '../../../git/layout';
 import { operationUnderWay } from '../../../git/layout';
-import { git, tryGit } from '../../../git/run';
+import { git } from '../../../git/run';
 import { identityIn, steadyGit, trySteadyGit } from '../../../git/steady';
 import { liveOwner } from '../../../state/anchors';
 import { uncommittedPaths } from './state';
@@ -14,9 +14,9 @@ export function detach({ root }: Checkout): Promise<void> {
 
 /** What a worker that is gone left uncommitted becomes a commit on the branch. Anyone else's work stays where it is. */
 export async function vacate(worktree: Checkout, branch: string): Promise<string[]> {
-  const { root, gitDir, commonDir } = worktree;
+  const { root, gitDir, main } = worktree;
   const paths = uncommittedPaths(worktree);
-  const isLeftBehind = gitDir !== commonDir && !operationUnderWay(worktree) && !liveOwner(worktree);
+  const isLeftBehind = root !== main && !operationUnderWay(worktree) && !liveOwner(worktree);
   if (paths.length > 0 && isLeftBehind) await commitAll(worktree, branch, paths);
   if (['rebase-merge', 'rebase-apply'].some((name) => existsSync(`${gitDir}/${name}`))) {
     await steadyGit(root, ['rebase', '--quit']);
@@ -45,13 +45,4 @@ async function commitAll(worktree: Checkout, branch: string, paths: string[]): P
   } finally {
     rmSync(index, { force: true });
   }
-}
-
-/** Gives a branch to a commit that no ref leads to, before the last thing that names it moves on. */
-export function keepCommit(root: string, commit: string, leaving: readonly string[] = []): string[] {
-  const refs = tryGit(root, ['for-each-ref', '--format=%(refname)', '--contains', commit])?.split('\n') ?? [];
-  if (refs.some((ref) => ref !== '' && !leaving.includes(ref))) return [];
-  const name = `mault/kept-${commit.slice(0, 10)}`;
-  git(root, ['update-ref', `refs/heads/${name}`, commit]);
-  return [`Commits that no branch would have held are kept on ${name}.`];
 }

@@ -1,34 +1,31 @@
 import { execa } from 'execa';
-import type { CheckResult } from '../state/receipts';
-import { signalChild } from '../support/processes';
-import { system } from '../support/system/system';
+import { signalChild } from '../../support/processes';
+import { system } from '../../support/system/system';
 
-export interface CheckRun extends CheckResult {
-  /** The end of what it printed. */
-  output: string;
-}
-
-export interface CheckSetting {
+export interface CommandSetting {
   cwd: string;
   timeoutSeconds: number;
   env?: Record<string, string>;
+  shell?: string;
+}
+
+export interface CommandResult {
+  /** Null when it hung and was ended. */
+  exitCode: number | null;
+  /** The end of what it printed. */
+  output: string;
 }
 
 const KEPT_OUTPUT = 4000;
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Runs every command in a shell, one after another, whether or not an earlier one fails. */
-export async function runChecks(commands: readonly string[], setting: CheckSetting): Promise<CheckRun[]> {
-  const runs: CheckRun[] = [];
-  for (const command of commands) runs.push(await runCheck(command, setting));
-  return runs;
-}
-
-async function runCheck(command: string, { cwd, timeoutSeconds, env }: CheckSetting): Promise<CheckRun> {
-  const startedAt = Date.now();
+export async function runCommand(
+  command: string,
+  { cwd, timeoutSeconds, env, shell }: CommandSetting,
+): Promise<CommandResult> {
   const child = execa(command, {
     // A team's checks are written once, for sh. Windows without Git Bash has only cmd.
-    shell: system().posixShell() ?? true,
+    shell: shell ?? system().posixShell() ?? true,
     cwd,
     env,
     // So that a hung check can be ended with all that it started.
@@ -63,15 +60,5 @@ async function runCheck(command: string, { cwd, timeoutSeconds, env }: CheckSett
   await child;
   clearTimeout(timer);
   for (const signal of ENDING_SIGNALS) process.off(signal, interrupted);
-  return { command, exitCode: hung ? null : (child.exitCode ?? 1), durationMs: Date.now() - startedAt, output };
-}
-
-/** Why a check did not pass, with its output; undefined when it did. */
-export function failureOf({ command, exitCode, durationMs, output }: CheckRun): string | undefined {
-  if (exitCode === 0) return undefined;
-  const outcome =
-    exitCode === null
-      ? `hung, and was ended after ${Math.round(durationMs / 1000)} s`
-      : `failed with exit code ${exitCode}`;
-  return `the check "${command}" ${outcome}\n${output}`.trimEnd();
+  return { exitCode: hung ? null : (child.exitCode ?? 1), output };
 }

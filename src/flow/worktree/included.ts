@@ -1,0 +1,36 @@
+// .worktreeinclude, the client's own convention: git-ignored files that every worktree needs, in .gitignore's syntax.
+import { cpSync, rmSync } from 'node:fs';
+import type { Checkout } from '../../git/layout';
+import { fieldsOf, git, runGit } from '../../git/run';
+import { readSetup, writeSetup } from '../../state/slot-setup';
+import { realDisk, signatureOf } from '../../support/disk';
+
+const LIST = '.worktreeinclude';
+
+/** The paths in the main checkout that the list names and git ignores. */
+export function includedFiles({ main, root }: Checkout): string[] {
+  const list = [main, root].map((folder) => `${folder}/${LIST}`).find((path) => realDisk.kind(path));
+  if (!list || main === root) return [];
+  const named = fieldsOf(git(main, ['ls-files', '-z', '--others', '--ignored', `--exclude-from=${list}`]));
+  // One that ends in a slash is a repository of its own, such as a slot.
+  const input = named.flatMap((path) => (path.endsWith('/') || path.startsWith('.mault/') ? [] : `./${path}\0`));
+  if (input.length === 0) return [];
+  const { stdout } = runGit(main, ['check-ignore', '-z', '--stdin'], { input: input.join('') });
+  return fieldsOf(stdout.toString()).map((path) => path.slice('./'.length));
+}
+
+/** A copy follows its original until someone changes it where it is. */
+export function copyIncluded(checkout: Checkout, paths: readonly string[]): void {
+  const earlier = new Map(Object.entries(readSetup(checkout)?.included ?? {}));
+  if (paths.length + earlier.size === 0) return;
+  const included = paths.map((path) => {
+    const [from, to] = [`${checkout.main}/${path}`, `${checkout.root}/${path}`];
+    const [original, copy] = earlier.get(path)?.split(' ') ?? [];
+    const isStale = copy === signatureOf(to) && original !== signatureOf(from);
+    if (realDisk.kind(to) && !isStale) return [path, earlier.get(path) ?? ''];
+    rmSync(to, { force: true });
+    cpSync(from, to, { verbatimSymlinks: true });
+    return [path, `${signatureOf(from)} ${signatureOf(to)}`];
+  });
+  writeSetup(checkout, { included: Object.fromEntries(included) });
+}
