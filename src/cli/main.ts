@@ -5,6 +5,7 @@ import { harmlessLines } from '../support/terminal';
 import { registerAudit } from './audit';
 import { registerCheck } from './check';
 import { registerDoctor } from './doctor';
+import { registerEnv } from './env';
 import { registerExplain } from './explain';
 import { registerGraph } from './graph';
 import { registerInit } from './init';
@@ -29,6 +30,7 @@ const COMMANDS = [
   registerUninstall,
   registerZone,
   registerExplain,
+  registerEnv,
   registerTask,
   registerStart,
   registerRun,

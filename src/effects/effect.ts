@@ -25,6 +25,10 @@ export interface FileEffect {
   creates?: boolean;
   /** For a write by a file tool: the whole text of the file afterwards, when that can be known. */
   result?: () => string | undefined;
+  /** For a write or a delete: what is there now is gone afterwards. */
+  wipes?: boolean;
+  /** For a read: no secret that the file held before the call gets out. */
+  unseen?: boolean;
   /** The shell makes this write, not the program that it starts. */
   redirect?: boolean;
   /** For a redirect: the whole text of the file once the command has run, when the command spells it out. */
@@ -87,6 +91,8 @@ export interface RunEffect {
 export interface SpawnEffect {
   kind: 'spawn';
   agent: string;
+  /** It is given a name, which makes it a teammate where the client has teams. */
+  isTeammate?: boolean;
 }
 
 /** The use of the tool itself, under each name that it goes by. */

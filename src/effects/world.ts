@@ -9,6 +9,8 @@ export interface World extends Place {
   /** The environment that the agent's shell inherits. */
   env: Readonly<Record<string, string | undefined>>;
   git: GitFacts;
+  /** The programs that the policy names as running the command that they are given. */
+  runners?: readonly string[];
 }
 
 export interface GitFacts {

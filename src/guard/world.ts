@@ -4,7 +4,7 @@ import type { GitFacts, World } from '../effects/world';
 import { checkoutAt, currentBranch, real } from '../git/layout';
 import { fieldsOf, runGit, tryGit } from '../git/run';
 import { isMadeOn, stashEntries } from '../git/stash';
-import { clientFolders } from '../hosts/claude-folders';
+import { clientHabits } from '../hosts/claude-habits';
 import type { Environment } from '../hosts/host';
 import { roleOfAgent } from '../policy/policy';
 import type { Context } from '../rules/context';
@@ -85,7 +85,7 @@ export function contextsOf(stance: Stance, world: World, effects: readonly Effec
     main,
     gitDir: checkout.gitDir,
     world,
-    clientFolders: () => clientFolders(stance.caller.projectDir, world),
+    clientHabits: () => clientHabits(stance.caller.projectDir, world),
     isTracked: (path: string) => {
       const holder = world.git.checkoutOf(parentOf(path));
       return holder !== undefined && Boolean(world.git.ask(holder, ['ls-files', '--', `:(literal)${path}`]));

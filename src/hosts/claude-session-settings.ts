@@ -16,6 +16,7 @@ const OPEN_TO_ALL = [
   'status',
   'log',
   'explain',
+  'env',
   'audit',
   'check',
   'graph',
@@ -43,7 +44,9 @@ export function sessionSettings(given: object, role: Role, checkout: Pick<Checko
   const { permissions } = settingsSchema.parse(given);
   const commands = [...OPEN_TO_ALL, ...BY_ACTION.flatMap(([action, names]) => (may(role, action) ? names : []))];
   const allow = [...(permissions?.allow ?? []), ...commands.map((command) => `Bash(mault ${command}:*)`)];
-  return { ...given, permissions: { ...permissions, allow }, statusLine: statusLine(given, checkout) };
+  // The agent is never sent to a memory that it may not touch, and a teammate in a pane of its own would have no role.
+  const kept = { teammateMode: 'in-process', ...(!may(role, 'client.memory') && { autoMemoryEnabled: false }) };
+  return { ...given, ...kept, permissions: { ...permissions, allow }, statusLine: statusLine(given, checkout) };
 }
 
 /** Ours replaces the person's own, so it runs that too. */

@@ -1,12 +1,13 @@
 import { singledOut } from '../effects/narrowed';
 import { type Doing, replaced, type ToolCall } from '../effects/tools/call';
 import { powershellDoing } from '../effects/tools/powershell';
+import { shellQuote } from '../support/text';
 import { demandFields, demandText, type Fields, listAt, stringAt } from './payload';
 
 const INERT = new Set(
   `Glob LS WebSearch TodoWrite TodoRead TaskCreate TaskGet TaskUpdate TaskList TaskOutput TaskStop BashOutput KillShell
   AskUserQuestion EnterPlanMode ExitPlanMode ToolSearch ListAgents SendMessage ReportFindings StructuredOutput LSP
-  SubagentHandback ScheduleWakeup CronCreate CronDelete CronList PushNotification ReadNotifications ListMcpResourcesTool
+  SubagentHandback ScheduleWakeup CronDelete CronList PushNotification ReadNotifications ListMcpResourcesTool
   ReadMcpResourceTool`.split(/\s+/),
 );
 
@@ -50,15 +51,19 @@ function doingOf(tool: string, input: Fields): Doing {
     case 'Read':
     case 'NotebookRead':
       return { kind: 'read', paths: [optional('notebook_path') ?? required('file_path')] };
-    case 'Grep': {
-      const folder = optional('path') || '.';
-      return { kind: 'read', paths: [folder, ...singledOut(folder, [optional('glob') ?? ''])] };
-    }
+    case 'Grep':
+      return searchOf(input);
+    case 'CronCreate':
+      return String(input.durable) === 'true' ? LATER_CLIENT : { kind: 'inert' };
     case 'Agent':
     case 'Task':
       return input.isolation === 'remote'
         ? FRESH_CLIENT
-        : { kind: 'spawn', agents: [optional('subagent_type') || 'general-purpose'] };
+        : {
+            kind: 'spawn',
+            agents: [optional('subagent_type') || 'general-purpose'],
+            isTeammate: Boolean(input.name || input.team_name) || undefined,
+          };
     case 'Workflow':
       return { kind: 'spawn', agents: ['workflow'] };
     case 'RemoteTrigger':
@@ -78,6 +83,27 @@ function doingOf(tool: string, input: Fields): Doing {
 }
 
 const FRESH_CLIENT: Doing = { kind: 'action', action: 'client.start', what: 'start an agent that runs elsewhere' };
+
+const LATER_CLIENT: Doing = {
+  kind: 'action',
+  action: 'client.start',
+  what: 'schedule a durable prompt, which a later session with no role would run',
+};
+
+function searchOf(input: Fields): Doing {
+  const path = stringAt(input, 'path') || '.';
+  const globs = stringAt(input, 'glob')?.match(/(?:\{[^}]*\}|[^\s,])+/g) ?? [];
+  const flags = [
+    ...['-i', '-o'].filter((flag) => input[flag] === true),
+    ...(['-A', '-B', '-C', 'context'].some((key) => Number(input[key]) > 0) ? ['-C1'] : []),
+    ...(input.multiline === true ? ['-U'] : []),
+    ...(/^(files_with_matches|count)$/.test(stringAt(input, 'output_mode') ?? '') ? ['-l'] : []),
+    ...globs.map((glob) => `--glob=${glob}`),
+  ];
+  const words = ['rg', ...flags, '-e', stringAt(input, 'pattern') ?? '', '--'].map(shellQuote);
+  const command = [...words, path.replace(/^(~\/)?(.*)$/s, (_, home = '', rest) => home + shellQuote(rest))].join(' ');
+  return { kind: 'read', paths: [path, ...singledOut(path, globs)], command };
+}
 
 function edited(before: string | undefined, edits: readonly unknown[]): string | undefined {
   const replacements = edits.flatMap((edit) => {

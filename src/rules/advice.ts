@@ -81,6 +81,12 @@ const ALTERNATIVES: Partial<Record<Action, [needs: Action | undefined, advice: s
       `use the Bash tool. If you have none, only a line of plain mault commands runs, so ask for one: ${blockedReceipt('needs Git Bash, or can: [shell.powershell] on this role')}`,
     ],
   ],
+  'process.kill': [
+    [
+      undefined,
+      'end only what you started: by its id (kill $!), by its port (lsof -ti:3000 | xargs kill), or by a pattern that fits nothing else (pkill -f "vite --port 3000").',
+    ],
+  ],
   'client.start': [
     [undefined, `do the work in this session, or ask for another: ${blockedReceipt('needs another session')}`],
   ],
@@ -89,6 +95,8 @@ const ALTERNATIVES: Partial<Record<Action, [needs: Action | undefined, advice: s
 export function actionAdvice({ action, what, safer }: ActionEffect, context: Context): string {
   const { role } = context;
   if (safer && may(role, 'git.commit')) return safer;
+  if (action === 'client.start' && what.startsWith('schedule'))
+    return 'leave durable out: the prompt then runs in this session.';
   if (action === 'git.force-push' && may(role, 'git.push')) return pushAdvice(context, '--force-with-lease');
   if (action === 'git.any-branch' && what.startsWith('push') && may(role, 'git.push')) return pushAdvice(context, '-u');
   const fitting = ALTERNATIVES[action]?.find(([needs]) => needs === undefined || may(role, needs));

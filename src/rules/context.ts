@@ -23,8 +23,8 @@ export interface Context {
   isIgnored(path: string): boolean;
   /** Whether git has the file at this real path. */
   isTracked(path: string): boolean;
-  /** Where the client's settings have moved its plans and its memory to. */
-  clientFolders(): { plans?: string; memory?: string };
+  /** Left out where no client is known. */
+  clientHabits?(): ClientHabits;
   /** A repository or a detached worktree that the session itself has made, as a place to try things. */
   isThrowaway(checkout: string): boolean;
   /** The call starts a program that cannot be seen into. */
@@ -35,6 +35,15 @@ export interface Context {
   hasParkedWork: boolean;
   /** The text of a file that a person may have typed, in any encoding. */
   typedText(path: string): string | undefined;
+}
+
+/** What the client's own settings say. */
+export interface ClientHabits {
+  /** The folders to which its plans and its memory have been moved. */
+  plans?: string;
+  memory?: string;
+  /** A teammate gets a client of its own, in another pane, which no role binds. */
+  teammatesRunApart: boolean;
 }
 
 export type Rule = (effect: Effect, context: Context) => Refusal | undefined;

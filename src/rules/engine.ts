@@ -7,7 +7,8 @@ import { generatedFiles } from './generated';
 import { isOwnFile } from './own-files';
 import { teamRules } from './policy-rules';
 import type { Refusal } from './refusal';
-import { guardedFiles, knowable, secretFiles } from './safety';
+import { guardedFiles, knowable } from './safety';
+import { keptSecrets, secretFiles } from './secrets';
 import { allowedSubagents } from './spawn';
 import { ownStash } from './stash';
 
@@ -20,6 +21,7 @@ const RULES: readonly Rule[] = [
   generatedFiles,
   insideZone,
   fileRights,
+  keptSecrets,
   allowedActions,
   ownCheckout,
   ownBranch,

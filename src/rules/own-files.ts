@@ -20,7 +20,7 @@ export function isOwnFile(effect: Effect, context: Context): boolean {
 
 export function isMemory(path: string, context: Context): boolean {
   if (isListed(MEMORY, path, context)) return true;
-  const { memory } = context.clientFolders();
+  const { memory } = context.clientHabits?.() ?? {};
   return memory !== undefined && path.endsWith('.md') && isWithin(memory, path, context.world.style);
 }
 
@@ -33,7 +33,7 @@ function isOwnLock({ kind, path }: FileEffect, { root, gitDir }: Context): boole
 function isPlan({ kind, path, extent }: FileEffect, context: Context): boolean {
   const isFolder = kind === 'write' && extent === 'folder';
   if (!isFolder && (kind === 'read' || extent !== 'file' || !path.endsWith('.md'))) return false;
-  const { plans } = context.clientFolders();
+  const { plans } = context.clientHabits?.() ?? {};
   const { root, world } = context;
   // The client takes no folder outside its project.
   if (plans === undefined || !isWithin(root, plans, world.style)) return false;

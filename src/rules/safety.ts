@@ -3,8 +3,9 @@ import type { FileEffect, UnknowableEffect } from '../effects/effect';
 import { isWithin, relativeTo } from '../support/paths';
 import { deletionAdvice } from './advice';
 import { type Context, display, type Rule } from './context';
-import { fitsPathOrName, isListed, listedUnder } from './path-list';
-import { askFor, blockedReceipt } from './refusal';
+import { isMemory } from './own-files';
+import { isListed, listedUnder } from './path-list';
+import { askFor } from './refusal';
 import { territoryOf } from './territory';
 
 const UNKNOWABLE: Record<UnknowableEffect['reason'], [fact: string, instead: string]> = {
@@ -33,6 +34,10 @@ export const guardedFiles: Rule = (effect, context) => {
     return undefined;
   const guarded = isGuarded(effect.path, context) ? effect.path : guardedUnder(effect, context);
   if (guarded === undefined) return undefined;
+  if (isMemory(effect.path, context)) {
+    const fact = `${context.role.name} may not ${effect.kind} ${display(effect.path, context)}: this role keeps no memory.`;
+    return { rule: 'guarded', fact, instead: 'go on without it, and put what is worth keeping in your last message.' };
+  }
   const [path, held] = [display(effect.path, context), display(guarded, context)];
   const reason = guarded === effect.path ? 'only a person or the supervisor changes it' : `it holds ${held}`;
   return {
@@ -61,31 +66,4 @@ function guardedUnder({ kind, path, extent, creates }: FileEffect, context: Cont
     return undefined;
   const precious = [`${root}/.git`, `${main}/.git`, pluginRoot, world.home];
   return precious.find((one) => isWithin(path, one, world.style)) ?? listedUnder(policy.safety.guarded, path, context);
-}
-
-export const secretFiles: Rule = (effect, context) => {
-  const secret = effect.kind === 'read' ? secretIn(effect, context) : undefined;
-  if (secret === undefined) return undefined;
-  const path = display(secret, context);
-  const hint = /(^|\/)\.env\b/.test(path) ? 'read .env.example for the names of the settings' : 'work without it';
-  return {
-    rule: 'secret',
-    fact: `${context.role.name} may not read ${path}: it holds secrets or an agent's memory.`,
-    instead: `${hint}, or ask a person: ${blockedReceipt(`needs something from ${path}`)}`,
-  };
-};
-
-function secretIn({ path, extent }: FileEffect, context: Context): string | undefined {
-  const { secrets, keyFiles } = context.policy.safety;
-  const { disk, style } = context.world;
-  if (isListed(secrets, path, context, fitsPathOrName)) return path;
-  if (isListed(keyFiles, path, context, fitsPathOrName) && (disk.text(path)?.includes('PRIVATE KEY') ?? true))
-    return path;
-  // A search of the project is ordinary work; one that sweeps the home folder is not.
-  if (extent !== 'tree' || isWithin(context.root, path, style)) return undefined;
-  return listedUnder(
-    secrets.filter((entry) => /^!?[~/]/.test(entry)),
-    path,
-    context,
-  );
 }

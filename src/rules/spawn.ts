@@ -1,4 +1,4 @@
-import { namesAgent, type Policy, plainName, roleOfAgent } from '../policy/policy';
+import { may, namesAgent, type Policy, plainName, roleOfAgent } from '../policy/policy';
 import type { Rule } from './context';
 import { askFor } from './refusal';
 
@@ -12,7 +12,7 @@ export function listsAgent(patterns: readonly string[], agent: string, policy: P
   return isNamed || (role !== undefined && patterns.includes(role.name));
 }
 
-export const allowedSubagents: Rule = (effect, { role, policy, isRoleOfSubagent }) => {
+export const allowedSubagents: Rule = (effect, { role, policy, isRoleOfSubagent, clientHabits }) => {
   if (effect.kind !== 'spawn') return undefined;
   const { agent } = effect;
   const itsRole = roleOfAgent(policy, agent);
@@ -22,6 +22,10 @@ export const allowedSubagents: Rule = (effect, { role, policy, isRoleOfSubagent 
     instead,
   });
   if (itsRole?.unrestricted) return refuse('only a person starts a supervisor', askFor('the supervisor'));
+  if (effect.isTeammate && !may(role, 'client.start') && clientHabits?.().teammatesRunApart) {
+    const fact = `${role.name} may not start ${agent} as a teammate: it would run in a pane of its own, with no role.`;
+    return { rule: 'client.start', fact, instead: 'start it with no name and no team, as an ordinary subagent.' };
+  }
   if (role.subagents && !listsAgent(role.subagents, agent, policy)) {
     if (role.subagents.length === 0) return refuse('the role starts no agents', 'do the work yourself.');
     return refuse(

@@ -72,19 +72,41 @@ const simple = fc.oneof(
   ),
 );
 
-const { command } = fc.letrec((tie) => ({
-  command: fc.oneof(
-    { maxDepth: 3, depthSize: 'large' },
-    simple,
-    fill(['@0; @1', '@0 && ( @1 )', '@0\n@1'], tie('command'), tie('command')),
-    fill(
-      ['( @0 )', '{ @0; }', 'if true; then @0; fi', 'g() { @0; }; g', 'v=$( @0 )', 'case x in x) @0;; esac'],
-      tie('command'),
-    ),
-    fill(['cd @0; @1', '(cd @0 && @1)', 'pushd @0; @1; popd', 'cd -P @0 || exit; @1'], folder, tie('command')),
-    fill(['bash -ec @0', 'eval @0', 'env X=1 timeout 20 bash -ec @0', 'echo @0 | bash -e'], tie('command').map(quote)),
+const onlyZsh = fc.oneof(
+  fill(
+    ['echo x >! @0', 'echo x >>! @0', 'printf x &>! @0', '=touch @0', 'nocorrect touch @0', 'repeat 2 touch @0'],
+    target,
   ),
-}));
+  fill(
+    [
+      'for f (@0) rm "$f"',
+      'for f (@0) { mv "$f" "${f:r}.new" }',
+      'for f in @0; touch "$f:h/n-$f:t:r"',
+      'all=(@0); rm $all',
+    ],
+    several,
+  ),
+  fill(['true | cd @0; touch n1', 'echo @0 | read d; touch $d/n2', 'rm @0/*(.)', 'touch @0/**/*.txt(N:r)'], folder),
+  pick('rm "$R"/*(D.)', 'rm "$R"/(sub|other)/a.txt', 'foreach f (n1 n2)\ntouch $f\nend', 'if [[ -n x ]] { touch n3 }'),
+);
+
+const commandsOf = (shell, step) =>
+  fc.letrec((tie) => ({
+    command: fc.oneof(
+      { maxDepth: 3, depthSize: 'large' },
+      step,
+      fill(['@0; @1', '@0 && ( @1 )', '@0\n@1'], tie('command'), tie('command')),
+      fill(
+        ['( @0 )', '{ @0; }', 'if true; then @0; fi', 'g() { @0; }; g', 'v=$( @0 )', 'case x in x) @0;; esac'],
+        tie('command'),
+      ),
+      fill(['cd @0; @1', '(cd @0 && @1)', 'pushd @0; @1; popd', 'cd -P @0 || exit; @1'], folder, tie('command')),
+      fill(
+        [`${shell} -ec @0`, 'eval @0', `env X=1 timeout 20 ${shell} -ec @0`, `echo @0 | ${shell} -e`],
+        tie('command').map(quote),
+      ),
+    ),
+  })).command;
 
 function prepare() {
   const root = join(base, 'root');
@@ -114,18 +136,19 @@ function covers({ path, extent, kind }, changed, isFolder) {
   return isFolder && kind === 'write' && isWithin(changed, path);
 }
 
-function compare(text) {
+function compare(shell, text) {
   const root = prepare();
-  const env = { PATH: process.env.PATH, HOME: root, R: root, LC_ALL: 'C' };
+  const env = { PATH: process.env.PATH, HOME: root, R: root, LC_ALL: 'C', SHELL: shell };
   const effects = effectsOfCommand(text, worldAt(root, { env }));
   const predicted = effects.filter(({ kind }) => kind === 'write' || kind === 'delete');
   const before = snapshot(root);
-  const run = spawnSync('bash', ['--norc', '-c', text], {
+  const run = spawnSync(shell, ['-c', text], {
     cwd: root,
     env,
     stdio: ['ignore', 'ignore', 'pipe'],
     encoding: 'utf8',
   });
+  if (run.error) throw run.error;
   const after = snapshot(root);
   const changed = [...new Set([...before.keys(), ...after.keys()])].filter(
     (path) => before.get(path) !== after.get(path),
@@ -144,10 +167,13 @@ function compare(text) {
   return { clean, missed, idle, vague };
 }
 
-test.skipIf(process.platform !== 'linux')('predicts what real bash changes, and nothing else', () => {
+test.skipIf(process.platform !== 'linux').each([
+  ['bash', simple],
+  ['zsh', fc.oneof(simple, onlyZsh)],
+])('predicts what real %s changes, and nothing else', (shell, step) => {
   let compared = 0;
-  const property = fc.property(command, (text) => {
-    const { clean, missed, idle, vague } = compare(text);
+  const property = fc.property(commandsOf(shell, step), (text) => {
+    const { clean, missed, idle, vague } = compare(shell, text);
     // After a step that fails, the disk is no longer what the later steps were judged on.
     fc.pre(clean);
     compared++;

@@ -14,7 +14,7 @@ verdicts(
       rm -rf test/cart src/cart/rules
       rm -rf node_modules coverage dist/* && npm ci
       npm test > test.log
-      cp .env.example .env
+      cat .env.example >> .env
       find test/cart -name '*.snap' -delete
       cp -r src/auth src/cart/auth-copy
       echo x > /tmp/mault-scratch.txt; echo x > /dev/stderr
@@ -77,8 +77,8 @@ verdicts(
       echo x > ${ROOT}/policies/roles.yaml`.split(/\n\s*/),
     ],
     secret: [
-      ...`source .env
-      grep PORT .env.local
+      ...`cat .env
+      grep TOKEN .env.local
       cp .env src/cart/env.txt
       cat .e*
       base64 < packages/api/.env

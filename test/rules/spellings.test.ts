@@ -11,13 +11,13 @@ verdicts('searches narrowed to a secret', {
     "find . -name '.env*' | xargs cat",
     'for f in $(find . -name .env); do cat $f; done',
     "fd -HI '^.env$' -x cat",
-    'grep -r PORT --include=.env .',
-    "rg -uu PORT -g '.env*'",
+    'grep -r TOKEN --include=.env .',
+    "rg -uu TOKEN -g '.env*'",
     "git grep --no-index PORT -- '.env*'",
     'git diff /dev/null .env',
     'git blame .env',
     'find . -name .env -print -o -name node_modules -prune | xargs cat',
-    ['Grep', { pattern: 'PORT', glob: '{.env,a}' }],
+    ['Grep', { pattern: 'TOKEN', glob: '{.env,a}' }],
   ],
   allowed: `
     find . -name '.env*'

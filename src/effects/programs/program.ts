@@ -2,7 +2,16 @@ import type { EntryKind } from '../../support/disk';
 import type { Effect, FileEffect } from '../effect';
 import type { World } from '../world';
 
-export { isKnown, isOnlyGaps, knownStart, shown, somewhereUnder, unknown } from '../shell/unknown';
+export {
+  holdsSecret,
+  isKnown,
+  isOnlyGaps,
+  knownStart,
+  madeFrom,
+  shown,
+  somewhereUnder,
+  unknown,
+} from '../shell/unknown';
 
 /** Says what one run of a program does. One that says nothing has declared the run harmless. */
 export type Program = (call: Call) => void;
@@ -40,6 +49,8 @@ export interface Call {
   env(name: string): string | undefined;
   /** The variables that this command line itself has put in its environment. */
   assigned(): Record<string, string>;
+  /** Its whole environment, as `env` prints it. */
+  environment(): string;
   /** The real path; undefined when it cannot be known. */
   resolve(path: string, keepLastLink?: boolean): string | undefined;
   /** What is at the path now; undefined when nothing is, or the path cannot be known. */
@@ -48,6 +59,15 @@ export interface Call {
   text(path: string): string | undefined;
   /** What this command line itself has put in a file, or on stdin for `-`. It may hold gaps. */
   written(path: string): string | undefined;
+  /**
+   * Opens a file such as .env, and gives its text with a gap for each secret (see shell/secrets.ts). The program must
+   * print or `show` all that it lets out of it. Undefined, with nothing emitted, for any other file.
+   */
+  settings(path: string): string | undefined;
+  /** With the secrets put back, only to try a pattern on. */
+  reveal(text: string): string;
+  /** Any secret in the text gets out. */
+  show(text: string): void;
   /** The code to look into when a file, or stdin for `-`, is run; undefined for a script that was there before. */
   script(path: string): string | undefined;
   /** What a glob matches, for a program that expands its own. A path that exists, or matches nothing, is itself. */
@@ -60,7 +80,7 @@ export interface Call {
   /** A folder will be there for the rest of the command line. Emits nothing: its making is judged in another way. */
   expect(folder: string): void;
   /** Takes a link itself, not what it points to. With extent `tree`, an unknown path is unknowable. */
-  remove(path: string, extent?: FileEffect['extent']): void;
+  remove(path: string, extent?: FileEffect['extent'], moves?: boolean): void;
   /** A folder is read as a tree. `-` and unknown paths are passed over. */
   read(path: string): void;
   /** It may change files that cannot be named. `what` defaults to the start of the command. */
@@ -91,6 +111,8 @@ export interface Writing {
   inPlace?: boolean;
   /** Only the mode, owner or times change, so the text stays known. */
   keepsText?: boolean;
+  /** What the file holds is not lost: it is added to, backed up or left alone. */
+  keeps?: boolean;
   /** It replaces a link in the last place rather than writing through it. */
   keepLastLink?: boolean;
   /** What is at the path afterwards, for the rest of the command line. */

@@ -23,8 +23,10 @@ import { SED_PROGRAMS } from './text/sed';
 import { BUILD_TOOLS } from './tools/builders';
 import { FORMATTERS } from './tools/formatters';
 import { NETWORK_PROGRAMS } from './tools/network';
+import { PROCESS_PROGRAMS } from './tools/processes';
 import { SYSTEM_PROGRAMS } from './tools/system';
 import { PREFIXES } from './wrappers/prefixes';
+import { RTK_PROGRAMS } from './wrappers/rtk';
 import { SHELLS } from './wrappers/shells';
 import { TERMINALS } from './wrappers/terminals';
 import { XARGS_PROGRAMS } from './wrappers/xargs';
@@ -59,6 +61,8 @@ const FAMILIES: readonly Programs[] = [
   TERMINALS,
   BUILD_TOOLS,
   SYSTEM_PROGRAMS,
+  PROCESS_PROGRAMS,
+  RTK_PROGRAMS,
 ];
 
 /** python3.12, clang-format-18, mkfs.ext4 */

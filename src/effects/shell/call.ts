@@ -3,7 +3,7 @@ import type { ActionEffect, Effect, FileEffect } from '../effect';
 import type { Call, Input, Launch, Writing } from '../programs/program';
 import type { World } from '../world';
 import { hasOwnFlag } from './help';
-import { childState, lookUp, SLOT, type State, withVariable } from './state';
+import { childState, listing, lookUp, SLOT, type State, withVariable } from './state';
 import { absolute, readPath, removePath, resolve, writePath } from './targets';
 import { isKnown } from './unknown';
 import type { Walker } from './walker';
@@ -70,6 +70,10 @@ export class ShellCall implements Call {
     return Object.fromEntries(exported.map(([name, { values }]) => [name, values[0] ?? '']));
   }
 
+  environment(): string {
+    return listing(this.state, true);
+  }
+
   resolve(path: string, keepLastLink = false): string | undefined {
     return resolve(this.world, this.state.cwd, path, keepLastLink);
   }
@@ -90,6 +94,18 @@ export class ShellCall implements Call {
     if (STDIN.test(path)) return this.stdin?.text;
     const real = this.resolve(path);
     return real === undefined ? undefined : this.walker.disk.written(real);
+  }
+
+  settings(path: string): string | undefined {
+    return this.walker.secrets.open(this.resolve(path));
+  }
+
+  reveal(text: string): string {
+    return this.walker.secrets.reveal(text);
+  }
+
+  show(text: string): void {
+    this.walker.secrets.show(text);
   }
 
   script(path: string): string | undefined {
@@ -123,12 +139,13 @@ export class ShellCall implements Call {
     if (real !== undefined && !this.kind(real)) this.walker.disk.record(real, { kind: 'folder' });
   }
 
-  remove(path: string, extent: FileEffect['extent'] = 'file'): void {
-    removePath(this.walker, this.state.cwd, path, extent);
+  remove(path: string, extent: FileEffect['extent'] = 'file', moves = false): void {
+    removePath(this.walker, this.state.cwd, path, extent, moves);
   }
 
   read(path: string): void {
-    if (path !== '-') readPath(this.walker, this.state.cwd, path);
+    if (path !== '-' && STDIN.test(path)) this.show(this.stdin?.text ?? '');
+    else if (path !== '-') readPath(this.walker, this.state.cwd, path);
   }
 
   opaque(what = [this.name, ...this.args.slice(0, 3)].join(' ')): void {
@@ -156,7 +173,10 @@ export class ShellCall implements Call {
   shell(text: string, how: Launch & { args?: readonly string[] } = {}): void {
     this.outcome.wraps = true;
     const [zero = this.name, ...positional] = how.args ?? [];
-    const named = withVariable(childState(this.stateFor(how)), '0', { values: [zero] });
+    const child = withVariable(childState(this.stateFor(how)), SLOT.shell, {
+      values: [this.name === 'zsh' ? 'zsh' : 'bash'],
+    });
+    const named = withVariable(child, '0', { values: [zero] });
     this.print(this.launcher.shell(this.walker, withVariable(named, SLOT.positional, { values: positional }), text));
   }
 

@@ -9,13 +9,13 @@ import { callFunction } from './functions';
 import { launch, runEffect } from './launch';
 import type { Assignment, Command } from './parse';
 import { redirected } from './redirects';
-import { SLOT, type State, withVariable } from './state';
-import { finished } from './subshell';
+import { hasOption, SLOT, type State, withVariable } from './state';
+import { finished, printing } from './subshell';
 import type { Walker } from './walker';
 import { type Expander, expandEach } from './words/expand';
 
 const BUILTINS: readonly Builtins[] = [CONTROL_BUILTINS, FOLDER_BUILTINS, VARIABLE_BUILTINS, INPUT_BUILTINS];
-const WRAPPERS = /^(?:eval|command|builtin|noglob|exec)$/;
+const WRAPPERS = /^(?:eval|command|builtin|noglob|nocorrect|-|exec)$/;
 
 export function visitCommand(walker: Walker, node: Command, state: State): State[] {
   walker.step(1 + node.suffix.length / 20);
@@ -28,7 +28,7 @@ export function visitCommand(walker: Walker, node: Command, state: State): State
         return expander.status;
       });
       return walker.each(assigned, ({ state: ready, value: status }) => {
-        if (argv.length === 0) return [assignments.length > 0 ? finished(ready, status) : onlyRedirects(ready)];
+        if (argv.length === 0) return [assignments.length > 0 ? finished(ready, status) : onlyRedirects(walker, ready)];
         return dispatch(walker, ready, argv).map((end) => withoutPrefixes(end, opened, assignments));
       });
     });
@@ -40,8 +40,8 @@ export function visitCommand(walker: Walker, node: Command, state: State): State
 }
 
 /** `$(< file)` prints the file. */
-function onlyRedirects(state: State): State {
-  return finished(state, 'either', state.stdin?.file ? state.stdin.text : '');
+function onlyRedirects(walker: Walker, state: State): State {
+  return printing(walker, state, 'either', state.stdin?.file ? state.stdin.text : '');
 }
 
 function withoutPrefixes(end: State, before: State, assignments: Assignment[]): State {
@@ -66,6 +66,7 @@ function argvOf(expander: Expander, { name, args }: Command): string[] {
 
 function dispatch(walker: Walker, state: State, argv: readonly string[]): State[] {
   const [name = '', ...args] = argv;
+  if (hasOption(state, 'xtrace')) walker.secrets.show(argv.join(' '));
   const alias = walker.running.includes(SLOT.alias(name)) ? undefined : state.vars.get(SLOT.alias(name))?.values[0];
   // Whether aliases are expanded depends on the shell and its options, so both readings are judged.
   const aliased =
@@ -82,7 +83,7 @@ function runDirectly(walker: Walker, state: State, argv: readonly string[]): Sta
   const builtin = BUILTINS.find((family) => Object.hasOwn(family, name))?.[name];
   if (!builtin) {
     const { printed, succeeds } = launch(walker, state, argv);
-    return [finished(state, succeeds ? 'ok' : 'either', printed)];
+    return [printing(walker, state, succeeds ? 'ok' : 'either', printed)];
   }
   walker.effects.push({ ...runEffect(argv), ...(WRAPPERS.test(name) && { wrapper: true }) });
   const run = (inner: readonly string[], from: State) => walker.nested(() => runDirectly(walker, from, inner));

@@ -1,6 +1,7 @@
 import { nameOf, portable } from '../../support/paths';
 import type { RunEffect } from '../effect';
 import { programNamed } from '../programs/registry';
+import { runBehind } from '../programs/wrappers/runners';
 import { type Launcher, type Outcome, ShellCall } from './call';
 import type { State } from './state';
 import { outputOf, subshell } from './subshell';
@@ -22,7 +23,8 @@ export function runEffect(argv: readonly string[]): RunEffect {
 /** Starts a program, by whatever path or spelling it is named. */
 export function launch(walker: Walker, state: State, [word = '', ...args]: readonly string[]): Outcome {
   walker.step(0.5 + args.length / 100);
-  const path = portable(word, walker.world.style);
+  // In zsh, =rm is the path of rm.
+  const path = portable(word.replace(/^=(?=\w)/, ''), walker.world.style);
   const spelled = nameOf(path).replace(/\.(?:exe|cmd|bat)$/i, '');
   const name = walker.world.style.ignoreCase ? spelled.toLowerCase() : spelled;
   const run = runEffect([name, ...args]);
@@ -33,10 +35,12 @@ export function launch(walker: Walker, state: State, [word = '', ...args]: reado
     const program = programNamed(name);
     const isInstalled = !path.includes('/') || PROGRAM_FOLDER.test(path);
     if (args.length !== 1 || !call.asksForHelp) program?.(call);
+    runBehind(call);
     if (!program || !isInstalled) call.opaque();
     if (isInstalled && call.asksForHelp && !call.outcome.wraps) run.help = true;
   }
   if (call.outcome.wraps) run.wrapper = true;
+  if (call.outcome.printed === undefined) walker.secrets.show(state.stdin?.text);
   return { ...call.outcome, printed: call.outcome.printed ?? `${unknown(`$(${name})`)}\n` };
 }
 

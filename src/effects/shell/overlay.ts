@@ -28,9 +28,11 @@ export class Overlay implements Disk {
   private readonly hidden: { from: number; to: number }[] = [];
   private readonly journal: Dated[][] = [];
   private time = 0;
+  /** Above zero while what is walked will not really happen. */
+  supposed = 0;
 
   constructor(
-    private readonly real: Disk,
+    readonly real: Disk,
     private readonly style: PathStyle,
     /** Told of work, in steps, so that a very deep path or a long chain of copies meets a limit. */
     private readonly spend: (steps: number) => void,
@@ -70,6 +72,17 @@ export class Overlay implements Disk {
     return entry?.kind === 'file' ? entry.text : undefined;
   }
 
+  /** All that the file holds comes from this command. */
+  isMade(path: string): boolean {
+    const text = this.written(path);
+    return text !== undefined && (isKnown(text) || !this.real.kind(this.originOf(path)));
+  }
+
+  /** The file that this one is a copy of, or else itself. */
+  originOf(path: string): string {
+    return this.find(path).trail.at(-1) ?? path;
+  }
+
   /** Missing folders on the way are made too: a later step that needs them would fail otherwise. */
   record(path: string, change: Change): void {
     const parent = parentOf(path);
@@ -96,7 +109,9 @@ export class Overlay implements Disk {
   /** Runs what will not really happen, and forgets its changes. */
   supposing(run: () => void): void {
     const kept = this.journal.length;
+    this.supposed++;
     run();
+    this.supposed--;
     for (const changes of this.journal.splice(kept)) changes.pop();
   }
 

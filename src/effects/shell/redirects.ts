@@ -31,6 +31,7 @@ export function redirected(
   return walker.each(ways, ({ state: outer, value: { stdin, stdout } }) => {
     const inner = { ...(stdout ? capture(outer) : outer), stdin: stdin ?? outer.stdin };
     const ends = body(stdout && !stdout.file ? { ...inner, out: undefined } : inner);
+    if (stdout?.file && stdout.file !== '/dev/null') walker.secrets.show(outputOf(ends));
     if (stdout?.file && walker.disk.kind(stdout.file) === 'file') {
       walker.disk.record(stdout.file, { kind: 'file', text: (stdout.start ?? '') + outputOf(ends) });
     }
@@ -71,9 +72,11 @@ function openFile(expander: Expander, { operator, target }: Redirect): Streams {
       return operator === '<&' ? { stdin: { text: unknown(`<&${path}`) } } : { stdout: {} };
     }
     const file = resolve(walker.world, cwd, path);
-    const held = heldText(walker, file, path);
-    if (operator.startsWith('<')) readPath(walker, cwd, path);
-    if (operator !== '<') writePath(walker, cwd, path, { redirect: true });
+    const settings = operator === '<' ? walker.secrets.open(file) : undefined;
+    const held = settings ?? heldText(walker, file, path);
+    if (operator.startsWith('<') && settings === undefined && !file?.startsWith('/dev/fd/'))
+      readPath(walker, cwd, path);
+    if (operator !== '<') writePath(walker, cwd, path, { redirect: true, keeps: /^<|>>$/.test(operator) });
     if (operator.startsWith('<')) streams = { stdin: { text: held ?? unknown(`the text of ${path}`), file } };
     else if (path === '/dev/stdout') streams = {};
     else streams = { stdout: { file, start: operator.endsWith('>>') ? held : '' } };

@@ -1,7 +1,8 @@
+import { soundsSecret } from '../../support/env-file';
 import type { Input } from '../programs/program';
 import type { World } from '../world';
 import type { SyntaxNode } from './parse';
-import { withoutGaps } from './unknown';
+import { unknown, withoutGaps } from './unknown';
 
 /** One way that the shell may stand at some point of a command. The walker carries all of them along. */
 export interface State {
@@ -36,6 +37,10 @@ export const SLOT = {
   folders: ':folders',
   traps: ':traps',
   clearedEnv: ':cleared',
+  /** `zsh` or `bash`, in a shell that the command has started. */
+  shell: ':shell',
+  /** Set by loading a file of settings: it stands for the secrets that the file might hold. */
+  anySecret: 'ANY_SECRET',
   alias: (name: string) => `:alias ${name}`,
   option: (name: string) => `:option ${name}`,
   exportedFunction: (name: string) => `:function ${name}`,
@@ -57,7 +62,8 @@ export function lookUp(world: World, state: State, name: string): Variable | und
   const inherited = Object.hasOwn(world.env, name) ? world.env[name] : undefined;
   if (inherited !== undefined) return { values: [withoutGaps(inherited)], exported: true };
   if (name === 'HOME') return { values: [world.home], exported: true };
-  return name === 'TMPDIR' ? { values: [world.temp] } : undefined;
+  if (name === 'TMPDIR') return { values: [world.temp] };
+  return state.vars.has(SLOT.anySecret) && soundsSecret(name) ? state.vars.get(SLOT.anySecret) : undefined;
 }
 
 /** Undefined forgets the variable. */
@@ -89,4 +95,10 @@ export function childState(parent: State): State {
   const vars = new Map([...parent.vars].filter(([, variable]) => variable.exported));
   const functions = new Map([...parent.functions].filter(([name]) => vars.has(SLOT.exportedFunction(name))));
   return { cwd: parent.cwd, vars, functions, stdin: parent.stdin, out: parent.out, status: 'ok' };
+}
+
+/** What `env` and `set` print, as far as the command itself has set it. */
+export function listing(state: State, onlyExported: boolean): string {
+  const named = [...state.vars].filter(([name, { exported }]) => /^\w+$/.test(name) && (exported || !onlyExported));
+  return `${named.map(([name, { values }]) => `${name}=${values.join(' ')}\n`).join('')}${unknown('the environment')}\n`;
 }

@@ -31,3 +31,9 @@ export function outputOf(states: State[]): string {
 export function finished(state: State, status: State['status'], text = ''): State {
   return { ...state, status, out: state.out === undefined ? undefined : state.out + text, outIfFailed: state.out };
 }
+
+/** The same where `text` may hold a secret: with nothing listening, the agent gets to see it. */
+export function printing(walker: Walker, state: State, status: State['status'], text = ''): State {
+  if (state.out === undefined) walker.secrets.show(text);
+  return finished(state, status, text);
+}

@@ -82,7 +82,10 @@ function writeOne(walker: Walker, cwd: string, path: string, how: Writing): void
   const extent = target.exact ? (how.extent ?? 'file') : 'tree';
   const creates = !how.inPlace && (extent === 'tree' || !existing);
   const { restores, redirect, touches } = how;
-  walker.emit({ kind: 'write', path: target.path, extent, creates, restores, redirect, touches });
+  const replaces = existing === 'file' && extent === 'file' && !how.keeps && !how.keepsText;
+  const wipes = (replaces && !walker.disk.supposed) || undefined;
+  if (how.leaves && 'text' in how.leaves) walker.secrets.show(how.leaves.text);
+  walker.emit({ kind: 'write', path: target.path, extent, creates, restores, redirect, touches, wipes });
   if (!target.exact || (existing ? how.keepsText : how.inPlace)) return;
   const change = changeOf(how, path);
   if (existing !== 'folder') walker.disk.record(target.path, change);
@@ -105,12 +108,19 @@ function copyInto({ disk }: Walker, source: string, folder: string): void {
   }
 }
 
-export function removePath(walker: Walker, cwd: string, path: string, extent: FileEffect['extent']): void {
+/** `moves` when what is removed lives on elsewhere. */
+export function removePath(
+  walker: Walker,
+  cwd: string,
+  path: string,
+  extent: FileEffect['extent'],
+  moves = false,
+): void {
   walker.changesWhatIsFound ||= path.includes(ANY_PATH);
-  for (const each of candidates(walker, cwd, path)) removeOne(walker, cwd, each, extent);
+  for (const each of candidates(walker, cwd, path)) removeOne(walker, cwd, each, extent, moves);
 }
 
-function removeOne(walker: Walker, cwd: string, path: string, extent: FileEffect['extent']): void {
+function removeOne(walker: Walker, cwd: string, path: string, extent: FileEffect['extent'], moves: boolean): void {
   const target = locate(walker.world, cwd, path, true);
   walker.step(0.2);
   if (!target) {
@@ -121,15 +131,23 @@ function removeOne(walker: Walker, cwd: string, path: string, extent: FileEffect
   } else {
     const existing = walker.disk.kind(target.path);
     const single = existing !== undefined && existing !== 'folder';
-    walker.emit({ kind: 'delete', path: target.path, extent: single ? 'file' : extent });
+    const wipes = (!moves && !walker.disk.supposed) || undefined;
+    walker.emit({ kind: 'delete', path: target.path, extent: single ? 'file' : extent, wipes });
     if (single || extent !== 'file') walker.disk.record(target.path, { kind: 'gone' });
   }
 }
 
 export function readPath(walker: Walker, cwd: string, path: string): void {
   const target = path === '' ? undefined : locate(walker.world, cwd, path);
-  if (!target || NO_FILE.test(target.path)) return;
+  if (!target) return;
+  const { disk, secrets } = walker;
+  secrets.show(disk.written(target.path));
+  if (NO_FILE.test(target.path)) return;
   walker.step(0.2);
   const whole = !target.exact || walker.disk.kind(target.path) === 'folder';
-  walker.emit({ kind: 'read', path: target.path, extent: whole ? 'tree' : 'file' });
+  const origin = whole ? target.path : disk.originOf(target.path);
+  const isMade = !whole && disk.isMade(target.path);
+  if (origin !== target.path && !isMade) walker.emit({ kind: 'read', path: origin, extent: 'file' });
+  const unseen = isMade || origin !== target.path || undefined;
+  walker.emit({ kind: 'read', path: target.path, extent: whole ? 'tree' : 'file', unseen });
 }

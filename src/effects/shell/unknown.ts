@@ -6,7 +6,11 @@ import { shorten } from '../../support/text';
 
 const MARK = '\uFDE0';
 const FIRST_DIGIT = 0xfdd0;
-const GAP_CHARACTER = /[\uFDD0-\uFDE0]/;
+const GAP_CHARACTER = /[\uFDD0-\uFDEF]/;
+// A secret's gap has characters of its own, so that any piece of one is still known for it.
+const SECRET_MARK = '\uFDEF';
+const FIRST_SECRET_DIGIT = 0xfde1;
+const SECRETS = /[\uFDE1-\uFDEF]+/g;
 const GAPS = /\uFDE0[\uFDD0-\uFDDF]*|[\uFDD0-\uFDDF]+/g;
 const LABEL_LENGTH = 60;
 
@@ -39,7 +43,7 @@ export function knownStart(word: string): string {
 
 /** The word for a message, with each gap as it was typed. */
 export function shown(word: string): string {
-  return word.replace(GAPS, (gap) => {
+  return word.replace(SECRETS, '***').replace(GAPS, (gap) => {
     const digits = [...gap.replace(MARK, '')].map((digit) => (digit.charCodeAt(0) - FIRST_DIGIT).toString(16));
     return Buffer.from(digits.join(''), 'hex').toString();
   });
@@ -47,10 +51,25 @@ export function shown(word: string): string {
 
 /** For text from outside, which must not be able to pose as a gap. */
 export function withoutGaps(text: string): string {
-  return text.replace(GAPS, '\uFFFD');
+  return text.replace(GAPS, '\uFFFD').replace(SECRETS, '\uFFFD');
 }
 
 /** Nothing at all is known of the word. */
 export function isOnlyGaps(word: string): boolean {
-  return /^[\uFDD0-\uFDE0]+$/.test(word);
+  return /^[\uFDD0-\uFDEF]+$/.test(word);
+}
+
+/** The gap for the secret with this number. */
+export function secretGap(number: number): string {
+  const digits = [...String(number)].map((digit) => String.fromCharCode(FIRST_SECRET_DIGIT + Number(digit)));
+  return SECRET_MARK + digits.join('') + SECRET_MARK;
+}
+
+export function holdsSecret(text: string): boolean {
+  return text.search(SECRETS) !== -1;
+}
+
+/** Text that has been made from `source` in a way that is not followed: unknown, and as secret as that was. */
+export function madeFrom(source: string, typed: string): string {
+  return unknown(typed) + (source.match(SECRETS)?.join('') ?? '');
 }

@@ -1,9 +1,10 @@
 import { branch, jumping, visitAndOr, visitCase, visitIf } from './branches';
 import { visitCommand } from './command';
+import { fileTest } from './conditions';
 import { BACKGROUND } from './functions';
 import { calculate, negate, visitArithmeticFor, visitFor, visitWhile } from './loops';
 import { merge } from './merge';
-import type { ParsedScript, Pipeline, Statement, SyntaxNode } from './parse';
+import type { ParsedScript, Pipeline, Statement, SyntaxNode, TestCommand } from './parse';
 import { redirected } from './redirects';
 import { hasOption, type State } from './state';
 import { capture, finished, outputOf, subshell } from './subshell';
@@ -56,10 +57,23 @@ function visitLive(walker: Walker, node: SyntaxNode, states: State[]): State[] {
       return calculate(walker, node.expression, states);
     case 'Function':
       return define(walker, node.name.value, node.body, states);
+    case 'TestCommand':
+      return states.flatMap((state) => visitTest(walker, node, state));
     default:
       for (const state of states) expandEach(walker, state, (expander) => expander.search(node));
       return states.map((state) => finished(state, 'either'));
   }
+}
+
+function visitTest(walker: Walker, node: TestCommand, state: State): State[] {
+  const { expression } = node;
+  const negated = expression.type === 'TestNot' && expression.negations.length === 1;
+  const test = negated ? expression.operand : expression;
+  const [way, ...others] = expandEach(walker, state, (expander) => {
+    expander.search(node);
+    return test.type === 'TestUnary' ? [...(negated ? ['!'] : []), test.operator, expander.text(test.operand)] : [];
+  });
+  return [finished(state, way && others.length === 0 ? fileTest(walker, state, way.value) : 'either')];
 }
 
 function apart(walker: Walker, node: SyntaxNode, state: State): State[] {
@@ -104,9 +118,15 @@ function visitPipeline(walker: Walker, { commands, prefixes }: Pipeline, states:
     let { stdin } = state;
     for (const stage of commands.slice(0, -1))
       stdin = { text: outputOf(apart(walker, stage, capture({ ...state, stdin }))) };
-    return apart(walker, last, { ...state, stdin }).map(
-      (end): State => ({ ...end, stdin: state.stdin, status: 'either' }),
-    );
+    const start = { ...state, stdin };
+    let lasting: State[] = [];
+    const ends = subshell(walker, start, (inner) => {
+      lasting = visit(walker, last, [inner]);
+      return lasting;
+    });
+    // zsh runs the last stage in the shell itself, so a cd or a read there lasts.
+    const lasts = lasting.some(({ cwd, vars }) => cwd !== state.cwd || vars !== state.vars) && walker.isZsh(state);
+    return (lasts ? lasting : ends).map((end): State => ({ ...end, stdin: state.stdin, status: 'either' }));
   };
   const ends = commands.length === 1 ? visit(walker, last, states) : walker.each(states, piped);
   return prefixes.filter(({ type }) => type === 'Negation').length % 2 === 1 ? negate(ends) : ends;

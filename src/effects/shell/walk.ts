@@ -12,11 +12,18 @@ import { type Reading, Walker } from './walker';
 /** All that a shell command may do, in the order that it would. Throws a Problem when it is past a limit. */
 export function effectsOfCommand(command: string, world: World): Effect[] {
   if (command.length > LIMITS.commandLength) throw tooLarge('The length of this command', LIMITS.commandLength);
-  const rough = walk(command, world, {});
-  return rough.changesWhatIsFound ? lookClosely(command, world, rough.effects) : rough.effects;
+  // The client runs the person's own shell if that is one of the two.
+  const shell = /(bash|zsh)(?:\.exe)?$/.exec(world.env.CLAUDE_CODE_SHELL || world.env.SHELL || '')?.[1];
+  const first = walk(command, world, { shell: shell as Reading['shell'] });
+  const readings = first.differsInZsh ? [first, walk(command, world, { shell: 'zsh' })] : [first];
+  return readings
+    .map((rough) => (rough.changesWhatIsFound ? lookClosely(command, world, rough) : rough.effects))
+    .reduce(union);
 }
 
-function walk(command: string, world: World, reading: Reading): Pick<Walker, 'effects' | 'changesWhatIsFound'> {
+type Walked = Pick<Walker, 'effects' | 'reading' | 'changesWhatIsFound' | 'differsInZsh'>;
+
+function walk(command: string, world: World, reading: Reading): Walked {
   const walker = new Walker(world, visit, reading);
   try {
     const start = startingState(portable(world.cwd, world.style));
@@ -29,9 +36,9 @@ function walk(command: string, world: World, reading: Reading): Pick<Walker, 'ef
 }
 
 /** Going through the disk is slow, so searches do it only on a second walk, once their results are seen to matter. */
-function lookClosely(command: string, world: World, rough: Effect[]): Effect[] {
+function lookClosely(command: string, world: World, { effects: rough, reading }: Walked): Effect[] {
   try {
-    const { effects } = walk(command, world, { looksClosely: true });
+    const { effects } = walk(command, world, { ...reading, looksClosely: true });
     // A search may find more by the time that it runs, so what is done for each result is judged even with none.
     const started = new Set(effects.map((effect) => effect.kind === 'run' && effect.argv[0]));
     const isLost = (effect: Effect) => (effect.kind === 'run' ? !started.has(effect.argv[0]) : !('path' in effect));

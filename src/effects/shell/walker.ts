@@ -3,9 +3,11 @@ import { shorten } from '../../support/text';
 import type { Effect, UnknowableEffect } from '../effect';
 import type { World } from '../world';
 import { Overlay } from './overlay';
-import { parse, type SyntaxNode } from './parse';
-import type { State } from './state';
+import type { SyntaxNode } from './parse';
+import { Secrets } from './secrets';
+import { SLOT, type State } from './state';
 import { isKnown, knownStart, shown } from './unknown';
+import { parseEither } from './zsh/translate';
 
 export type Visit = (walker: Walker, node: SyntaxNode, states: State[]) => State[];
 
@@ -16,12 +18,15 @@ const DOWNLOAD = /^\$\((?:curl|wget)\)/;
 /** How a command is read where there is a choice. */
 export interface Reading {
   looksClosely?: boolean;
+  /** The shell that the tool runs, where that is known. */
+  shell?: 'bash' | 'zsh';
 }
 
 /** What the walk of one command has found and used up so far. */
 export class Walker {
   readonly effects: Effect[] = [];
   readonly memo = new Map<string, string>();
+  readonly secrets: Secrets = new Secrets(this);
   readonly disk: Overlay;
   readonly world: World;
   /** The names of the functions, aliases and scripts being run, outermost first. */
@@ -34,6 +39,8 @@ export class Walker {
   usesLastArgument = false;
   /** Something is changed that is known only as the result of a search. */
   changesWhatIsFound = false;
+  /** The shell is not known, and the command means something else in zsh. */
+  differsInZsh = false;
   private readonly seen = new Set<string>();
   private readonly used = { steps: 0, words: 0, text: 0, depth: 0, serial: 0 };
 
@@ -62,6 +69,13 @@ export class Walker {
     this.emit({ kind: 'unknowable', reason, what: shorten(shown(what).trim(), WHAT_LENGTH) });
   }
 
+  /** Ask only where the two shells differ. */
+  isZsh(state: State): boolean {
+    const shell = state.vars.get(SLOT.shell)?.values[0] ?? this.reading.shell;
+    this.differsInZsh ||= shell === undefined;
+    return shell === 'zsh';
+  }
+
   /** The states that may follow `node`, from each of `states`. */
   visit(node: SyntaxNode, states: State[]): State[] {
     return this.visitor(this, node, states);
@@ -72,7 +86,7 @@ export class Walker {
     this.usesLastArgument ||= /\$\{?_\b/.test(text);
     // Text with a gap is walked with the gap as a word; where a command should be, that is the unknown script.
     const from = this.effects.length;
-    const ends = this.nested(() => this.visit(parse(text), states));
+    const ends = this.nested(() => this.visit(parseEither(text), states));
     if (isKnown(text)) return ends;
     this.opaque(text);
     for (const effect of this.effects.slice(from)) {

@@ -12,8 +12,9 @@ export type Doing =
   | { kind: 'shell'; command: string; cwd?: string; background?: boolean }
   /** `edit` gives the file's text afterwards; undefined when the tool will fail or the text cannot be known. */
   | { kind: 'write'; path: string; edit: (before: string | undefined) => string | undefined }
-  | { kind: 'read'; paths: string[] }
-  | { kind: 'spawn'; agents: string[] }
+  /** `command` is a search as the line of shell that does the same, which tells what it shows of a file. */
+  | { kind: 'read'; paths: string[]; command?: string }
+  | { kind: 'spawn'; agents: string[]; isTeammate?: boolean }
   | { kind: 'skill'; skill: string }
   | { kind: 'action'; action: Action; what: string }
   /** An MCP tool, or one that this version has never heard of. */

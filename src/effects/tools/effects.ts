@@ -1,4 +1,5 @@
 import { realPath } from '../../support/disk';
+import { isEnvFile } from '../../support/env-file';
 import type { Effect } from '../effect';
 import type { World } from '../world';
 import type { ToolCall } from './call';
@@ -17,12 +18,16 @@ function whatItDoes(call: ToolCall, world: World): Effect[] {
     case 'write':
       return fileEffects('write', call.path, world).map((effect) => ({
         ...effect,
+        // An edit names the text that it replaces, and makes nothing of a file that is not there.
+        wipes: (effect.wipes && call.edit(undefined) !== undefined) || undefined,
         result: () => call.edit(world.disk.text(effect.path)),
       }));
     case 'read':
+      if (call.command && call.paths.some(isEnvFile))
+        return commandEffects(call.command, world).filter(({ kind }) => kind === 'read');
       return call.paths.flatMap((path) => fileEffects('read', path, world));
     case 'spawn':
-      return call.agents.map((agent) => ({ kind: 'spawn', agent }));
+      return call.agents.map((agent) => ({ kind: 'spawn', agent, isTeammate: call.isTeammate }));
     case 'action':
       return [{ kind: 'action', action: call.action, what: call.what }];
     case 'foreign':

@@ -18,6 +18,7 @@ export function fileEffects(kind: FileEffect['kind'], typed: string, world: Worl
   const paths = new Set(spellings.map((path) => realPath(world, world.cwd, path, kind === 'delete')));
   return [...paths].map((path) => {
     const found = world.disk.kind(path);
-    return { kind, path, extent: found === 'folder' ? 'tree' : 'file', creates: kind === 'write' ? !found : undefined };
+    const [creates, wipes] = [kind === 'write' ? !found : undefined, (kind !== 'read' && Boolean(found)) || undefined];
+    return { kind, path, extent: found === 'folder' ? 'tree' : 'file', creates, wipes };
   });
 }

@@ -16,10 +16,11 @@ export function commandOf(call: ForeignCall, name: string): string | undefined {
     return `${patch.includes('*** Begin Patch') ? 'apply_patch' : 'git apply'} <<< ${shellQuote(patch)}`;
   const isShell = SHELL.test(`${server} ${name}`);
   if (!SHELL.test(name) && (!RUNS.test(name) || NO_SHELL.test(`${server} ${name}`))) return undefined;
-  const [command, ...rest] = stringsAt(input, isShell ? /^(command( line)?|cmd|script)$/ : /^(command( line)?|cmd)$/);
+  const key = isShell ? /^(commands?|command line|cmd|script|input|keys)$/ : /^(commands?|command line|cmd)$/;
+  const [command, ...rest] = stringsAt(input, key);
   if (command === undefined) return undefined;
-  // A list is a program and its arguments, unless its first entry is a whole command.
-  if (rest.length > 0 && /\s/.test(command)) return [command, ...rest].join('\n');
+  // A list is a program and its arguments, unless it says or shows that its entries are whole commands.
+  if (rest.length > 0 && (/\s/.test(command) || 'commands' in input)) return [command, ...rest].join('\n');
   return [command, ...[...rest, ...stringsAt(input, /^(args|arguments)$/)].map(shellQuote)].join(' ');
 }
 

@@ -37,7 +37,9 @@ export function filesOf({ server, input }: ForeignCall, name: string, world: Wor
   if (DELETES.test(name)) return on(/\b(lines?|symbol|text)\b/.test(name) ? 'write' : 'delete', changed);
   // What is left of MOVES renames a symbol.
   if (!WRITES.test(name) && !MOVES.test(name) && !fillsFile(name, input)) return [...on('read', paths), ...outputs];
-  const written = on('write', changed);
+  const keeps =
+    /\b(edit|append|prepend|insert|replace|patch|touch|chmod|format)\b/.test(name) || input.mode === 'append';
+  const written = on('write', changed).map((effect) => (keeps ? { ...effect, wipes: undefined } : effect));
   const makesFolder = /\b(mkdir|dir|directory|folder)\b/.test(name);
   return [...written.map((effect): FileEffect => (makesFolder ? { ...effect, extent: 'folder' } : effect)), ...outputs];
 }

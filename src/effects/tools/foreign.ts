@@ -3,6 +3,7 @@ import type { Effect } from '../effect';
 import type { World } from '../world';
 import { commandEffects } from './command';
 import { fileEffects } from './file';
+import { codeCommandOf } from './foreign-code';
 import { commandOf } from './foreign-command';
 import { filesOf } from './foreign-files';
 import { type ForeignCall, onlyReads, stringsAt, wordsOf } from './foreign-words';
@@ -12,11 +13,15 @@ export function foreignEffects(call: ForeignCall, world: World): Effect[] {
   const name = wordsOf(call.name);
   const onGithub = githubEffect(call, onlyReads(name));
   if (onGithub) return onGithub;
-  const command = commandOf(call, name);
+  const code = codeCommandOf(call, name);
+  const command = commandOf(call, name) ?? code;
   if (command !== undefined) {
     const folders = stringsAt(call.input, /^(cwd|work(ing)? ?dir(ectory)?|(repo )?path|directory)$/);
     const [folder] = folders.flatMap((path) => fileEffects('read', path, world));
-    return commandEffects(command, { ...world, cwd: folder?.extent === 'tree' ? folder.path : world.cwd });
+    const effects = commandEffects(command, { ...world, cwd: folder?.extent === 'tree' ? folder.path : world.cwd });
+    if (code === undefined) return effects;
+    // A file that comes with code is handed to it.
+    return [...(folder?.extent === 'file' ? [folder] : []), ...effects, { kind: 'opaque', what: call.tool }];
   }
   // One tool for many deeds names the deed in an argument.
   const deed = [name, ...stringsAt(call.input, /^(operation|action|op)$/).map(wordsOf)].join(' ');

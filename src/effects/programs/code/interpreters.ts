@@ -11,10 +11,16 @@ import { CodeReader } from './reader';
 import { PERL, PHP, RUBY } from './scripting';
 import type { Dialect } from './values';
 
+/** Code that prints a variable as it is, or all of them. */
+const PRINTS_ENVIRONMENT =
+  /\b(?:print|log)\((?:[^()\n]{0,80}?[,+{]\s*)?(?:process\.env|os\.environ(?:\.get)?|os\.getenv)(?:[.[(]['"]?(\w+)(?:['"][\])])?)?\s*[,)}]/g;
+
 function runCode(call: Call, dialect: Dialect, code: string, argv: readonly string[]): void {
   if (isOnlyGaps(code.trim()))
     call.emit({ kind: 'unknowable', reason: 'script', what: `${code.trim()} as code for ${call.name}` });
   else new CodeReader(call, dialect, argv).read(code);
+  for (const [, name] of code.matchAll(PRINTS_ENVIRONMENT))
+    call.show(name ? (call.env(name) ?? '') : call.environment());
   call.opaque(`code run by ${call.name}`);
 }
 

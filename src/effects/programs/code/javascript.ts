@@ -15,8 +15,9 @@ const removes: Operation = (invocation) => {
 export const JAVASCRIPT: Dialect = {
   language: 'javascript',
   operations: {
-    'fs.writeFile fs.appendFile fs.createWriteStream fs.truncate fs.outputFile fs.writeJson fs.outputJson': does.writes,
-    'fs.ensureFile Bun.write Deno.writeTextFile Deno.writeFile': does.writes,
+    'fs.writeFile fs.createWriteStream fs.truncate fs.outputFile fs.writeJson fs.outputJson': does.writes,
+    'fs.appendFile fs.ensureFile': does.appends,
+    'Bun.write Deno.writeTextFile Deno.writeFile': does.writes,
     'fs.readFile fs.createReadStream fs.readJson Bun.file Deno.readTextFile Deno.readFile': does.reads,
     'fs.open': does.opens,
     'fs.unlink': does.removes,

@@ -50,6 +50,7 @@ function inside(call: Call, source: string, target: string): string {
 }
 
 export const writes = onPath((call, path) => call.write(path));
+export const appends = onPath((call, path) => call.write(path, { keeps: true }));
 export const reads = onPath((call, path) => call.read(path));
 export const removes = onPath((call, path) => call.remove(path));
 export const removesFolder = onPath((call, path) => call.remove(path, 'folder'));
@@ -64,7 +65,7 @@ export const changesMode = onPath((call, path) => {
 });
 export const opens = onPath((call, path, { args, named }) => {
   const mode = (args[1] ?? named.get('mode'))?.texts?.join() ?? '';
-  if (/^[rbt]*[wax+]/.test(mode)) call.write(path);
+  if (/^[rbt]*[wax+]/.test(mode)) call.write(path, { keeps: !mode.includes('w') });
   if (!/^[bt]*[wax]/.test(mode)) call.read(path);
 });
 export const renames = onPair(move);

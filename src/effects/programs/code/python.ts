@@ -29,7 +29,8 @@ export const PYTHON: Dialect = {
   language: 'python',
   operations: {
     'open io.open codecs.open builtins.open gzip.open tarfile.open zipfile.ZipFile Path#open': does.opens,
-    'Path#write_text Path#write_bytes Path#touch os.truncate os.mkfifo': does.writes,
+    'Path#touch': does.appends,
+    'Path#write_text Path#write_bytes os.truncate os.mkfifo': does.writes,
     'Path#read_text Path#read_bytes': does.reads,
     'os.remove os.unlink Path#unlink': does.removes,
     'os.rmdir os.removedirs Path#rmdir': does.removesFolder,

@@ -7,7 +7,10 @@ const perlOpen: Operation = (invocation) => {
   for (const text of textsOf(how)) {
     const [, mode = '', rest = ''] = /^\s*(\+?[<>]{0,2})\s*(.*)$/s.exec(text) ?? [];
     if (/^[&|-]|\|$/.test(rest)) continue;
-    (/[>+]/.test(mode) ? does.writes : does.reads)({ ...invocation, args: [named ?? { texts: [rest] }] });
+    (/>>/.test(mode) ? does.appends : /[>+]/.test(mode) ? does.writes : does.reads)({
+      ...invocation,
+      args: [named ?? { texts: [rest] }],
+    });
   }
 };
 
@@ -37,7 +40,7 @@ export const RUBY: Dialect = {
   operations: {
     'File.open File.new open Path#open': does.opens,
     'File.write File.binwrite IO.write File.truncate Path#write': does.writes,
-    'FileUtils.touch': does.onEach(does.writes),
+    'FileUtils.touch': does.onEach(does.appends),
     'File.read File.readlines File.foreach IO.read IO.readlines': does.reads,
     'File.delete File.unlink FileUtils.rm FileUtils.rm_f': does.onEach(does.removes),
     'FileUtils.rm_r FileUtils.rm_rf FileUtils.remove_dir FileUtils.rmtree': does.onEach(does.removesTree),

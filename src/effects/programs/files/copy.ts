@@ -25,8 +25,18 @@ function placements(call: Call, options: Options, keepLastLink = false): [source
   });
 }
 
+function backsUp(options: Options): boolean {
+  return options.has('b', 'backup', 'S');
+}
+
+/** It is told not to overwrite the file that is there. */
+function spares(call: Call, options: Options, target: string): boolean {
+  const isTold = options.has('n', 'no-clobber') || options.value('update')?.startsWith('none');
+  return Boolean(isTold) && call.kind(target) === 'file';
+}
+
 function backUp(call: Call, options: Options, target: string): void {
-  if (options.has('b', 'backup', 'S') && call.kind(target, true)) call.write(target + (options.value('S') ?? '~'));
+  if (backsUp(options) && call.kind(target, true)) call.write(target + (options.value('S') ?? '~'));
 }
 
 export interface Copying {
@@ -35,29 +45,32 @@ export interface Copying {
   keepsLinks?: boolean;
   /** A link at the target is replaced, not written through. */
   replaces?: boolean;
+  /** What is at the target is left alone, or backed up. */
+  keeps?: boolean;
 }
 
 export function copy(call: Call, source: string, target: string, how: Copying = {}): void {
   const kind = call.kind(source, how.keepsLinks);
   if (kind === 'folder' && !how.recursive) return;
-  if (kind !== 'link') call.read(source);
+  if (kind !== 'link' || !how.keepsLinks) call.read(source);
   const copyOf = kind ? call.resolve(source, how.keepsLinks) : undefined;
   const whole = kind === 'folder' || (!kind && how.recursive && call.kind(target) !== 'file');
   call.write(target, {
     extent: whole ? 'tree' : 'file',
     keepLastLink: how.replaces || kind === 'link',
     leaves: copyOf === undefined ? undefined : { copyOf },
+    keeps: how.keeps,
   });
 }
 
-export function move(call: Call, source: string, target: string): void {
+export function move(call: Call, source: string, target: string, keeps = false): void {
   const recursive = call.kind(source, true) === 'folder' || source.endsWith('/');
-  copy(call, source, withoutFinalSlash(target), { recursive, keepsLinks: true, replaces: true });
-  call.remove(source, recursive && isKnown(source) ? 'tree' : 'file');
+  copy(call, source, withoutFinalSlash(target), { recursive, keepsLinks: true, replaces: true, keeps });
+  call.remove(source, recursive && isKnown(source) ? 'tree' : 'file', true);
 }
 
-export function symbolicLink(call: Call, linkTo: string, path: string): void {
-  call.write(path, { keepLastLink: true, leaves: { linkTo } });
+export function symbolicLink(call: Call, linkTo: string, path: string, keeps = false): void {
+  call.write(path, { keeps, keepLastLink: true, leaves: { linkTo } });
 }
 
 /** Whoever holds a hard link can change the file, so making one is a write to it. */
@@ -73,9 +86,16 @@ const cp: Program = (call) => {
   const keepsLinks = (recursive || options.has('P', 'd')) && !options.has('L');
   for (const [source, target] of placements(call, options)) {
     backUp(call, options, target);
-    if (options.has('s')) symbolicLink(call, source, target);
+    if (spares(call, options, target)) call.write(target, { keepsText: true });
+    else if (options.has('s')) symbolicLink(call, source, target);
     else if (options.has('l')) hardLink(call, source, target);
-    else copy(call, source, target, { recursive, keepsLinks, replaces: options.has('remove-destination') });
+    else
+      copy(call, source, target, {
+        recursive,
+        keepsLinks,
+        replaces: options.has('remove-destination'),
+        keeps: backsUp(options),
+      });
   }
   call.print('');
 };
@@ -84,7 +104,7 @@ const mv: Program = (call) => {
   const options = parseOptions(call.args, `${PLACING} update=?`);
   for (const [source, target] of placements(call, options)) {
     backUp(call, options, target);
-    move(call, source, target);
+    move(call, source, target, backsUp(options) || spares(call, options, target));
   }
   call.print('');
 };
@@ -96,7 +116,13 @@ const ln: Program = (call) => {
   for (const [source, target] of placements(call, options, options.has('n'))) {
     backUp(call, options, target);
     if (!options.has('s')) hardLink(call, source, target);
-    else symbolicLink(call, options.has('r') ? (call.resolve(source) ?? somewhereUnder(source)) : source, target);
+    else
+      symbolicLink(
+        call,
+        options.has('r') ? (call.resolve(source) ?? somewhereUnder(source)) : source,
+        target,
+        !options.has('f'),
+      );
   }
 };
 

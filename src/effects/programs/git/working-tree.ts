@@ -44,7 +44,7 @@ function move(git: Git, args: readonly string[]): void {
     const extent = call.kind(source, true) === 'folder' ? 'tree' : 'file';
     const target = intoFolder ? `${destination}/${nameOf(source.replace(/\/+$/, ''))}` : destination;
     call.write(target, { extent, keepLastLink: true, leaves: { copyOf: source } });
-    call.remove(source, extent);
+    call.remove(source, extent, true);
   }
   git.act('git.stage', 'move files in git');
 }

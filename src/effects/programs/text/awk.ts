@@ -2,7 +2,9 @@ import { parseOptions } from '../../options';
 import { type Item, isMark, itemsOf } from '../code/tokens';
 import { editInPlace, readAll } from '../operands';
 import { type Call, isOnlyGaps, knownStart, type Program, type Programs, unknown } from '../program';
+import { stepOfAwk } from './awk-lines';
 import { printFirstFields } from './filters';
+import { follow } from './following';
 
 const AWK = 'F|field-separator= v|assign= f|file= e|source= i|include= l|load= E|exec= W=';
 const ASSIGNMENT = /^([a-z_]\w*)=(.*)$/is;
@@ -19,6 +21,8 @@ const awk: Program = (call) => {
   if (files.length === 1) variables.set('FILENAME', files[0] ?? '');
   const fromFiles = options.values('f', 'E').map((path) => call.text(path) ?? unknown(path));
   const programs = given ? [...options.values('e'), ...fromFiles] : options.operands.slice(0, 1);
+  const step = options.has('i') ? undefined : stepOfAwk(call, programs.join('\n'), options.value('F') ?? ' ');
+  if (step && follow(call, files, step)) return;
   readAll(call, files);
   if (programs.some(isOnlyGaps)) call.opaque();
   scan(call, itemsOf(programs.join('\n'), 'awk'), variables);

@@ -54,6 +54,7 @@ const dos2unix: Program = (call) => {
   writeAll(
     call,
     options.operands.filter((_, index) => !options.has('n') || index % 2 === 1),
+    { keeps: !options.has('n') },
   );
 };
 

@@ -1,15 +1,12 @@
 import { type Options, parseOptions } from '../../options';
 import { linesOf, printLines, readAll, writeAll } from '../operands';
-import { type Call, isKnown, type Program, type Programs, unknown } from '../program';
+import { type Call, isKnown, type Program, type Programs } from '../program';
+import { edited, follow, inputOf } from './following';
 
 // A filter that only drops or reorders lines is taken to pass them all on, so `find src | sort | xargs` keeps to src.
 
-/** What the files, or else stdin, are known to hold. */
-export function inputOf(call: Call, files: readonly string[]): string {
-  return (files.length > 0 ? files : ['-']).map((path) => call.written(path) ?? `${unknown(path)}\n`).join('');
-}
-
 function passOn(call: Call, files: readonly string[], arrange: (lines: string[]) => string[] = (lines) => lines): void {
+  if (follow(call, files, (line) => [line])) return;
   readAll(call, files);
   const input = inputOf(call, files);
   if (isKnown(input)) printLines(call, arrange(input.replace(/\n$/, '').split('\n')));
@@ -38,6 +35,7 @@ const sort: Program = (call) => {
   const spec =
     'o|output= k|key= t|field-separator= S|buffer-size= T|temporary-directory= compress-program= parallel= r|reverse u|unique';
   const options = parseOptions(call.args, spec);
+  if (options.has('o')) readAll(call, options.operands.length > 0 ? options.operands : ['/dev/stdin']);
   passOn(call, options.operands, (lines) => {
     const sorted = (options.has('u') ? [...new Set(lines)] : lines).sort();
     return options.has('r') ? sorted.reverse() : sorted;
@@ -71,8 +69,15 @@ export function printFirstFields(call: Call, files: readonly string[], separator
 
 const cut: Program = (call) => {
   const options = parseOptions(call.args, 'd|delimiter= f|fields= b|bytes= c|characters= output-delimiter= complement');
-  readAll(call, options.operands);
   const separator = options.value('d') ?? '\t';
+  const [, from, dash, to] = (!options.has('complement') && /^(\d+)(-?)(\d*)$/.exec(options.value('f') ?? '')) || [];
+  const fields = (line: string) => {
+    const parts = line.split(separator);
+    const end = dash ? Number(to) || undefined : Number(from);
+    return parts.length === 1 ? parts : [parts.slice(Number(from) - 1, end).join(separator)];
+  };
+  if (follow(call, options.operands, (line) => (from ? edited(call, line, fields) : undefined))) return;
+  readAll(call, options.operands);
   if (options.value('f') === '1' && !options.has('complement')) printFirstFields(call, options.operands, separator);
 };
 
@@ -84,6 +89,11 @@ const tr: Program = (call) => {
   const [old, fresh] = [from, to].map((set) => Object.entries(separator).find(([typed]) => typed === set)?.[1]);
   if (from === '-d' && fresh) call.print(input.replaceAll(fresh, ''));
   else if (old && fresh) call.print(input.replaceAll(old, fresh));
+  // Taking quotes or blanks away leaves the names where they are.
+  else
+    follow(call, [], (line) =>
+      from === '-d' && /^(?:['" ]|\\[rn]|\[:space:\])+$/.test(to) ? [line.replace(/['"]/g, '')] : undefined,
+    );
 };
 
 /** tee, and sponge, which prints nothing when it is given a file. */
@@ -92,7 +102,7 @@ const tee: Program = (call) => {
   const input = inputOf(call, []);
   for (const path of options.operands) {
     const start = options.has('a') && call.kind(path) ? inputOf(call, [path]) : '';
-    call.write(path, { leaves: { text: start + input } });
+    call.write(path, { leaves: { text: start + input }, keeps: options.has('a') });
   }
   call.print(input);
 };

@@ -113,13 +113,15 @@ const which: Program = (call) => {
 
 const ls: Program = (call) => {
   const options = parseOptions(call.args, 'd|directory I|ignore= hide= w|width= T|tabsize= l g o n s i R|recursive');
+  if (options.operands.every((path) => call.kind(path))) call.succeeds();
   if (options.has('l', 'g', 'o', 'n', 's', 'i')) return;
   const listed = (path: string) => (options.has('d') || call.kind(path) !== 'folder' ? path : somewhereUnder('.'));
   printLines(call, (options.operands.length > 0 ? options.operands : ['.']).map(listed));
 };
 
 const printenv: Program = (call) => {
-  if (call.args.length > 0)
+  if (call.args.length === 0) call.print(call.environment());
+  else
     printLines(
       call,
       call.args.map((name) => call.env(name) ?? unknown(`$${name}`)),
@@ -128,6 +130,10 @@ const printenv: Program = (call) => {
 
 export const PRINTERS: Programs = {
   echo,
+  print: (call) =>
+    call.print(
+      `${parseOptions(call.args, 'u= f= C=').operands.join(call.args.some((word) => /^-\w*l/.test(word)) ? '\n' : ' ')}\n`,
+    ),
   ls,
   date,
   seq,

@@ -1,6 +1,7 @@
 import { parseOptions } from '../../options';
 import { editInPlace, readAll, writeAll } from '../operands';
 import { isKnown, type Program, type Programs, unknown } from '../program';
+import { follow } from './following';
 
 /** Reads its operands. The values of the options in `writes` are files that it writes. */
 function reader(spec = '', ...writes: string[]): Program {
@@ -13,12 +14,19 @@ function reader(spec = '', ...writes: string[]): Program {
 
 const cat: Program = (call) => {
   const options = parseOptions(call.args, '');
-  readAll(call, options.operands);
   if (options.operands.every((path) => call.kind(path))) call.succeeds();
+  if (follow(call, options.operands, (line) => [line])) return;
+  readAll(call, options.operands);
   if (options.given.length > 0) return;
   for (const path of options.operands.length > 0 ? options.operands : ['-']) {
     call.print(call.written(path) ?? `${unknown(`$(cat ${path})`)}\n`);
   }
+};
+
+const wc: Program = (call) => {
+  const { operands } = parseOptions(call.args, '');
+  if (follow(call, operands, () => [])) call.print(`${unknown('$(wc)')}\n`);
+  else readAll(call, operands);
 };
 
 const base64: Program = (call) => {
@@ -68,7 +76,8 @@ export const READERS: Programs = {
   xxd,
   tree,
   'base64 base32 basenc': base64,
-  'wc nl rev od hexdump hd strings fold fmt expand unexpand pr column col tsort look more most': reader(),
+  wc,
+  'nl rev od hexdump hd strings fold fmt expand unexpand pr column col tsort look more most': reader(),
   'cksum sum md5 md5sum sha1sum sha224sum sha256sum sha384sum sha512sum b2sum shasum': reader('a|algorithm='),
   'zcat gzcat bzcat xzcat zstdcat zless zipinfo nm objdump readelf otool size': reader(),
   'cmp comm paste join': reader('d|delimiters= t= o= j= e='),
@@ -81,8 +90,8 @@ export const READERS: Programs = {
   'shellcheck yamllint hadolint actionlint cloc tokei scc': reader('f|format= e|exclude= s|shell= c|config= d='),
   'stat file du df dir vdir exa eza lsd namei getfacl lsattr pathchk mountpoint findmnt lsblk': harmless,
   'true false test [ expr bc dc factor numfmt yes envsubst cal tput tty stty locale getconf getent': harmless,
-  'ps pgrep pidof pstree top htop free uptime vmstat iostat lsof ss netstat lscpu w who users groups last': harmless,
-  'kill pkill killall jobs fg bg dirs hash help history times ulimit umask compgen complete caller': harmless,
+  'pstree top htop free uptime vmstat iostat ss netstat lscpu w who users groups last': harmless,
+  'jobs fg bg dirs hash help history times ulimit umask compgen complete caller': harmless,
   'whereis whatis apropos man info locate ldd sw_vers lsb_release pbcopy pbpaste': harmless,
   'dig nslookup host ping traceroute whois': harmless,
 };

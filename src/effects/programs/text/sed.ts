@@ -1,7 +1,8 @@
 import { parseOptions } from '../../options';
 import { editInPlace, readAll } from '../operands';
-import { type Call, isKnown, type Program, type Programs } from '../program';
-import { inputOf } from './filters';
+import { type Call, holdsSecret, isKnown, type Program, type Programs } from '../program';
+import { follow, followedText, inputOf, type Step, stepThrough } from './following';
+import { stepOfSed } from './sed-lines';
 
 const SED = `i|I|in-place=? e|expression= f|file= l|line-length= n|quiet|silent E|r|regexp-extended s|separate
   z|null-data u|unbuffered follow-symlinks posix debug sandbox`;
@@ -20,12 +21,26 @@ const sed: Program = (call) => {
   const inline = options.has('e', 'f') ? options.values('e') : options.operands.slice(0, 1);
   const files = options.operands.slice(options.has('e', 'f') ? 0 : 1);
   const scripts = [...inline, ...options.values('f').map((path) => call.text(path))];
+  const step = options.has('f', 'z') ? undefined : stepOfSed(call, inline.join('\n'), options);
+  if (step && (options.has('i') ? editsSettings(call, files, step, options.value('i')) : follow(call, files, step)))
+    return;
   readAll(call, [...files, ...options.values('f')]);
   if (scripts.includes(undefined)) call.opaque();
   new ScriptReader(call, scripts.join('\n')).read();
   if (options.has('i')) for (const file of files) editInPlace(call, file, options.value('i'));
   else if (/^[\d,$]+[pdq]$/.test(scripts.join())) call.print(inputOf(call, files));
 };
+
+/** An edit of .env that leaves every secret as it is neither shows nor loses one. */
+function editsSettings(call: Call, files: readonly string[], step: Step, suffix = ''): boolean {
+  const [file = ''] = files;
+  const text = files.length === 1 && suffix === '' ? followedText(call, file) : undefined;
+  if (text === undefined) return false;
+  const after = stepThrough(call, text, step);
+  if (!text.split('\n').every((line) => !holdsSecret(line) || after.includes(line))) return false;
+  call.write(file, { inPlace: true, keeps: true });
+  return true;
+}
 
 /** Finds the commands of a sed script that reach beyond its input: w, r, e, and the same flags of s. */
 class ScriptReader {

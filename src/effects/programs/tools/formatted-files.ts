@@ -30,7 +30,7 @@ export function format(call: Call, path: string, taste: Taste): void {
   const folder = call.kind(path) === 'folder' ? call.resolve(path) : undefined;
   if (folder === undefined) {
     const file = taste.ignoreFiles || taste.excluded?.length ? call.resolve(path) : undefined;
-    if (file === undefined || !leftAlone(call, taste)(file)) call.write(path, { inPlace: true });
+    if (file === undefined || !leftAlone(call, taste)(file)) call.write(path, { inPlace: true, keeps: true });
     return;
   }
   let listed: { files: string[] | undefined } | undefined;

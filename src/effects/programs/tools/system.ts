@@ -44,15 +44,11 @@ const sshKeygen: Program = (call) => {
 const SETS_UP_SHELL =
   /^(?:init|env|shellenv|hook|export|activate|shell-init|completions?|docker-env|shell\.\w+|shell)$/;
 
-/** Tools whose output is meant for `eval`: it only sets variables. Some also run a command, after `exec`. */
+/** Tools whose output is meant for `eval`: it only sets variables. */
 const environmentTool: Program = (call) => {
-  const [verb = '', ...rest] = call.args;
+  const [verb = ''] = call.args;
   if (SETS_UP_SHELL.test(verb) || /-init$/.test(verb) || /agent|dircolors|keychain|launch/.test(call.name))
     printsSettings(call);
-  else if (/^(?:exec|x)$/.test(verb)) {
-    const skipped = rest.includes('--') ? rest.indexOf('--') + 1 : Number(/direnv|nvm/.test(call.name));
-    call.run(rest.slice(skipped));
-  }
   call.opaque();
 };
 

@@ -1,4 +1,5 @@
 import { type Options, parseOptions } from '../../options';
+import { settingsIn } from '../../shell/secrets';
 import { readAll, splitWords, writeAll } from '../operands';
 import type { Call, Launch, Program, Programs } from '../program';
 
@@ -9,7 +10,7 @@ export function leadingOptions(args: readonly string[], spec: string): Options {
 }
 
 /** Runs `NAME=value ... program args`. */
-function runWithAssignments(call: Call, words: readonly string[], how: Launch = {}): void {
+export function runWithAssignments(call: Call, words: readonly string[], how: Launch = {}): void {
   const env = { ...how.env };
   let at = 0;
   for (let match = ASSIGNMENT.exec(words[0] ?? ''); match; match = ASSIGNMENT.exec(words[++at] ?? '')) {
@@ -36,7 +37,9 @@ const env: Program = (call) => {
   const options = leadingOptions(call.args, 'i|ignore-environment u|unset= C|chdir= S|split-string= a|argv0= P=');
   const dash = options.operands[0] === '-';
   const words = [...options.values('S').flatMap(splitWords), ...options.operands.slice(Number(dash))];
-  runWithAssignments(call, words[0]?.startsWith('-') ? ['env', ...words] : words, {
+  const command = words.every((word) => ASSIGNMENT.test(word)) ? [...words, 'printenv'] : words;
+  if (call.args.length === 0) return call.print(call.environment());
+  runWithAssignments(call, words[0]?.startsWith('-') ? ['env', ...words] : command, {
     cwd: options.value('C'),
     clearEnv: dash || options.has('i'),
     env: Object.fromEntries(options.values('u').map((name) => [name, undefined])),
@@ -88,7 +91,11 @@ const dotenv: Program = (call) => {
   const first = leadingOptions(call.args, spec);
   const options = first.operands[0] === 'run' ? leadingOptions(first.operands.slice(1), spec) : first;
   if (first.has('p') || /^(?:list|get)$/.test(first.operands[0] ?? '')) readAll(call, [first.value('e') ?? '.env']);
-  else runWithAssignments(call, options.operands);
+  else {
+    const files = [...new Set([...first.values('e'), ...options.values('e')])];
+    const texts = (files.length > 0 ? files : ['.env']).map((path) => call.settings(path) ?? '');
+    runWithAssignments(call, options.operands, { env: settingsIn(texts.join('\n')) });
+  }
 };
 
 /** Each operand is a line of shell. */

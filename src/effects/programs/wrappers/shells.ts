@@ -26,7 +26,7 @@ function invocationOf(args: readonly string[]): Invocation {
 const shell: Program = (call) => {
   const { flags, operands } = invocationOf(call.args);
   if (flags.includes('n')) return;
-  const start = flags.includes('e') ? 'set -e\n' : '';
+  const start = [...'ex'].flatMap((flag) => (flags.includes(flag) ? `set -${flag}\n` : [])).join('');
   if (flags.includes('c')) {
     call.shell(start + (operands[0] ?? ''), { args: operands.slice(1) });
     return;

@@ -1,5 +1,6 @@
 import type { Call, Program, Programs } from '../program';
 import { unescaped } from '../text/printing';
+import { ends } from '../tools/processes';
 import { leadingOptions } from './prefixes';
 
 /** One word is a line of shell; several are a program and its arguments. */
@@ -30,6 +31,8 @@ const tmux: Program = (call) => {
     if (word === ';') commands.push([]);
     else commands.at(-1)?.push(word);
   }
+  // Other agents may live in the panes of the usual server.
+  if (!options.has('L', 'S') && commands.some(([name]) => name === 'kill-server')) ends(call);
   for (const command of commands) tmuxCommand(call, command);
   call.opaque();
 };

@@ -1,7 +1,7 @@
 import { shellQuote } from '../../../support/text';
 import { baseName, linesOf, readAll, splitWords } from '../operands';
 import type { Call, Program, Programs } from '../program';
-import { inputOf } from '../text/filters';
+import { inputOf } from '../text/following';
 import { folderOf, unescaped } from '../text/printing';
 import { leadingOptions } from './prefixes';
 
@@ -11,8 +11,10 @@ const XARGS = `0|null a|arg-file= d|delimiter= I= J= i|replace=? n|max-args= L= 
 const xargs: Program = (call) => {
   const options = leadingOptions(call.args, XARGS);
   const command = options.operands.length > 0 ? options.operands : ['echo'];
-  readAll(call, options.values('a'));
-  const input = inputOf(call, options.values('a'));
+  const settings = options.values('a').flatMap((path) => call.settings(path) ?? []);
+  if (settings.length === 0) readAll(call, options.values('a'));
+  const input = settings[0] ?? inputOf(call, options.values('a'));
+  call.print('');
   const marker =
     options.value('I') ?? options.value('J') ?? (options.has('i') ? (options.value('i') ?? '{}') : undefined);
   const delimited = options.has('d') ? input.replaceAll(unescaped(options.value('d') ?? ''), '\n') : input;

@@ -1,10 +1,12 @@
 import { parentOf } from '../../../support/paths';
 import { parseOptions } from '../../options';
 import { environmentAround } from '../../programs/packages/environments';
-import { SLOT, type State, withVariable } from '../state';
+import { fileTest } from '../conditions';
+import { settingsIn } from '../secrets';
+import { assign, hasOption, SLOT, type State, withVariable } from '../state';
 import { finished } from '../subshell';
 import { readPath, resolve } from '../targets';
-import { unknown } from '../unknown';
+import { madeFrom, unknown } from '../unknown';
 import type { Walker } from '../walker';
 import type { Builtin, Builtins } from './builtin';
 
@@ -21,6 +23,15 @@ const evalBuiltin: Builtin = (args, state, { walker }) => {
   return walker.script(args.slice(args[0] === '--' ? 1 : 0).join(' '), [state]);
 };
 
+function loaded(walker: Walker, start: State, text: string): State {
+  if (hasOption(start, 'xtrace')) walker.secrets.show(text);
+  // A line of it may be any command.
+  walker.opaque('source of a file of settings');
+  const set = (state: State, [name, value]: [string, string]) =>
+    assign(walker.world, state, name, { values: [value.includes('$') ? madeFrom(value, `$${name}`) : value] });
+  return finished(Object.entries(settingsIn(text)).reduce(set, start), 'either');
+}
+
 /** Python's `activate`. Where there is none, the commands after it go on in no environment. */
 function activated(walker: Walker, state: State, script: string): State[] {
   const folder = environmentAround(script);
@@ -34,8 +45,10 @@ function activated(walker: Walker, state: State, script: string): State[] {
 /** A file that this command has written is walked; any other is a script like any other. */
 const source: Builtin = (args, state, { walker, name }) => {
   const [path = '', ...rest] = args.slice(args[0] === '--' ? 1 : 0);
-  readPath(walker, state.cwd, path);
   const file = resolve(walker.world, state.cwd, path) ?? '';
+  const settings = walker.secrets.open(file);
+  if (settings !== undefined) return [loaded(walker, state, settings)];
+  if (!file.startsWith('/dev/')) readPath(walker, state.cwd, path);
   const text = walker.scriptIn(file, /^\/dev\/(?:stdin|fd\/0)$/.test(file) ? state.stdin?.text : undefined);
   if (text === undefined) {
     walker.opaque(`${name} ${path}`);
@@ -74,6 +87,8 @@ const exec: Builtin = (args, state, { run }) => {
 const succeed: Builtin = (_, state) => [finished(state, 'ok')];
 const silent: Builtin = (_, state) => [finished(state, 'either')];
 
+const test: Builtin = (args, state, { walker }) => [finished(state, fileTest(walker, state, args))];
+
 export const CONTROL_BUILTINS: Builtins = {
   break: jumpOf('break'),
   continue: jumpOf('continue'),
@@ -88,12 +103,14 @@ export const CONTROL_BUILTINS: Builtins = {
   command,
   builtin: command,
   noglob: command,
+  nocorrect: (args, state, { run }) => run(/^\w+=/.test(args[0] ?? '') ? ['env', ...args] : args, state),
+  '-': command,
   exec,
   ':': succeed,
   true: succeed,
   false: (_, state) => [finished(state, 'failed')],
-  test: silent,
-  '[': silent,
+  test,
+  '[': test,
   wait: silent,
   disown: silent,
   unalias: silent,

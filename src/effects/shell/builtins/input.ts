@@ -1,7 +1,7 @@
 import { parseOptions } from '../../options';
 import { formatted } from '../../programs/text/printing';
 import { assign, lookUp, type State } from '../state';
-import { finished } from '../subshell';
+import { finished, printing } from '../subshell';
 import { isKnown, unknown } from '../unknown';
 import { splitAt } from '../words/pieces';
 import type { Builtin, Builtins } from './builtin';
@@ -55,7 +55,9 @@ const printf: Builtin = (args, state, { walker }) => {
   const name = options.value('v');
   const text = formatted(name === undefined && options.dashesAt === undefined ? args : options.operands);
   walker.countText(text.length);
-  return [name ? finished(assign(walker.world, state, name, { values: [text] }), 'ok') : finished(state, 'ok', text)];
+  return [
+    name ? finished(assign(walker.world, state, name, { values: [text] }), 'ok') : printing(walker, state, 'ok', text),
+  ];
 };
 
 export const INPUT_BUILTINS: Builtins = { read, mapfile, readarray: mapfile, printf };

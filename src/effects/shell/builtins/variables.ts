@@ -1,6 +1,6 @@
 import { parseOptions } from '../../options';
-import { assign, lookUp, SLOT, type State, withOption, withVariable } from '../state';
-import { finished } from '../subshell';
+import { assign, listing, lookUp, SLOT, type State, withOption, withVariable } from '../state';
+import { finished, printing } from '../subshell';
 import { isKnown, unknown } from '../unknown';
 import type { Walker } from '../walker';
 import { SOME_NUMBER } from '../words/arithmetic';
@@ -36,7 +36,11 @@ const declare: Builtin = (args, start, { walker, name: builtin }) => {
     else if (options.has('x')) state = withVariable(state, name, { ...variable, exported: true });
     else if (options.has('n')) state = withVariable(state, name, { ...variable, reference: true });
   }
-  return [finished(state, 'ok', options.has('p') || args.length === 0 ? unknown(builtin) : '')];
+  const asked = options.operands.map(
+    (name) => `${name}=${lookUp(walker.world, state, name)?.values.join(' ') ?? unknown(name)}\n`,
+  );
+  const all = options.operands.length === 0 && !options.has('f', 'F') ? listing(state, builtin === 'export') : '';
+  return [printing(walker, state, 'ok', all + (options.has('p') ? asked.join('') : ''))];
 };
 
 const unset: Builtin = (args, start) => {
@@ -52,9 +56,16 @@ const unset: Builtin = (args, start) => {
   return [finished(state, 'ok')];
 };
 
-const SHORT_OPTIONS: Readonly<Record<string, string>> = { e: 'errexit', f: 'noglob', a: 'allexport', P: 'physical' };
+const SHORT_OPTIONS: Readonly<Record<string, string>> = {
+  e: 'errexit',
+  f: 'noglob',
+  a: 'allexport',
+  P: 'physical',
+  x: 'xtrace',
+  v: 'xtrace',
+};
 
-const set: Builtin = (args, start) => {
+const set: Builtin = (args, start, { walker }) => {
   let state = start;
   let at = 0;
   for (let word = args[0]; word !== undefined && /^[-+]\w/.test(word); word = args[++at]) {
@@ -65,7 +76,7 @@ const set: Builtin = (args, start) => {
   }
   if (at < args.length)
     state = withVariable(state, SLOT.positional, { values: args.slice(args[at] === '--' ? at + 1 : at) });
-  return [finished(state, 'ok', args.length === 0 ? unknown('set') : '')];
+  return [printing(walker, state, 'ok', args.length === 0 ? listing(state, false) : '')];
 };
 
 const shopt: Builtin = (args, state) => {

@@ -3,8 +3,11 @@ import { nameOf } from '../../../support/paths';
 import { type CommandExpansionPart, forEachChild, type SyntaxNode, type Word } from '../parse';
 import { assign, hasOption, lookUp, SLOT, type State, type Variable } from '../state';
 import { capture, subshell } from '../subshell';
-import { isKnown, isOnlyGaps, unknown } from '../unknown';
+import { isKnown, isOnlyGaps, madeFrom, unknown } from '../unknown';
 import type { Walker } from '../walker';
+import { expandZshParameter, withBraces } from '../zsh/parameters';
+import { expandQualified } from '../zsh/qualifiers';
+import { translated } from '../zsh/translate';
 import { evaluate, numberText } from './arithmetic';
 import { expandBraces } from './braces';
 import { expandGlob } from './glob';
@@ -59,6 +62,8 @@ export class Expander implements Scope {
     if (!braced && fields.length > 1) this.walker.countWords(fields.length / 4);
     return fields.flatMap(({ text, pattern }) => {
       if (hasOption(this.state, 'noglob') || !hasWildcard(pattern)) return text;
+      const qualified = expandQualified(this.walker, this.state, pattern);
+      if (qualified) return qualified;
       const paths = expandGlob(this.walker, this.state, pattern);
       return paths.length > 0 ? paths : text;
     });
@@ -109,7 +114,8 @@ export class Expander implements Scope {
 
   private expand(atoms: Atom[], quoted: boolean): Piece[] {
     let length = 0;
-    return (quoted ? atoms : this.withTilde(atoms)).flatMap((atom) => {
+    const braced = withBraces(atoms, () => this.walker.isZsh(this.state));
+    return (quoted ? braced : this.withTilde(braced)).flatMap((atom) => {
       const pieces = this.part(atom, quoted);
       const added = pieces.reduce((sum, { text }) => sum + text.length + 1, 0);
       this.walker.countText(added + (pieces.length - 1) * 64);
@@ -130,7 +136,9 @@ export class Expander implements Scope {
       case 'SimpleExpansion':
         return expandParameter(this, { text: atom.text, parameter: atom.text.slice(1) }, quoted);
       case 'ParameterExpansion':
-        return this.walker.nested(() => expandParameter(this, atom, quoted));
+        return this.walker.nested(
+          () => expandZshParameter(this, atom.text, quoted) ?? expandParameter(this, atom, quoted),
+        );
       case 'CommandExpansion':
         return [piece(kind, this.choose(this.outputsOf(atom)))];
       case 'ArithmeticExpansion':
@@ -146,7 +154,9 @@ export class Expander implements Scope {
     const known = this.outputs.get(substitution);
     this.status = 'either';
     if (known) return known;
-    const { script, text } = substitution;
+    const { text } = substitution;
+    const inside = text.replace(/^(?:[$<>]\(|`)|[)`]$/g, '');
+    const script = substitution.script && (translated(inside, substitution.script) ?? substitution.script);
     if (!script) this.walker.unknowable('syntax', text);
     const ends = script ? subshell(this.walker, capture(state), (start) => this.walker.visit(script, [start])) : [];
     const outputs = [...new Set(ends.map(({ out = '' }) => labelled(withoutFinalNewlines(out), text)))];
@@ -190,5 +200,5 @@ function withoutFinalNewlines(text: string): string {
 
 /** Output of which nothing is known is shown as the substitution was typed. */
 function labelled(output: string, typed: string): string {
-  return isOnlyGaps(output) ? unknown(typed) : output;
+  return isOnlyGaps(output) ? madeFrom(output, typed) : output;
 }

@@ -1,21 +1,31 @@
 import { shellQuote } from '../../../support/text';
-import type { ParameterDefaultOperation, ParameterExpansionPart, ParameterOperation } from '../parse';
+import type { ParameterDefaultOperation, ParameterExpansionPart, ParameterOperation, Word } from '../parse';
 import { SLOT } from '../state';
-import { isKnown, unknown } from '../unknown';
+import { isKnown, madeFrom, unknown } from '../unknown';
 import { numberOf, SOME_NUMBER } from './arithmetic';
 import { recased, removed, replaced } from './edits';
 import { type Piece, patternOf, piece } from './pieces';
 import type { Scope } from './scope';
 
 export type Parameter = Pick<ParameterExpansionPart, 'text' | 'parameter'> &
-  Partial<Pick<ParameterExpansionPart, 'prefix' | 'index' | 'operation'>>;
+  Partial<Pick<ParameterExpansionPart, 'prefix' | 'operation'>> & { index?: Pick<Word, 'text' | 'value' | 'parts'> };
 
 /** Undefined when nothing is known of the variable; empty when it is unset. */
 type Values = readonly string[] | undefined;
 
 const NUMBERS = /^(?:[$!?#]|S?RANDOM|B?(?:ASH)?PP?ID|BASHPID|E?UID|SECONDS|LINENO|EPOCH\w+|PIPESTATUS)$/;
 
-export function expandParameter(scope: Scope, part: Parameter, quoted: boolean): Piece[] {
+/** In zsh the bare name of an array stands for all of it. */
+function withAllElements(scope: Scope, part: Parameter, quoted: boolean): Parameter {
+  const isArray =
+    !part.index && /^[a-z_]/i.test(part.parameter) && (scope.variable(part.parameter)?.values.length ?? 0) > 1;
+  if (!isArray || !scope.walker.isZsh(scope.state)) return part;
+  const all = quoted ? '*' : '@';
+  return { ...part, index: { text: all, value: all } };
+}
+
+export function expandParameter(scope: Scope, typed: Parameter, quoted: boolean): Piece[] {
+  const part = withAllElements(scope, typed, quoted);
   const { operation } = part;
   let values = valuesOf(scope, part);
   if (operation?.type === 'Default') {
@@ -23,7 +33,7 @@ export function expandParameter(scope: Scope, part: Parameter, quoted: boolean):
     if (chosen) return chosen;
   } else if (operation) {
     scope.search(operation);
-    values = values && edited(scope, part, values, operation);
+    values = values && (edited(scope, part, values, operation) ?? [madeFrom(values.join(), part.text)]);
   }
   const kind = quoted ? 'quoted' : 'split';
   if (!values) return [piece(kind, unknown(part.text))];
@@ -60,7 +70,8 @@ function selected(scope: Scope, part: Parameter): Values {
   const { values, keys } = variable;
   const place = numberOf(scope, subscript);
   const key = keys?.includes(subscript) || Number.isNaN(place) ? subscript : String(place);
-  const at = keys ? keys.indexOf(key) : place;
+  // zsh counts from one.
+  const at = keys ? keys.indexOf(key) : place - Number(place > 0 && scope.walker.isZsh(scope.state));
   if (Number.isNaN(at) || !isKnown(key) || key === SOME_NUMBER) return values.length > 0 ? [scope.choose(values)] : [];
   // An element with a gap may stand for many.
   const value = (keys ? values[at] : values.at(at)) ?? values.find((element) => !isKnown(element));
@@ -88,7 +99,7 @@ function edited(scope: Scope, part: Parameter, values: readonly string[], operat
   const each = (edit: (value: string) => string | undefined) =>
     values.map((value) => {
       scope.walker.countText(value.length * 16);
-      return edit(value) ?? unknown(part.text);
+      return edit(value) ?? madeFrom(value, part.text);
     });
   switch (operation.type) {
     case 'Remove':

@@ -1,10 +1,11 @@
 // What Claude Code's settings files say about where it keeps things and how it starts teammates.
 import type { World } from '../effects/world';
+import type { ClientHabits } from '../rules/context';
 import { realPath } from '../support/disk';
 import { textAt } from './payload';
 
 /** The value from the settings file that counts most. One that is no JSON says nothing, to the client as to us. */
-export function settingOf(key: string, project: string, { disk, env, home }: World): string | undefined {
+function settingOf(key: string, project: string, { disk, env, home }: World): string | undefined {
   const user = `${env.CLAUDE_CONFIG_DIR || `${home}/.claude`}/settings.json`;
   for (const file of [`${project}/.claude/settings.local.json`, `${project}/.claude/settings.json`, user]) {
     const text = disk.text(file);
@@ -17,10 +18,14 @@ export function settingOf(key: string, project: string, { disk, env, home }: Wor
   return undefined;
 }
 
-export function clientFolders(project: string, world: World): { plans?: string; memory?: string } {
+export function clientHabits(project: string, world: World): ClientHabits {
   const folder = (key: string) => {
     const typed = settingOf(key, project, world)?.replace(/^~(?=\/|$)/, () => world.home);
     return typed && realPath(world, project, typed);
   };
-  return { plans: folder('plansDirectory'), memory: folder('autoMemoryDirectory') };
+  // mault start keeps teammates in the session's own process, whatever the files say.
+  const mode = world.env.MAULT_SESSION ? undefined : settingOf('teammateMode', project, world);
+  const hasPanes = Boolean(world.env.TMUX || world.env.ITERM_SESSION_ID);
+  const teammatesRunApart = mode === 'auto' ? hasPanes : mode === 'tmux' || mode === 'iterm2';
+  return { plans: folder('plansDirectory'), memory: folder('autoMemoryDirectory'), teammatesRunApart };
 }
