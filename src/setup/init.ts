@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Installed } from '../checks/setup/change';
 import { installCi } from '../checks/setup/ci';
+import { recordFirstBaseline } from '../checks/setup/first-baseline';
 import { starterRulebook } from '../checks/setup/starter-rulebook';
 import type { Checkout } from '../git/layout';
 import { keepCopy } from '../hosts/kept-copy';
@@ -27,10 +28,13 @@ export async function* initialize(checkout: Checkout, { plugin, host, ci }: Init
   yield ignoreState(main);
   const policy = writeOnce(main, POLICY_FILE, () => starterPolicy(checkout));
   yield policy.outcome === 'written' ? { ...policy, note: describeCommands(checkout) } : policy;
-  yield writeOnce(main, RULEBOOK_FILE, () => starterRulebook(main));
+  const rulebook = writeOnce(main, RULEBOOK_FILE, () => starterRulebook(main));
+  yield rulebook;
   hideFromGit(main);
   copySchemas(checkout);
   loadPolicy(checkout);
+  // Only the first time, or running init again would accept what has gone wrong since.
+  if (policy.outcome === 'written' || rulebook.outcome === 'written') yield* await recordFirstBaseline(main);
   if (ci) yield* installCi(main);
   if (host === 'kiro') yield configureKiro(main);
   else if (plugin) yield await registerPlugin(main);

@@ -10,32 +10,39 @@ const FOR_READERS =
 const SHOWS =
   /\b(?:window\.open|open(?:_?(?:External|Url|Link|Browser|new\w*))?|launchUrl|browse|link_to|print\w*|puts|echo|log|info|warn)!?[( ]\s*(?:Uri\.parse\(|"[^"]*", )?$|\+\s*$/i;
 
+interface Address {
+  host: string;
+  /** With its colon. */
+  port: string | undefined;
+  isWeb: boolean;
+}
+
 /** Credentials and the query are left out, since the finding is printed. */
 export function urlIn(sighting: Sighting, strict: boolean): string | undefined {
   const [, url, scheme = '', host = '', port] = URL.exec(sighting.value) ?? [];
   const hasFixedHost = /^\[?\w[^{%$]*$/.test(host) || /\}[\w-]*\.[\w-]+\.\w/.test(host);
   if (!url || !hasFixedHost || namesNoPlace(host) || isOnlyParsed(sighting, port)) return undefined;
-  const isWeb = /^https?$/i.test(scheme);
-  const isInUse = !isWeb || /^api[.-]/.test(host) || isEndpoint(sighting);
-  if (isOfOneDeployment(host)) {
-    // A bare name is a place only with its port. If that is given elsewhere, it can differ; 0 and `port` are stand-ins.
-    const isBare = !host.includes('.') || /^(?:127\.0\.0\.1|0\.0\.0\.0)$/.test(host);
-    if (
-      isBare &&
-      (port === undefined ? (isWeb && !isConnectedTo(sighting)) || host === 'host' : !/^:[1-9]\d*$/.test(port))
-    )
-      return undefined;
-    if (SHOWS.test(sighting.lead) && !/open/i.test(sighting.lead.slice(-20))) return undefined;
-  } else if (
-    isForReaders(sighting) ||
-    isThirdParty(host, sighting.file) ||
-    !(strict || !isWeb || (isInUse && isStandIn(host)))
-  )
+  const address = { host, port, isWeb: /^https?$/i.test(scheme) };
+  if (!(isOfOneDeployment(host) ? isFixedPlace(address, sighting) : isOwnService(address, sighting, strict)))
     return undefined;
   return url
     .replace(/\/\/[^/]*@/, '//')
     .replace(/[?#].*/, '')
     .replaceAll(HOLE, '…');
+}
+
+/** A bare name is a place only with its port. If that is given elsewhere it can differ, and 0 or `port` is a stand-in. */
+function isFixedPlace({ host, port, isWeb }: Address, sighting: Sighting): boolean {
+  if (SHOWS.test(sighting.lead) && !/open/i.test(sighting.lead.slice(-20))) return false;
+  if (host.includes('.') && !/^(?:127\.0\.0\.1|0\.0\.0\.0)$/.test(host)) return true;
+  if (port !== undefined) return /^:[1-9]\d*$/.test(port);
+  return host !== 'host' && (!isWeb || isConnectedTo(sighting));
+}
+
+/** Unless strict, a public site of an unknown owner is taken for a third party's: in good projects it nearly always is. */
+function isOwnService({ host, isWeb }: Address, sighting: Sighting, strict: boolean): boolean {
+  if (isForReaders(sighting) || isThirdParty(host, sighting.file)) return false;
+  return strict || !isWeb || (isStandIn(host) && (/^api[.-]/.test(host) || isEndpoint(sighting)));
 }
 
 function isForReaders(sighting: Sighting): boolean {
