@@ -34,9 +34,10 @@ const BY_ACTION: [Action, string[]][] = [
   ['task.reject', ['task reject']],
 ];
 
+const list = z.optional(z.array(z.unknown()));
 const settingsSchema = z.object({
   statusLine: z.catch(z.optional(z.looseObject({ command: z.string() })), undefined),
-  permissions: z.catch(z.optional(z.looseObject({ allow: z.optional(z.array(z.unknown())) })), undefined),
+  permissions: z.catch(z.optional(z.looseObject({ allow: list, additionalDirectories: list })), undefined),
 });
 
 /** `given` are those that the person passed with --settings. The hook still judges every command, flags and all. */
@@ -46,7 +47,17 @@ export function sessionSettings(given: object, role: Role, checkout: Pick<Checko
   const allow = [...(permissions?.allow ?? []), ...commands.map((command) => `Bash(mault ${command}:*)`)];
   // The agent is never sent to a memory that it may not touch, and a teammate in a pane of its own would have no role.
   const kept = { teammateMode: 'in-process', ...(!may(role, 'client.memory') && { autoMemoryEnabled: false }) };
-  return { ...given, ...kept, permissions: { ...permissions, allow }, statusLine: statusLine(given, checkout) };
+  // In a run's worktree the plan and the reports are links, and the client asks before it follows one out.
+  const isLinked = !role.zone && checkout.root !== checkout.main;
+  const shared = isLinked && {
+    additionalDirectories: [...(permissions?.additionalDirectories ?? []), `${checkout.main}/.mault`],
+  };
+  return {
+    ...given,
+    ...kept,
+    permissions: { ...permissions, allow, ...shared },
+    statusLine: statusLine(given, checkout),
+  };
 }
 
 /** Ours replaces the person's own, so it runs that too. */

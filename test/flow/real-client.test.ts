@@ -69,7 +69,8 @@ function chain(root) {
       yield bash('mault receipt --summary Reviewed');
     },
     *tester() {
-      yield write(`${root}/.mault/reports/test.md`, (yield bash('cat src/*/main.txt')).text);
+      const here = lastLine((yield bash('pwd')).text);
+      yield write(`${here}/.mault/reports/test.md`, (yield bash('cat src/*/main.txt')).text);
       yield bash('mault receipt --summary "All four work"');
     },
     *compliance() {
