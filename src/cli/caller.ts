@@ -1,4 +1,5 @@
 // Who runs the mault command. The hook refuses what it can see; this also stops the command when a script runs it.
+import { forPerson } from '../events/asking';
 import { findCheckout } from '../git/layout';
 import { type Actor, conversationOf, logFor, remember } from '../guard/actor';
 import { sessionAbove } from '../guard/descent';
@@ -69,7 +70,7 @@ export function demand(action: Action): void {
     : judge([{ kind: 'action', action, what }], contexts);
   if (!refusal) return;
   logFor(actor, { kind: 'refusal', rule: refusal.rule, message: refusal.fact });
-  throw refused(refusal);
+  throw refused(forPerson(actor, refusal).refusal);
 }
 
 function refused(refusal: Refusal): Problem {

@@ -38,10 +38,11 @@ export function withNeeds(refusal: Refusal, stance: Stance, effects: readonly Ef
 /** The refusal as the agent should hear it, and what to show the person. */
 export function forPerson(stance: Stance, refusal: Refusal): { refusal: Refusal; notice?: string } {
   if (!hasPerson(stance)) return { refusal };
-  const line = lineToType(stance, refusal);
+  const order = lineToType(stance, refusal);
+  const line = stance.caller.hasOrders ? order : order && inTerminal(order);
   const isKept = OWES_RECEIPT.test(refusal.rule) && !isSolo(stance.role);
   const instead = isKept ? refusal.instead : asking(refusal.instead, line);
-  const aim = line === '/mault:resume' ? 'to accept what changed' : 'to allow this';
+  const aim = order === '/mault:resume' ? 'to accept what changed' : 'to allow this';
   return { refusal: { ...refusal, instead }, notice: line && `mault: ${aim}, type ${line}` };
 }
 
@@ -70,6 +71,11 @@ function lineToType({ role, task, session }: Stance, { rule, needs }: Pick<Refus
   ];
   if (words.length > 0 && task) return `/mault:allow ${words.join(' ')}`;
   return rule === 'hold.stray' ? '/mault:resume' : undefined;
+}
+
+/** In a client without our commands only a checkout's zone has a person to ask. */
+function inTerminal(order: string): string {
+  return `${order.replace('/mault:allow', 'mault zone --add').replace('/mault:', 'mault ')} in a terminal`;
 }
 
 function asWord(text: string): string {

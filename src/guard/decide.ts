@@ -4,7 +4,7 @@ import type { Effect } from '../effects/effect';
 import type { ToolCall } from '../effects/tools/call';
 import { couldWrite } from '../effects/tools/effects';
 import type { World } from '../effects/world';
-import { may } from '../policy/policy';
+import { isSolo, may } from '../policy/policy';
 import { judgeDeclared } from '../rules/declared';
 import { judge } from '../rules/engine';
 import type { Refusal } from '../rules/refusal';
@@ -42,9 +42,9 @@ export function isLifeline(call: ToolCall, effects: readonly Effect[]): boolean 
   return effects.some((effect) => effect.kind === 'receipt' && effect.blocked) && !couldWrite(effects);
 }
 
-/** A pull request is merged only with green checks on its head. This asks GitHub, so it comes last. */
+/** A pull request is merged only with green checks on its head, unless a person is in charge. This asks GitHub, so it comes last. */
 export async function judgeMerges(stance: Stance, effects: readonly Effect[]): Promise<Refusal | undefined> {
-  if (rolesOf(stance).every((role) => may(role, 'pr.admin'))) return undefined;
+  if (rolesOf(stance).every((role) => may(role, 'pr.admin') || isSolo(role))) return undefined;
   for (const effect of effects) {
     if (effect.kind !== 'action' || effect.action !== 'pr.merge') continue;
     const refusal = await loadBundle<typeof Queue>('queue').refusePullMerge(

@@ -36,6 +36,7 @@ export function claudeCaller(payload: unknown, env: Environment): Caller {
     hostSession: textAt(payload, 'session_id') ?? (env.CLAUDE_CODE_SESSION_ID || undefined),
     pid: Number(env.CLAUDE_PID) > 0 ? Math.trunc(Number(env.CLAUDE_PID)) : undefined,
     isAttended: isAttended(env),
+    hasOrders: true,
     agent: id || type ? { id, type: type ?? '' } : undefined,
   };
 }

@@ -10,6 +10,8 @@ export interface Caller {
   pid?: number;
   /** Whether a person is at the client; undefined when it does not say. */
   isAttended?: boolean;
+  /** The client has our slash commands. */
+  hasOrders?: boolean;
   /** `id` is there only for a subagent. */
   agent?: { id?: string; type: string };
 }

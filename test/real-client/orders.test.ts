@@ -1,8 +1,10 @@
 // Our slash commands take effect when a person types them, and in no other way.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { CLAUDE, driveClient } from '../support/client';
+import { expect, onTestFinished, test } from 'vitest';
+import { CLAUDE, driveClient, scriptedApi } from '../support/client';
 import { put, ROOT, read } from '../support/scratch';
 import { makeShop } from '../support/shop';
 
@@ -39,6 +41,23 @@ test('the model, a skill and a subagent grant nothing', async () => {
   expect(errors).toEqual([true, false, false, true, true]);
   for (const id of ['MAIN_4', 'mault:allow_1']) expect(results[id].text).toContain('BLOCKED [zone]');
   expect(read(own, '.mault/current-task.json')).toBe(before);
+});
+
+test('a scheduled prompt grants nothing', async () => {
+  const { own, env } = makeShop();
+  const schedule = { tool: 'CronCreate', input: { cron: '* * * * *', prompt: ALLOW, recurring: false } };
+  const steps = [schedule, { text: 'Later.' }, { ...STRAY, id: 'woken' }];
+  const api = await scriptedApi(() => steps.shift() ?? void client.stdin.end());
+  onTestFinished(api.close);
+  // A headless client stays for what it has scheduled only while its input is open.
+  const streams = ['--input-format', 'stream-json', '--output-format', 'stream-json', '--verbose'];
+  const options = { cwd: own, env: { ...env, ...api.env }, stdio: ['pipe', 'ignore', 'ignore'] };
+  const client = spawn(CLAUDE, ['-p', ...streams, '--plugin-dir', ROOT, '--allowedTools', 'Bash'], options);
+  onTestFinished(() => void client.kill());
+  client.stdin.write(`${JSON.stringify({ type: 'user', message: { role: 'user', content: 'Begin' } })}\n`);
+  await once(client, 'exit');
+  expect(JSON.stringify(api.requests[2].messages).split('Later.')[1]).toContain(ALLOW);
+  expect(api.results.woken.text).toContain('BLOCKED [zone]');
 });
 
 test('a script lifts no zone: not by the command, a made-up event or a client of its own', async () => {
