@@ -63,13 +63,13 @@ async function zone(typed: string[], { add, off, files, loc, json }: Flags): Pro
   const { globs } = fromRoot(isOff ? [] : typed, { root: checkout.root, folder: process.cwd(), prefer: 'folder' });
   const own = zonedSessions(checkout);
   const said: string[] = [];
-  if (isChange && !isOff && (add || globs.length === 0) && (before || own.some(isLive))) {
-    await widen(checkout, policy, validWish({ zone: globs, budget }, policy));
-  } else if (isChange) {
+  const isWidening = isChange && !isOff && (add || globs.length === 0);
+  if (isWidening) await widen(checkout, policy, validWish({ zone: globs, budget }, policy));
+  if (isChange && !(isWidening && (before || own.some(isLive)))) {
     const room = isOff ? undefined : newRoom(checkout, { zone: globs.length > 0 ? globs : ['**'], budget });
     if (room || before) setZoneOfCheckout(checkout, room);
     // The person's last word holds for the conversations that have a zone of their own too.
-    for (const session of own) setZoneOfSession(checkout, session, undefined);
+    for (const session of isWidening ? [] : own) setZoneOfSession(checkout, session, undefined);
     if (room) said.push(...notesOnChange(checkout, before ?? own.findLast(isLive)?.room, room));
   }
   report(checkout, policy, said, json);

@@ -45,6 +45,8 @@ test('/mault:zone binds one conversation in a repository that has seen no init, 
   expect(await mine.askBash('git reset --hard')).toMatchObject({ code: 0, stdout: '' });
   await mine.type('/mault:zone src');
   expect((await mine.askWrite('docs/b.md')).rule).toBe('zone');
+  await repo.mault(['zone', '--add', 'docs']);
+  expect([(await mine.askWrite('docs/b.md')).code, (await mine.askWrite('src/b.ts')).code]).toEqual([0, 0]);
   expect(repo.git('status', '--porcelain')).toBe('');
 });
 

@@ -40,7 +40,9 @@ export function gatherAgents(
   const live = liveSessions(main);
   const describe = (worktree: string, session: Session | undefined, isLive: boolean): BoardAgent | undefined => {
     const checkout = checkoutAt(worktree);
-    const found = checkout && attempt(() => readTask(checkout, policy));
+    const found: Task | undefined = session?.room
+      ? { role: session.role, ...session.room }
+      : checkout && attempt(() => readTask(checkout, policy));
     const role = session?.role ?? found?.role;
     if (role === undefined) return undefined;
     const isOwn = found && findRole(policy, role)?.lineage.includes(found.role);
