@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
+import { issue } from '../flow/lasting/job';
+import { issueLasting } from '../flow/lasting/wait';
 import { escalate } from '../flow/queue/standing';
-import { issueBlocked, issueDone } from '../flow/receipt';
 import type { Checkout } from '../git/layout';
 import type { Actor } from '../guard/actor';
 import { identify } from '../guard/identity';
@@ -46,7 +47,9 @@ async function receipt({ summary, status, json }: Flags): Promise<void> {
       'Take a task with mault task claim, or begin with mault start.',
     );
   }
-  const issued = await (status === 'done' ? issueDone : issueBlocked)(actor, summary.trim());
+  const wish = { status, summary: summary.trim() };
+  const isAgents = actor.caller.hostSession !== undefined || Boolean(actor.env.MAULT_SESSION);
+  const issued = await (isAgents ? issueLasting(actor, wish, note) : issue(actor, wish));
   const { token, files, lines, checks, postMergeChecks, task } = issued.receipt;
   for (const warning of issued.warnings) note(harmless(warning));
   if (status === 'blocked' && task !== null) await escalateTask(actor, task, issued.receipt.summary);

@@ -11,7 +11,7 @@ import { isSealed, unseal, writeSealed } from './sealed';
 import type { Session } from './session';
 import { cannotWrite, hideFromGit } from './stored';
 
-const SESSION_CACHES = ['fork', 'tally', 'claim', 'wake-ups'] as const;
+const SESSION_CACHES = ['fork', 'tally', 'claim', 'wake-ups', 'receipt-job', 'receipt-outcome'] as const;
 
 export function sessionPath(checkout: Checkout, id: string): string {
   return statePath(checkout, 'sessions', `${safeName(id)}.json`);

@@ -6,6 +6,7 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Checkout } from '../../git/layout';
 import { type Outage, readClientResult } from '../../hosts/claude-launch';
+import { ReceiptJob } from '../../state/receipt-job';
 import { type Receipt, readReceipts } from '../../state/receipts';
 import { outputPaths, type RunClient, type RunRecord, writeRun } from '../../state/run-file';
 import { isLive, type Session } from '../../state/session';
@@ -101,6 +102,8 @@ export class Crew {
 
   /** False for an earlier run's client that cannot be verified: its id may be a stranger's by now. */
   private signal(client: RunClient, signal: NodeJS.Signals): boolean {
+    // Its receipt's checks run apart from it.
+    new ReceiptJob(this.main, client.session).close();
     const child = this.children.get(client.session);
     if (child) signalChild(child, signal);
     return child !== undefined || signalVerified(client, signal);
