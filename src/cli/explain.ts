@@ -15,6 +15,7 @@ import { formatRefusal, formatWarning } from '../rules/refusal';
 import { messageOf, Problem } from '../support/problem';
 import { harmless, paint } from '../support/terminal';
 import { decodeText } from '../support/text';
+import { explainTranscripts } from './explain-transcripts';
 import { EXIT, print, printJson } from './output';
 
 interface Flags {
@@ -23,6 +24,7 @@ interface Flags {
   bash?: string;
   write?: string;
   event?: string;
+  transcript?: string[];
   json?: boolean;
 }
 
@@ -35,9 +37,16 @@ export function registerExplain(program: Command): void {
     .addOption(new Option('--bash <command>', 'a shell command').conflicts(['write', 'event']))
     .addOption(new Option('--write <path>', 'a write to a file').conflicts('event'))
     .option('--event <file>', "a hook's event as JSON; - for stdin")
+    .addOption(
+      new Option(
+        '--transcript <file...>',
+        "judge every call of the client's conversation files, or a folder of them",
+      ).conflicts(['bash', 'write', 'event']),
+    )
     .option('--json', 'print effects and verdict as JSON')
-    .action((flags: Flags) => {
+    .action(async (flags: Flags) => {
       const supposed = { role: flags.role && normalizeRole(flags.role.trim()), zone: flags.zone?.map(normalizeGlob) };
+      if (flags.transcript) return explainTranscripts(flags.transcript, supposed, flags.json);
       const explanation = explain({ ...subjectOf(flags), env: process.env, ...supposed });
       if (flags.json) printJson(asJson(explanation));
       else print(asText(explanation));
@@ -50,7 +59,10 @@ function subjectOf({ bash, write, event }: Flags): { call: ToolCall; caller: Cal
   if (bash !== undefined) return { caller, call: toolCallOf('Bash', { command: bash }), isEvent: false };
   if (write !== undefined) return { caller, call: toolCallOf('Write', { file_path: write }), isEvent: false };
   if (event === undefined)
-    throw new Problem('there is nothing to explain', 'Give --bash COMMAND, --write PATH or --event FILE.');
+    throw new Problem(
+      'there is nothing to explain',
+      'Give --bash COMMAND, --write PATH, --event FILE or --transcript FILE.',
+    );
   const { value } = parseJson(readEvent(event), event);
   const host = Object.hasOwn(KIRO_EVENTS, textAt(value, 'hook_event_name') ?? '') ? kiro : claude;
   const parsed = host.parse(value, 'before');
@@ -97,6 +109,8 @@ function asText({ role, zone, effects, refusal, warnings }: Explanation): string
 function describe(effect: Effect): string {
   switch (effect.kind) {
     case 'read':
+      if (effect.unseen) return `${effect.path} (no secret of it is shown)`;
+      return effect.extent === 'tree' ? `${effect.path} and all under it` : effect.path;
     case 'write':
     case 'delete':
       return effect.extent === 'tree' ? `${effect.path} and all under it` : effect.path;

@@ -15,7 +15,7 @@ import { namedPaths, noteOf } from '../guard/watch/call-note';
 import { passHold } from '../guard/watch/holds';
 import { Survey } from '../guard/watch/survey';
 import { watchBackground } from '../guard/watch/window';
-import { worldOf } from '../guard/world';
+import { worldFor } from '../guard/world';
 import { type Answer, type Event, SILENT } from '../hosts/host';
 import { noteGrant, noteReading, openCall } from '../state/calls';
 import { resealSession } from '../state/sessions';
@@ -28,7 +28,7 @@ export async function beforeCall(event: Event<'before'>, inquiry: Inquiry): Prom
   const actor = identify(inquiry);
   if (!actor) return beforeOutsidersCall(event, inquiry);
   const { call } = event;
-  const world = worldOf(actor.caller.cwd, actor.env, actor.checkout.root);
+  const world = worldFor(actor);
   if (isUnrestricted(actor)) return beforeSupervisorsCall(event, actor, world);
 
   const effects = effectsOfCall(call, world);
@@ -112,7 +112,7 @@ function effectsIfKnown(work: () => Effect[]): Effect[] {
 function beforeOutsidersCall({ call, turn }: Event<'before'>, inquiry: Inquiry): Answer {
   const stance = outsider(inquiry);
   if (!stance) return SILENT;
-  const world = worldOf(inquiry.caller.cwd, inquiry.env, stance.checkout.root);
+  const world = worldFor(stance);
   const refusal = judgeByDeclarations(
     stance,
     call,

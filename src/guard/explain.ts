@@ -14,7 +14,7 @@ import { isUnrestricted, type Stance } from './actor';
 import { judgeByRules } from './decide';
 import { gateBefore } from './gates';
 import { identify } from './identity';
-import { contextsOf, worldOf } from './world';
+import { contextsOf, worldFor, worldOf } from './world';
 
 export interface Question {
   call: ToolCall;
@@ -41,7 +41,7 @@ export function explain(question: Question): Explanation {
     question.isEvent && !question.role && !question.zone
       ? identify({ caller, env, peek: true })
       : supposedStance(question);
-  const world = worldOf(caller.cwd, env, stance?.checkout.root);
+  const world = stance ? worldFor(stance) : worldOf(caller.cwd, env);
   const effects = effectsOfCall(call, world);
   if (!stance) return { effects: effects.map((effect) => ({ effect })), warnings: [] };
   const contexts = contextsOf(stance, world, effects);
@@ -56,7 +56,7 @@ export function explain(question: Question): Explanation {
   };
 }
 
-function supposedStance({ caller, env, role: named, zone }: Omit<Question, 'call' | 'isEvent'>): Stance {
+export function supposedStance({ caller, env, role: named, zone }: Omit<Question, 'call' | 'isEvent'>): Stance {
   const checkout = findCheckout(caller.cwd) ?? folderAsCheckout(caller.cwd);
   const policy = loadPolicy(checkout, { keep: false });
   const found = readTask(checkout, policy, { keep: false });

@@ -34,6 +34,11 @@ export function worldOf(cwd: string, env: Environment, root?: string): World {
   };
 }
 
+/** The machine as a call of this stance finds it. */
+export function worldFor({ caller, env, checkout, policy }: Stance): World {
+  return { ...worldOf(caller.cwd, env, checkout.root), runners: policy.safety.runners };
+}
+
 function gitFacts(env: Environment): GitFacts {
   const checkoutOf = memoized((folder: string): string | undefined => {
     if (realDisk.kind(childOf(folder, '.git'))) return folder;
@@ -145,7 +150,15 @@ function ignoredPaths(root: string, effects: readonly Effect[], world: World): S
   const folders = effects.flatMap((effect) => (effect.kind === 'action' && effect.into ? `${effect.into.path}/` : []));
   for (const path of [...touched, ...folders].map((file) => relativeTo(root, file, world.style)))
     if (path) asked.push(`./${path}\0`);
-  if (asked.length === 0) return new Set();
-  const { stdout } = runGit(root, ['check-ignore', '-z', '--stdin'], { input: asked.join('') });
-  return new Set(fieldsOf(stdout.toString()).map((path) => path.replace(/^\.\/|\/$/g, '')));
+  return new Set(ignoredAmong(root, [...new Set(asked)]).map((path) => path.replace(/^\.\/|\/$/g, '')));
+}
+
+/** Git gives up at a path that lies in a submodule or beyond a link, so such a one must not take the others with it. */
+function ignoredAmong(root: string, asked: string[]): string[] {
+  if (asked.length === 0) return [];
+  const { status, stdout, stderr } = runGit(root, ['check-ignore', '-z', '--stdin'], { input: asked.join('') });
+  const [, submodule] = /is in submodule '(.+)'/.exec(stderr) ?? [];
+  const isAtFault = (path: string) => stderr.includes(`'${path.slice(0, -1)}'`) || path.startsWith(`./${submodule}/`);
+  const rest = status > 1 ? asked.filter((path) => !isAtFault(path)) : asked;
+  return rest.length < asked.length ? ignoredAmong(root, rest) : fieldsOf(stdout.toString());
 }

@@ -54,7 +54,7 @@ export interface ClientRequest {
 export function readClientArguments(words: readonly string[], cwd: string): ClientRequest {
   const { options, plain } = split(words);
   for (const option of options) {
-    refuseUnguarded(option.flag);
+    refuseUnguarded(option);
     if (TAKE_PATHS.has(option.flag)) option.values = option.values.map((value) => absolute(value, cwd));
   }
   const resume = find(options, '-r', '--resume', '-c', '--continue', '--from-pr');
@@ -96,9 +96,11 @@ function absolute(value: string, cwd: string): string {
   return value && existsSync(resolve(cwd, value)) ? resolve(cwd, value) : value;
 }
 
-function refuseUnguarded(flag: string): void {
+function refuseUnguarded({ flag, values }: Option): void {
   const cure = `Leave ${flag} out, or run ${CLIENT.program} yourself for a session with no role.`;
   if (HOOKS_OFF.has(flag)) throw new Problem(`${flag} would switch off the hooks that enforce the role`, cure);
+  if (flag === '--teammate-mode' && values[0] !== 'in-process')
+    throw new Problem(`${flag} ${values[0]} would start teammates that have no role`, cure);
   if (ELSEWHERE.has(flag)) throw new Problem(`${flag} would move the session away from its checkout`, cure);
 }
 

@@ -26,7 +26,7 @@ const DEFAULTS: Policy = {
   retentionDays: 90,
   queue: { backend: 'local', remote: 'origin' },
   worktrees: { path: '../{repo}-worker-{slot}' },
-  safety: { guarded: [], secrets: [], keyFiles: [], scratch: [] },
+  safety: { guarded: [], secrets: [], keyFiles: [], scratch: [], runners: [] },
   roles: [],
   rules: [],
 };
@@ -57,6 +57,7 @@ function layOver(below: Policy, file: PolicyFile, source: Source): Policy {
       secrets: extended('secrets'),
       keyFiles: extended('keyFiles'),
       scratch: extended('scratch'),
+      runners: extended('runners'),
     },
     roles,
     rules: [...below.rules, ...rules],

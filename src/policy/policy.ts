@@ -36,7 +36,7 @@ export interface Policy {
   retentionDays: number;
   queue: { backend: 'local' | 'github'; repo?: string; remote: string; trustedBots?: string[]; mergeWait?: number };
   worktrees: { path: string; setup?: string; inputs?: string[] };
-  safety: { guarded: string[]; secrets: string[]; keyFiles: string[]; scratch: string[] };
+  safety: { guarded: string[]; secrets: string[]; keyFiles: string[]; scratch: string[]; runners: string[] };
   roles: Role[];
   rules: PolicyRule[];
 }

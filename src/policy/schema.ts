@@ -112,6 +112,7 @@ export const policyFileSchema = z.strictObject({
       secrets: option(texts, 'Paths and file names that no role but the supervisor reads'),
       keyFiles: option(texts, 'File names that are secret when they hold a private key'),
       scratch: option(texts, 'Folders that everyone may write in'),
+      runners: option(texts, 'Programs, with their subcommands, that run the command after them; * is an operand'),
     }),
     'Additions to policies/safety.yaml',
   ),

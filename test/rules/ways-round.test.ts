@@ -27,6 +27,15 @@ verdicts('runners that take a command', {
       nix develop -c git rm --cached docs/guide.md`,
 });
 
+verdicts(
+  'runners that the policy names',
+  {
+    'branch.protected': './bin/with-env --quiet staging git push origin main\n vaultctl run A=1 git push origin main',
+    allowed: 'vaultctl explain git push origin main\n with-env staging npm test',
+  },
+  { policy: 'safety: { runners: ["with-env *", vaultctl run] }' },
+);
+
 const execute = (language, code, more = {}) => ['mcp__plugin_context_context__execute', { language, code, ...more }];
 
 verdicts("code in an MCP tool's arguments", {

@@ -48,7 +48,7 @@ export function checkPolicy(checkout: Checkout): Finding[] {
 /** An example tries what a rule is about, whether or not its marker files are there today. */
 function refuses(rule: PolicyRule, example: RuleExample, checkout: Checkout, policy: Policy): boolean {
   const { root } = checkout;
-  const world = worldOf(root, process.env, root);
+  const world = { ...worldOf(root, process.env, root), runners: policy.safety.runners };
   const effects = effectsOfCall(callOf(rule, example), world);
   const role = roleNamed(policy, rule.roles?.[0] ?? 'worker');
   const stance = {

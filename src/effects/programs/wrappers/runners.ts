@@ -29,6 +29,8 @@ function runAfter(call: Call, leading: string[]): void {
   const { args } = call;
   const starts: number[] = [];
   let cwd: string | undefined;
+  // What was taken for the runner's operand may have been an option's value.
+  let isUnsure = false;
   for (const [at, word] of args.entries()) {
     const before = args[at - 1] ?? '';
     const mayBeValue = /^-[^=]+$/.test(before);
@@ -38,11 +40,13 @@ function runAfter(call: Call, leading: string[]): void {
     else if (/^--(?:command|run)=/.test(word)) call.shell(word.replace(/^[^=]+=/, ''), { cwd });
     else if (word.startsWith('-')) continue;
     else if (wanted !== undefined) {
-      if (fitsWildcard(wanted, word) && !(wanted === '*' && mayBeValue && args[at + 1] !== '--')) leading.shift();
+      isUnsure ||= wanted === '*' && mayBeValue;
+      if (fitsWildcard(wanted, word)) leading.shift();
       else if (!mayBeValue) return;
     } else if ((!TOOL.test(word) || /\s/.test(word)) && (isKnown(word) || /\s/.test(word) || !args.includes('--'))) {
       starts.push(at);
-      if (!mayBeValue || (word !== 'test' && programNamed(word))) break;
+      if (!(mayBeValue || isUnsure) || (word !== 'test' && programNamed(word))) break;
+      isUnsure &&= mayBeValue;
     }
   }
   if (leading.some((word) => word !== '*')) return;
