@@ -1,7 +1,7 @@
 // When HEAD moved, and how.
 import { signatureOf, statsOf } from '../support/disk';
 import type { Checkout } from './layout';
-import { headLogFile } from './refs';
+import { hasRefFiles, headLogFile } from './refs';
 import { tryGit } from './run';
 
 /** More than one call makes, and few enough to be quick where the log is years long. */
@@ -40,6 +40,13 @@ export function commitsSince(checkout: Checkout, time: number): { from: string; 
     return from ? { from, to: commit } : [];
   });
   return commits.reverse();
+}
+
+/** Whether HEAD has been pointed elsewhere from about `time` on. A commit on the same branch does not count. */
+export function hasSwitchedSince(checkout: Checkout, time: number): boolean {
+  if (hasRefFiles(checkout)) return (statsOf(`${checkout.gitDir}/HEAD`)?.ctimeMs ?? 0) >= time;
+  const entries = logWrittenAt(checkout) < time ? [] : entriesOf(checkout, MOST_ENTRIES);
+  return entries.some(({ seconds, deed }) => seconds >= Math.floor(time / 1000) && /^(checkout|rebase)/.test(deed));
 }
 
 /** 0 when it is not known to have moved. The log counts whole seconds, and its file may be written for other refs too. */

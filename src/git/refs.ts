@@ -9,7 +9,7 @@ const PLACEHOLDER = 'ref: refs/heads/.invalid';
 /** Replaced at each change of a ref. A worktree has one of its own, for its HEAD. */
 const TABLES = 'reftable/tables.list';
 
-function hasRefFiles({ gitDir }: Checkout): boolean {
+export function hasRefFiles({ gitDir }: Checkout): boolean {
   return !realDisk.text(`${gitDir}/HEAD`)?.startsWith(PLACEHOLDER);
 }
 

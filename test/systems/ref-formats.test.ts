@@ -3,7 +3,7 @@ import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { checkoutAt, currentBranch, operationUnderWay } from '../../src/git/layout';
-import { commitsSince, headMovedAt, headStamp } from '../../src/git/reflog';
+import { commitsSince, hasSwitchedSince, headMovedAt, headStamp } from '../../src/git/reflog';
 import { refsStamp } from '../../src/git/refs';
 import { isAtLeast } from '../../src/support/versions';
 import { put, scratchFolder, scratchRepo } from '../support/scratch';
@@ -61,6 +61,13 @@ describe.each(['files', 'no files', ...(HAS_REFTABLE ? ['reftable'] : [])])('wit
     expect(operationUnderWay(look())).toBeUndefined();
     expect(() => git(operation, target)).toThrow();
     expect([operationUnderWay(look()), currentBranch(look())]).toEqual([operation, 'work']);
+  });
+
+  test('a switch is dated', () => {
+    const { look, git } = worktree();
+    const since = Date.now() - 20;
+    git('switch', '-qc', 'other');
+    expect([hasSwitchedSince(look(), since), hasSwitchedSince(look(), Date.now() + 2000)]).toEqual([true, false]);
   });
 
   test('the stamps follow a commit, the base and a switch', () => {

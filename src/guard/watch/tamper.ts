@@ -1,6 +1,7 @@
 // The task, the policy and the session's own record decide what it may do. Git ignores most of them, so they are
 // compared before and after each call that could write.
 import { type Checkout, mainCheckoutOf } from '../../git/layout';
+import { hasSwitchedSince } from '../../git/reflog';
 import { tryGit } from '../../git/run';
 import { blockedReceipt, type Refusal } from '../../rules/refusal';
 import { grantedToOthers, type OpenCall } from '../../state/calls';
@@ -12,7 +13,6 @@ import { isIntact, readSession, replaceSession, sessionPath, updateSession } fro
 import { policyDigest, suspectPolicy } from '../../state/suspect-policy';
 import { isVouchedFor, taskPath } from '../../state/task-file';
 import { digest } from '../../support/digest';
-import { statsOf } from '../../support/disk';
 import { isWithin } from '../../support/paths';
 import { errorCode, isProblem } from '../../support/problem';
 
@@ -56,15 +56,12 @@ function isPolicySound(checkout: Checkout, call: OpenCall): boolean {
   if (policyDigest(checkout) === call.policy) return true;
   const couldNotForgeIt = !call.opaque || checkout.root !== checkout.main;
   if (!couldNotForgeIt) return false;
-  if (policyOfRun(checkout) !== undefined) return hasMovedSince(checkout, call.startedAt);
+  if (policyOfRun(checkout) !== undefined) return hasSwitchedSince(mainCheckoutOf(checkout), call.startedAt);
   const committed = tryGit(checkout.main, ['rev-parse', `HEAD:${POLICY_FILE}`]);
   // A person may have switched to a branch that has none.
-  if (committed === undefined) return policyText(checkout) === '' && hasMovedSince(checkout, call.startedAt);
+  if (committed === undefined)
+    return policyText(checkout) === '' && hasSwitchedSince(mainCheckoutOf(checkout), call.startedAt);
   return committed === tryGit(checkout.main, ['hash-object', POLICY_FILE]);
-}
-
-function hasMovedSince(checkout: Checkout, time: number): boolean {
-  return (statsOf(`${mainCheckoutOf(checkout).gitDir}/HEAD`)?.ctimeMs ?? 0) >= time;
 }
 
 /** A file that can no longer be read has been changed too. */
