@@ -5,7 +5,7 @@ import { reportChanges } from './changes';
 import { checkoutHere, print } from './output';
 
 const NEXT = `
-Next: commit .gitignore, .mault/policy.yaml and docs/mault.yaml, then
+Next: commit .gitignore, .mault/policy.yaml and docs/mault*, then
   mault doctor
   mault task add --title "What to do" --zone "src/some-folder/**"
   mault start worker`;

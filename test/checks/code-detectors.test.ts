@@ -97,6 +97,7 @@ describe('parsing', () => {
   test.each([
     ['a.ts', '@Injectable() export class A { constructor(@Inject() private b: B) {} accessor c = <T>d; }'],
     ['a.js', '#!/usr/bin/env node\nif (a) return;\nwith (b) { c = 010; }'],
+    ['a.js', 'f({<% if (a) { %> b <% } %>});'],
     ['a.js', '// @flow\nexport function f(a: ?string): void { return <b/>; }'],
     ['a.mjs', "import a from './a.json' with { type: 'json' };\nawait a;"],
     ['a.py', 'def f(a, /):\n    yield\n\f\nb = 20.\nc = lambda d, /, *, e: [g for g, *h in d]\n'],

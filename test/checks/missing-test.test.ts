@@ -130,9 +130,25 @@ test.each([
     { 'shop/urls.py': 'urls = ["shop.pages"]', 'shop/pages.py': py('a'), 'tests/test_a.py': 'self.client.get("/")' },
     'shop/pages.py',
   ],
+  ['a script that works on the page', { 'src/a.ts': ts('a', 'document.title = window.name;') }, 'src/a.ts'],
+  [
+    'a Go method behind an interface',
+    {
+      'go.mod': 'module m',
+      'a/a_test.go': 'package a\nimport "m/b"\nfunc TestA() { Use(b.New()) }',
+      'a/use.go': go('Use', 's.Fee(n)'),
+      'b/new.go': go('New'),
+      'b/fee.go': go('(s S) Fee'),
+    },
+    'b/fee.go',
+  ],
   ['code that only passes values on', { 'src/a.ts': 'export const a = (b) => c.find(b);' }, 'src/a.ts'],
 ])('only a strict rulebook asks for a test of %s', (_, files, file) => {
   expect([untested(files, STRICT), untested(files, LENIENT)]).toEqual([[file], []]);
+});
+
+test('a class under src/main is no test, whatever its name', () => {
+  expect(untested({ 'src/main/java/TypeSpec.java': java('TypeSpec') }, STRICT)).toHaveLength(1);
 });
 
 test('a layer prescribes a test whatever reaches the file', () => {

@@ -118,3 +118,8 @@ test.each([
 ])('a pyramid brings the size of tests with it: %j', (yaml, expected) => {
   expect(rulesIn({ 'src/a.ts': lines(10), 'test/a.test.ts': lines(21) }, yaml)).toEqual(expected);
 });
+
+test('unless strict, only code that is much the same is a version of another file', () => {
+  const files = { 'a.ts': lines(9), 'a_old.ts': lines(8), 'a_v2.ts': lines(9, 'w'), 'b.md': 'x', 'b-v2.md': 'x' };
+  expect(places(files, 'strict: false')).toEqual(['file-proliferation a_old.ts']);
+});

@@ -59,7 +59,7 @@ test.each([
   ['a.ts', 'const port = 3000;\napp.listen(port)', 'port', 'port'],
   ['a.go', 'net.Listen("tcp", "127.0.0.1:8080")', 'port', 'port'],
   ['a.ts', 'const form = { port: 3306 }', 'port', ''],
-  ['a.ts', "program.version('1.4.0'); const APP_VERSION = '1.4.0'", 'version version', 'version version'],
+  ['a.ts', "program.version('1.4.0'); const APP_VERSION = '1.4.0'", 'version version', ''],
   ['a.ts', "send({ version: '1.2' })", 'version', ''],
   ['a.py', 'open("/home/ann/a.csv")', 'os-path', 'os-path'],
   ['a.py', 'open("/etc/os-release")', 'os-path', ''],

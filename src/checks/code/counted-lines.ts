@@ -26,7 +26,8 @@ export function codeLines(file: SourceFile, { withBlanks }: { withBlanks: boolea
     end > offset ? (upTo[file.placeOf(end - 1).line] ?? 0) - (upTo[file.placeOf(offset).line - 1] ?? 0) : 0;
 }
 
-/** Of a table: keys, plain values and brackets up to a comma, or the line that opens a row. */
+/** Of a table: keys, plain values and brackets up to a comma, the line that opens a row, or a label of a switch. */
 function isRow(line: string): boolean {
+  if (/^\s*(?:(?:case\b[^:]*|default):\s*\{?|break;?)\s*$/.test(line)) return true;
   return /[,[{]$/.test(line.trimEnd()) && line.replace(DATA, '') === '';
 }

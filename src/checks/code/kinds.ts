@@ -28,7 +28,7 @@ export function stemOf(path: string): string {
 }
 
 export function hasTestName(path: string): boolean {
-  return TEST_NAME.test(nameOf(path)) || TEST_CLASS.test(path);
+  return TEST_NAME.test(nameOf(path)) || (TEST_CLASS.test(path) && !/(?:^|\/)src\/main\//.test(path));
 }
 
 /** A test, or something that only tests use. */

@@ -11,7 +11,7 @@ const SPLIT = 'Move a part that has one job into a file of its own.';
 
 export const monolithDetection: FileDetector = (file, { rulebook }) => {
   const sizes = rulebook.detectors.monolithDetection;
-  if (!file.language) return [];
+  if (!file.language || (!sizes.strict && isDeclaration(file.path))) return [];
   return [...longFile(file, sizes), ...heavyFile(file, sizes), ...longFunctions(file, sizes)];
 };
 

@@ -5,8 +5,8 @@ import { atOffset, type FileDetector, fingerprint } from './detector';
 /** A linter's own mark of a decision. */
 const WAIVED =
   /(?:eslint-disable|biome-ignore|oxlint-disable|deno-lint-ignore).*(?:no-explicit-any|noExplicitAny|ban-ts-comment)/;
-/** A suppression that names its error or gives its reason. */
-const EXPLAINED = /^(?:#\s*\w+:\s*ignore(?:\[|\s+[#-]+\s*\w)|[\s/*]*@ts-ignore\W+\w+\W+\w)/;
+/** A suppression that gives its reason. In Python, any for one line: libraries' stubs leave typed code no other way. */
+const EXPLAINED = /^(?:#\s*\w+:\s*ignore(?!-)|[\s/*]*@ts-ignore\W+\w+\W+\w)/;
 /** The arguments of any function, and an argument or default of a generic type, which often nothing else would fit. */
 const STANDS_FOR_ALL = /\.\.\.\w+: (?:any\[\]\) => )?$|(?:<|<[^=()]*, |\b[A-Z]\w* = |^\s*)$/;
 

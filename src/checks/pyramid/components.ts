@@ -1,4 +1,5 @@
 // Many projects test their components in a browser or by eye, and write no unit tests of them.
+import { familyOf } from '../code/languages';
 import type { SourceFile } from '../code/source-file';
 import type { TestIndex } from './test-index';
 
@@ -12,6 +13,11 @@ export function isComponent({ path, text }: SourceFile): boolean {
   return /\.[jt]sx?$/.test(path) && !path.endsWith('.component.ts')
     ? !path.endsWith('.ts') && /(?:return|=>|[(?:&])\s*<[A-Za-z>][^'"`]*?(?:\/>|<\/|=["{])/.test(text)
     : COMPONENT.test(path);
+}
+
+/** A script that works on the page, and so runs only in a browser. */
+export function worksOnPage(file: SourceFile): boolean {
+  return familyOf(file.path) === 'javascript' && (file.code.match(/\b(?:document|window)\./g)?.length ?? 0) > 1;
 }
 
 export function testsComponents(index: TestIndex, strict: boolean): boolean {

@@ -3,9 +3,9 @@ import type { SourceFile } from '../code/source-file';
 import type { Run } from '../detectors/detector';
 
 const MAKES_CONSTANT = /^(?:Object\.freeze|frozenset|re\.compile|(?:\w+\.)?(?:auto|field|[A-Z]\w*)|\?)$/;
-const ARITHMETIC = /(?<!import|export)(?<=[\w)\]])(?: (?:[-+*/%]|[-+*]=) |[+*%])[\w(]/g;
+const ARITHMETIC = /(?<!import|export|\b\d+(?= . \d))(?<=[\w)\]])(?: (?:[-+*/%]|[-+*]=) |[+*%])[\w(]/g;
 const CHOICE =
-  /\b(?:if|elif|unless|switch|case|match|when|for|foreach|while|catch|except|rescue)\b(?!.*\berr != nil)|\.(?:filter|reduce|replace(?:All)?|sort)\(|[\w)\]] (?:[?<>]|[<>=!]==?) (?!nil)[a-z\d("'`]/g;
+  /\b(?:if|elif|unless|switch|case|match|when|for|foreach|while|catch|except|rescue)\b(?!.*\berr != nil)|\.(?:filter|reduce|replace(?:All)?|sort)\(|[\w)\]] (?:[?<>]|[<>=!]==?) (?!nil|null|undefined)(?<!typeof \S+ \S+ )[a-z\d("'`]/g;
 /** With this many steps of its own, a file is more than glue however much else it calls. */
 const MANY_STEPS = 10;
 
@@ -22,7 +22,8 @@ export function isWorthTesting(file: SourceFile, { rulebook }: Run): boolean {
   const runsCode = exports !== undefined && calls.some(({ name }) => !MAKES_CONSTANT.test(name));
   if (rulebook.detectors.testPyramid.strict) return hasLogic || runsCode;
   const steps = 2 * (file.code.match(ARITHMETIC)?.length ?? 0) + (file.code.match(CHOICE)?.length ?? 0);
-  return hasLogic && !isProgram(file) && steps >= Math.min(Math.max(2, calls.length), MANY_STEPS);
+  const handed = calls.length + (file.text.match(/<\/\w|\/>/g)?.length ?? 0);
+  return hasLogic && !isProgram(file) && steps >= Math.min(Math.max(2, handed), MANY_STEPS);
 }
 
 /** It is run, and offers nothing that a test could call. */

@@ -3,7 +3,7 @@ import { familyOf } from '../code/languages';
 import { SourceFile } from '../code/source-file';
 import type { Run } from '../detectors/detector';
 import { directoryReinforcement } from '../detectors/placement';
-import { isComponent, testsComponents } from './components';
+import { isComponent, testsComponents, worksOnPage } from './components';
 import { layerPaths, looseFolder } from './layers';
 import { customOf } from './names';
 import { customaryPaths, habitualPaths, pathOf } from './places';
@@ -41,7 +41,8 @@ export function hasTest(
 export function isExcused(file: SourceFile, index: () => TestIndex, run: Run, mayRead = () => true): boolean {
   if (layerOf(file.path, run)) return false;
   const { strict } = run.rulebook.detectors.testPyramid;
-  return (isComponent(file) && !testsComponents(index(), strict)) || (mayRead() && index().isReached(file.path));
+  const isOfPage = isComponent(file) || (!strict && worksOnPage(file));
+  return (isOfPage && !testsComponents(index(), strict)) || (mayRead() && index().isReached(file.path));
 }
 
 /** Undefined when no place that would count is open to the writer. */

@@ -32,7 +32,7 @@ strict: false # spare what careful projects do on purpose, and let what is long 
 gates:
   test: warn # source that has no test
   size: block # a file or function that grows past its limit
-  hardCoded: warn # a new URL, address, port or version in code
+  hardCoded: warn # a new URL, address or port of one deployment in code
 
 monolithDetection:
   thresholds: { sourceWarnLoc: 600, sourceFailLoc: 600, testFailLoc: 600, maxFunctionLoc: 75, maxFileKb: 60 }

@@ -1,5 +1,4 @@
 // Versions, IP addresses and ports.
-import { familyOf } from '../../code/languages';
 import { isEndpoint, type Sighting } from './sighting';
 
 const PROTOCOL = /^(?:https?|ftps?|ssh|telnet|smtp|imap4?|pop3|nntp|ldaps?|dns|ntp|syslog)$/;
@@ -10,18 +9,14 @@ const NOT_OURS =
 const FIXED_ADDRESS =
   /^(?:0|127|22[4-9]|2[3-5]\d|169\.254|2\.5)\.|\.0$|\.255$|^(?:8\.8\.[48]\.[48]|1\.[01]\.[01]\.1|9\.9\.9\.9|208\.67\.22\d\.22\d)$/;
 
-export function versionIn({ value, lead, words, file }: Sighting, strict: boolean): string | undefined {
-  // Elsewhere a constant is often the one place that has the release number.
-  if (!strict && !/^(?:javascript|rust)$/.test(familyOf(file.path) ?? '')) return undefined;
+/** Unless strict, none counts: it is nearly always that of a format, or kept in step with the manifest by a script. */
+export function versionIn({ value, lead, words }: Sighting, strict: boolean): string | undefined {
   // An attribute of markup gives the version of its format.
-  if (words.some((word) => NOT_OURS.test(word)) || /<[a-z?][^<>]*\sversion=$/.test(lead)) return undefined;
+  if (!strict || words.some((word) => NOT_OURS.test(word)) || /<[a-z?][^<>]*\sversion=$/.test(lead)) return undefined;
   const isNamed = /^(?:version|ver)$/.test(words.at(-1) ?? '');
-  const release = /^v?\d{1,3}\.\d{1,3}\.\d{1,3}(?:-[\w.]+)?$/.exec(value)?.[0];
-  if (/\.version\(\s*$/.test(lead)) return release;
-  if (!strict)
-    return isNamed && words.slice(0, -1).every((word) => /^(?:app|cli|api|current)$/.test(word)) ? release : undefined;
   if (isNamed) return /^[v^~]?\d+(?:\.\d+){1,3}(?:[-+][\w.]+)?$/.exec(value)?.[0];
-  return /=\s*$/.test(lead) ? release : undefined;
+  const isSet = /(?:=|\.version\()\s*$/.test(lead);
+  return isSet ? /^v?\d{1,3}\.\d{1,3}\.\d{1,3}(?:-[\w.]+)?$/.exec(value)?.[0] : undefined;
 }
 
 export function addressIn(sighting: Sighting, strict: boolean): string | undefined {
@@ -36,26 +31,27 @@ export function addressIn(sighting: Sighting, strict: boolean): string | undefin
 
 export function portIn(sighting: Sighting, strict: boolean): string | undefined {
   const { value, lead, words } = sighting;
-  const isListening = /(?:\.listen|Listen\w*|ServerSocket|\.(?:bind|connect)\(\([^()]*,)\(?\s*$/.test(lead);
+  const isListening =
+    /(?:\.listen|Listen\w*(?:\("tcp\d?",)?|Listener::bind|ServerSocket|\.(?:bind|connect)\(\([^()]*,)\(?\s*$/.test(
+      lead,
+    );
   const host =
     isListening || words.includes('addr')
       ? '[\\w.-]*'
       : 'localhost|0\\.0\\.0\\.0|127\\.0\\.0\\.1|[a-z][\\w.-]+\\.(?:com|net|org|io|local|internal)';
   const withHost = new RegExp(`^(?:${host}):(\\d{2,5})$`).exec(value)?.[1];
   if (words.some((word) => /^(?:min|max|remote)$/.test(word))) return undefined;
+  if (!strict && !isListening && !isListenedOn(sighting)) return undefined;
   if (withHost) return withHost;
   const isNamed = words.at(-1) === 'port' || words.slice(-2).join(' ') === 'port number';
-  // FTP_PORT = 21 is the protocol's own number. So is most any port that nothing here listens on.
-  const isStandard = strict ? Number(value) < 1024 && PROTOCOL.test(words[0] ?? '') : !isListenedOn(sighting);
-  if (isStandard && !isListening) return undefined;
+  // FTP_PORT = 21 is the protocol's own number.
+  if (Number(value) < 1024 && PROTOCOL.test(words[0] ?? '')) return undefined;
   // A Python socket's listen(128) sets its backlog.
   const isPort = isNamed || (isListening && (Number(value) > 1024 || value === '80' || value === '443'));
   return isPort && /^\d{2,5}$/.test(value) && Number(value) < 65_535 ? value : undefined;
 }
 
-function isListenedOn({ lead, file }: Sighting): boolean {
-  return (
-    /\b(?:run|serve|listen)\([^()]*$/.test(lead) ||
-    /(?:\.listen|ListenAndServe|ServerSocket)\([^\n,]*port/i.test(file.code)
-  );
+/** A variable that the file goes on to listen on. */
+function isListenedOn({ name, file }: Sighting): boolean {
+  return /^\w+$/.test(name) && new RegExp(`(?:\\.listen|ListenAndServe|ServerSocket)\\(${name}\\b`).test(file.code);
 }

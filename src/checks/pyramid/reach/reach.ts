@@ -67,7 +67,16 @@ class Reach {
       const found = [...this.next.flatMap((visit) => this.visit(visit)), ...this.takeUsedOffers()];
       this.next = found.filter(({ path, isOpen }) => this.isNews(path, isOpen));
     }
-    return isFound();
+    return isFound() || this.isCalledThroughInterface(source);
+  }
+
+  /** Go's callers of a method need not import the package that implements it. */
+  private isCalledThroughInterface(source: string): boolean {
+    if (this.strict || this.family !== 'go') return false;
+    const isNamed = namesOf(source, () => this.project.text(source)).some(
+      (name) => /^[A-Z]/.test(name) && this.mentioned.has(name),
+    );
+    return isNamed && [...this.visited.keys()].some((path) => folderOf(path) === folderOf(source));
   }
 
   private startingPoints(tests: readonly string[]): string[] {
