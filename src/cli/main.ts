@@ -6,8 +6,10 @@ import { registerAudit } from './audit';
 import { registerCheck } from './check';
 import { registerDoctor } from './doctor';
 import { registerEnv } from './env';
+import { registerEval } from './eval';
 import { registerExplain } from './explain';
 import { registerGraph } from './graph';
+import { registerGuide } from './guide';
 import { registerInit } from './init';
 import { registerLint } from './lint';
 import { registerLog } from './log';
@@ -41,10 +43,12 @@ const COMMANDS = [
   registerLog,
   registerAudit,
   registerCheck,
+  registerGuide,
   registerGraph,
   registerReady,
   registerLint,
   registerNew,
+  registerEval,
 ];
 
 export async function main(argv: string[]): Promise<void> {

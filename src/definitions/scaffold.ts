@@ -1,11 +1,14 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { portable } from '../support/paths';
 import { errorCode, messageOf, Problem } from '../support/problem';
 import { markdownUnder } from './candidates';
 import { yamlName } from './edits';
+import { EVALS_FILE, readSuite, TRIGGERS_FILE } from './evals/suite';
 import { readFrontmatter } from './frontmatter';
 import { isValidName, MAX_NAME, nameFault, RESERVED_WORD, tidyName } from './names';
 import { readDefinition } from './read';
+import { textOf } from './source';
 
 export type NewKind = 'skill' | 'agent';
 
@@ -33,23 +36,53 @@ const AGENT_BODY = `Say in one sentence what this agent is for.
 Report the result in one line, then each finding with its file and line.
 `;
 
+const SAMPLE_EVAL = {
+  id: 1,
+  prompt: 'Write here a task as a user would type it.',
+  expected_output: 'Say what a good result looks like.',
+  files: [],
+  assertions: ['State one thing that can be seen in a good result, and that the model misses without the skill.'],
+};
+
+const SAMPLE_TRIGGERS = [
+  { query: 'Write here a request that needs the skill, without naming it.', should_trigger: true },
+  { query: 'Write here a request that sounds alike, but does not need it.', should_trigger: false },
+];
+
 /** Writes a new definition into `folder`, a skills or agents folder, and gives its path. Never replaces a file. */
 export function scaffold(kind: NewKind, name: string, folder: string): string {
   checkName(kind, name);
   const path = kind === 'skill' ? join(folder, name, 'SKILL.md') : join(folder, `${name}.md`);
   const taken = kind === 'agent' ? agentNamed(name, folder) : undefined;
   if (taken) throw alreadyExists(taken);
+  if (!create(path, textFor(kind, name))) throw alreadyExists(path);
+  return path;
+}
+
+/** Writes a sample of each kind of evaluation file that the skill in `folder` lacks, and gives their paths. */
+export function scaffoldEvals(folder: string): string[] {
+  const read = readDefinition(join(folder, 'SKILL.md'));
+  const name = textOf('text' in read && readFrontmatter(read.text.split('\n')).fields?.name) || basename(folder);
+  const { tasks, triggers } = readSuite(portable(folder), [name]);
+  const samples = [
+    { path: join(folder, EVALS_FILE), content: { skill_name: name, evals: [SAMPLE_EVAL] }, has: tasks },
+    { path: join(folder, TRIGGERS_FILE), content: SAMPLE_TRIGGERS, has: triggers },
+  ];
+  return samples
+    .filter(({ path, content, has }) => has.length === 0 && create(path, `${JSON.stringify(content, null, 2)}\n`))
+    .map(({ path }) => path);
+}
+
+/** False when the file exists. */
+function create(path: string, text: string): boolean {
   try {
     mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text, { flag: 'wx' });
+    return true;
   } catch (error) {
+    if (errorCode(error) === 'EEXIST' && existsSync(path)) return false;
     throw cannotWrite(path, error);
   }
-  try {
-    writeFileSync(path, textFor(kind, name), { flag: 'wx' });
-  } catch (error) {
-    throw errorCode(error) === 'EEXIST' ? alreadyExists(path) : cannotWrite(path, error);
-  }
-  return path;
 }
 
 function checkName(kind: NewKind, name: string): void {

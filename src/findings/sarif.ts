@@ -1,5 +1,6 @@
 import { version } from '../../package.json';
 import type { Finding } from './finding';
+import { withGuide } from './guides';
 
 const SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
 
@@ -11,7 +12,7 @@ export function sarif(findings: readonly Finding[]): string {
     ruleId: rule,
     ruleIndex: ids.indexOf(rule),
     level: severity,
-    message: { text: literal(`${message}\nFix: ${fix}`) },
+    message: { text: literal(`${message}\nFix: ${withGuide(fix, rule)}`) },
     locations: [
       {
         physicalLocation: {

@@ -2,6 +2,7 @@
 import type * as Gates from '../bundles/gates';
 import type * as Rulebooks from '../bundles/rulebook';
 import type { Effect, FileEffect } from '../effects/effect';
+import { withGuide } from '../findings/guides';
 import type { Refusal } from '../rules/refusal';
 import { Scope } from '../rules/scope';
 import type { CallNote } from '../state/calls';
@@ -45,7 +46,7 @@ function writerOf(stance: Stance): (path: string) => boolean {
 }
 
 /** A gate asks for a test file only from a role that could make it. */
-function creatorOf(stance: Stance): (path: string) => boolean {
+export function creatorOf(stance: Stance): (path: string) => boolean {
   const mayWrite = writerOf(stance);
   return (path) => rolesOf(stance).every(({ can }) => can.includes('file.create')) && mayWrite(path);
 }
@@ -64,7 +65,12 @@ function editsIn(stance: Stance, effects: readonly Effect[]): { file: string; ef
   return edits.slice(0, MOST_FILES);
 }
 
-function sorted(findings: readonly Gates.GateFinding[]): GateNews {
+function guided(finding: Gates.GateFinding): Gates.GateFinding {
+  return { ...finding, instead: withGuide(finding.instead, finding.rule) };
+}
+
+function sorted(found: readonly Gates.GateFinding[]): GateNews {
+  const findings = found.map(guided);
   return {
     refusal: findings.find(({ mode }) => mode === 'block'),
     warning: findings.filter(({ mode }) => mode === 'warn'),
@@ -111,7 +117,7 @@ export function gateReceipt(
 ): Gates.GateFinding[] {
   const rulebook = changedFiles.length > 0 ? rulebookOf(stance) : undefined;
   const work = { root: stance.checkout.root, baseCommit, changedFiles, mayWrite: creatorOf(stance) };
-  return rulebook ? gates().gateAtReceipt(rulebook, work) : [];
+  return rulebook ? gates().gateAtReceipt(rulebook, work).map(guided) : [];
 }
 
 export function describeLayers(stance: Stance): string[] {

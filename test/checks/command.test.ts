@@ -17,7 +17,7 @@ describe.concurrent('mault check', () => {
     const { code, findings } = await check(['.'], { cwd });
     expect([code, findings.map(Object.keys)]).toEqual([
       0,
-      [['rule', 'severity', 'file', 'line', 'column', 'message', 'fix']],
+      [['rule', 'severity', 'file', 'line', 'column', 'message', 'fix', 'guide']],
     ]);
     expect((await check(['--level', 'gentle', 'src'])).found).toEqual([]);
   });

@@ -33,7 +33,7 @@ describe('sarif', () => {
   test('a result names its rule, its place and its fix', () => {
     const [run] = JSON.parse(REPORTERS.sarif([plain, awkward])).runs;
     expect(run.results.map(({ ruleIndex }) => run.tool.driver.rules[ruleIndex].id)).toEqual(['file-length', 'A,B:1']);
-    expect(run.results[0].message.text).toBe('Long.\nFix: Split.');
+    expect(run.results[0].message.text).toBe('Long.\nFix: Split. Guide: mault guide size');
     expect(run.results[1].message.text).toContain('Has {{0}}');
     expect(run.results[1].locations[0].physicalLocation).toMatchObject({
       artifactLocation: { uri: 'app/%5Bid%5D/50%25%20caf%C3%A9%231.ts' },
@@ -44,12 +44,14 @@ describe('sarif', () => {
 
 test('a GitHub annotation is one line that no message can break out of', () => {
   expect(REPORTERS.github([plain, awkward]).split('\n')).toEqual([
-    '::error file=src/a.ts,line=3,col=1,title=file-length::Long.%0AFix: Split.',
+    '::error file=src/a.ts,line=3,col=1,title=file-length::Long.%0AFix: Split. Guide: mault guide size',
     '::warning file=app/[id]/50%25 café#1.ts,line=7,col=5,title=A%2CB%3A1::Has {0} ::error::forged \\u001b[31m%0AFix: 100%25',
     '1 error, 1 warning',
   ]);
 });
 
 test('a text line is file:line:col: severity [rule] message', () => {
-  expect(REPORTERS.text([plain])).toBe('src/a.ts:3:1: error [file-length] Long.\n  fix: Split.\n1 error, 0 warnings');
+  expect(REPORTERS.text([plain])).toBe(
+    'src/a.ts:3:1: error [file-length] Long.\n  fix: Split. Guide: mault guide size\n1 error, 0 warnings',
+  );
 });

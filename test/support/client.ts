@@ -38,15 +38,16 @@ function stream(response, step, id) {
 /**
  * `answer(request)` gives the model's next step, `{ tool, input }` or `{ text }`, and may add an `id` to it.
  * `results` maps such an id to what the tool returned; `env` points a client at this server.
+ * `aside(request)` gives the text for a request without tools, such as a judge's.
  */
-export async function scriptedApi(answer) {
+export async function scriptedApi(answer, { aside = (_request) => 'done' } = {}) {
   const [requests, results] = [[], {}];
   const server = createServer(async (incoming, response) => {
     const body = Buffer.concat(await incoming.toArray()).toString();
     if (!/^\/v1\/messages(\?|$)/.test(incoming.url)) return void response.writeHead(404).end('{}');
     const request = JSON.parse(body);
     // The client asks side questions, such as for a title, without tools.
-    if (!request.tools?.length) return stream(response, { text: 'done' }, 'side');
+    if (!request.tools?.length) return stream(response, { text: aside(request) }, 'side');
     requests.push(request);
     for (const block of request.messages.flatMap(({ content }) => content)) {
       if (block.type !== 'tool_result') continue;

@@ -1,3 +1,4 @@
+import { shellQuote } from '../../support/text';
 import { isAuxiliary, isTest } from '../code/kinds';
 import { hasBehaviour } from '../pyramid/logic';
 import { subjectsOf } from '../pyramid/names';
@@ -23,7 +24,9 @@ export const testPyramid: TreeDetector = (tree, run) => {
       aboutPath(path, {
         rule: 'missing-test',
         message,
-        fix: test ? `Write ${test.path}.` : 'Write a test that is named after it.',
+        fix: test
+          ? `Write ${test.path}. You can start it with \`mault new test ${shellQuote(path)}\`.`
+          : 'Write a test that is named after it.',
       }),
     ];
   });

@@ -1,5 +1,6 @@
 import { realDisk } from '../../support/disk';
 import { childOf } from '../../support/paths';
+import { shellQuote } from '../../support/text';
 import { hasGeneratedPath } from '../code/generated';
 import { SourceFile } from '../code/source-file';
 import { hasBehaviour, isWorthTesting } from '../pyramid/logic';
@@ -52,7 +53,8 @@ export function testGate(
   const test = testToWrite(path, index(), mayWrite, check);
   if (!test) return [];
   const fact = `${path} has no ${test.layer ? `${test.layer} ` : ''}test.`;
-  return finding(test.path, fact, `Write ${test.path} first, with a test of what you are changing.`);
+  const start = `You can start it with \`mault new test ${shellQuote(path)}\`.`;
+  return finding(test.path, fact, `Write ${test.path} first, with a test of what you are changing. ${start}`);
 }
 
 function isEmpty(test: string): boolean {

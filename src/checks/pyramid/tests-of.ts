@@ -65,7 +65,9 @@ export function testToWrite(
     ...patternPaths(source, run),
     ...expectedPaths(source, run),
   ];
-  const path = candidates.find((one) => countsAsTest(one, run) && isInPlace(one) && isFree(one));
+  // Cargo runs only the files at the top of tests/.
+  const runnable = candidates.map((one) => one.replace(/((?:^|\/)tests\/).*\/(?=[^/]+\.rs$)/, '$1'));
+  const path = [...runnable, ...candidates].find((one) => countsAsTest(one, run) && isInPlace(one) && isFree(one));
   return path === undefined ? undefined : { path };
 }
 

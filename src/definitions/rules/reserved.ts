@@ -22,7 +22,7 @@ export function reservedMarketplace(name: unknown, line: number): Note[] {
   const word = plain(name);
   const looksOfficial = (MARKETPLACE.test(word) || OFFICIAL.test(word)) && !ANTHROPICS.test(word);
   if (!looksOfficial && !SOURCES.includes(word)) return [];
-  const message = `the marketplace name ${shown(name)} is reserved, so Claude Code will not add it`;
+  const message = `the marketplace name ${shown(name)} is reserved, so claude plugin validate fails`;
   return [{ rule: 'name-reserved', line, message, fix: 'Name the marketplace after its owner.' }];
 }
 

@@ -6,6 +6,7 @@ import { type Call, isKnown, type Programs } from './program';
 const ACTIONS: Readonly<Record<string, Action>> = {
   start: 'client.start',
   run: 'client.start',
+  eval: 'client.start',
   init: 'guard.manage',
   uninstall: 'guard.manage',
   resume: 'guard.manage',

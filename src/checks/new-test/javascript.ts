@@ -1,0 +1,107 @@
+import { posix } from 'node:path';
+import { folderOf } from '../code/kinds';
+import { type Framework, lines, type Setting, type Words } from './template';
+
+const TITLE = 'does what its callers rely on';
+
+const imports = (module: string) => new RegExp(`(?:from|require\\()\\s*['"]${module}['"]`);
+const depends = (module: string) => new RegExp(`"${module}"\\s*:|"test[\\w:]*"\\s*:\\s*"[^"]*\\b${module}\\b`);
+
+/** A test that drives a browser. Its frameworks say nothing about the other tests, nor theirs about it. */
+export const IN_BROWSER = /(?:^|[/._-])(?:e2e|cy|cypress|playwright)(?:[/._-]|$)/;
+export const USES_BROWSER = /@playwright\/test|\bcy\.\w+\(/;
+
+export const BROWSER_FRAMEWORKS: Framework[] = [
+  {
+    name: 'playwright',
+    inTests: imports('@playwright/test'),
+    inManifests: depends('@playwright/test'),
+    write: (words, setting) => flat(take('{ test }', '@playwright/test', setting), words, setting),
+  },
+  { name: 'cypress', inTests: /\bcy\.\w+\(/, inManifests: depends('cypress'), write: nested },
+];
+
+export const JAVASCRIPT_FRAMEWORKS: Framework[] = [
+  {
+    name: 'vitest',
+    inTests: imports('vitest'),
+    inManifests: depends('vitest'),
+    write: (words, setting) => flat("import { test } from 'vitest';", words, setting),
+  },
+  {
+    name: 'jest',
+    inTests: /@jest\/globals|\bjest\.\w+\(/,
+    inManifests: depends('(?:jest|ts-jest|jest-expo|react-scripts)'),
+    write(words, setting) {
+      const isImported = [...setting.neighbours, ...setting.manifests].some(({ text }) =>
+        text.includes('@jest/globals'),
+      );
+      return flat(isImported && take('{ test }', '@jest/globals', setting), words, setting);
+    },
+  },
+  { name: 'mocha', inTests: imports('mocha'), inManifests: depends('mocha'), write: nested },
+  { name: 'jasmine', inTests: /\bjasmine\.\w+\(/, inManifests: depends('jasmine(?:-core)?'), write: nested },
+  ...['ava', 'tape'].map((name) => ({
+    name,
+    inTests: imports(name),
+    inManifests: depends(name),
+    write: (words: Words, setting: Setting) => flat(take('test', name, setting), words, setting),
+  })),
+  {
+    name: 'tap',
+    inTests: imports('tap'),
+    inManifests: depends('tap'),
+    write: (words, setting) => flat(take('{ test }', 'tap', setting), words, setting),
+  },
+  {
+    name: 'uvu',
+    inTests: imports('uvu'),
+    inManifests: depends('uvu'),
+    write: (words, setting) => `${flat(take('{ test }', 'uvu', setting), words, setting)}\ntest.run();\n`,
+  },
+  {
+    name: 'bun',
+    inTests: imports('bun:test'),
+    inManifests: /\bbun test\b|^\S*bunfig\.toml/,
+    write: (words, setting) => flat("import { test } from 'bun:test';", words, setting),
+  },
+  {
+    name: 'deno',
+    inTests: /\bDeno\.test\b/,
+    inManifests: /^\S*deno\.jsonc?\n/,
+    write: (words, setting) => flat(false, words, setting).replace(/^test/m, 'Deno.test'),
+  },
+  {
+    name: 'node:test',
+    inTests: imports('node:test'),
+    inManifests: /\b(?:node|tsx) [^"]*--test\b/,
+    write: (words, setting) => flat(take('{ test }', 'node:test', setting), words, setting),
+  },
+];
+
+function flat(head: string | false, { subject, todo }: Words, setting: Setting): string {
+  const body = [`test('${subject} ${TITLE}', () => {`, `  ${hint(setting)}`, `  throw new Error('${todo}');`, '});'];
+  return lines(head, head && '', ...body);
+}
+
+function nested({ subject, todo }: Words, setting: Setting): string {
+  const inner = [`  it('${TITLE}', () => {`, `    ${hint(setting)}`, `    throw new Error('${todo}');`, '  });'];
+  return lines(`describe('${subject}', () => {`, ...inner, '});');
+}
+
+/** A real import would fail for the wrong reason where the source is yet to be written, or needs a build. */
+function hint({ source, test }: Setting): string {
+  const path = posix.relative(folderOf(test), source).replace(/^(?!\.\.\/)/, './');
+  return `// Import from ${JSON.stringify(path)}, call it, and assert on the result.`;
+}
+
+function take(names: string, module: string, setting: Setting): string {
+  return usesImport(setting) ? `import ${names} from '${module}';` : `const ${names} = require('${module}');`;
+}
+
+function usesImport({ test, manifests, neighbours, sourceText }: Setting): boolean {
+  if (!/\.jsx?$/.test(test)) return !test.endsWith('.cjs');
+  const manifest = manifests.find(({ path }) => path.endsWith('package.json'))?.text ?? '';
+  const sample = neighbours.find(({ path }) => /\.jsx?$/.test(path))?.text ?? sourceText;
+  return /"type"\s*:\s*"module"/.test(manifest) || /^(?:import|export)[\s{]/m.test(sample);
+}
