@@ -38,7 +38,10 @@ export async function taskFindings(checkout: Checkout, ref: string): Promise<Fin
       rule === 'zone'
         ? `is outside the zone of ${name}: ${task.zone?.join(', ')}`
         : `is ${rule === 'guarded' ? rule : `refused by the rule ${rule}`}, so ${name} may not change it`,
-    fix: rule === 'zone' ? 'Undo the change, or have the zone widened: mault task edit --add-zone' : 'Undo the change.',
+    fix:
+      rule === 'zone'
+        ? 'Undo the change, or have the zone widened with `mault task edit --add-zone`.'
+        : 'Undo the change.',
   }));
   const [largest] = changes.toSorted((a, b) => b.lines - a.lines);
   if (!excess || !largest) return findings;

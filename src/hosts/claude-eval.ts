@@ -102,7 +102,11 @@ export function writeCase(plugin: string, one: EvalCase): void {
   writeAtomically(join(folder, 'case.yaml'), JSON.stringify(definition, null, 2));
 }
 
-/** Never --json: with it the client cannot ask its question about trust. */
+/** Runs no case, so that the client only asks whether the person trusts the folder, and remembers the answer. */
+export function trustArguments(plugin: string): string[] {
+  return ['plugin', 'eval', plugin, '--no-publish', '--case', 'none'];
+}
+
 export function evalArguments(plugin: string, flags: EvalFlags): string[] {
   const valued = {
     ablation: flags.baseline ? 'with-without' : 'none',

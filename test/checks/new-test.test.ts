@@ -43,6 +43,13 @@ test.each([
   ],
   ['shop/cart.py', { 'pyproject.toml': '[tool.pytest]' }, 'tests/shop/test_cart.py', 'pytest', 'pytest.fail'],
   ['cart.py', { 'tests/test_a.py': 'class A(unittest.TestCase):' }, 'tests/test_cart.py', 'unittest', 'TestCart('],
+  [
+    'src/shop/cart.py',
+    { 'src/shop/a.py': '', 'src/shop/b/c.py': '', 'tests/test_shop/b/test_c.py': 'def test_c' },
+    'tests/test_shop/test_cart.py',
+    'pytest',
+    'test_cart',
+  ],
   ['v2/cart.go', { 'v2/cart.go': 'package shop' }, 'v2/cart_test.go', 'testing', /^package shop\n[\s\S]*TestCart\(/],
   [
     'a/cart.go',

@@ -1,9 +1,11 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { skill, skillWith } from '../definitions/samples';
 import { scriptedApi, textOf } from '../support/client';
-import { read, scratchRepo } from '../support/scratch';
+import { MAULT, read, scratchRepo } from '../support/scratch';
 
 const TRIGGERS = [
   { query: 'Open this PDF', should_trigger: true },
@@ -39,7 +41,7 @@ function judge({ messages }) {
   return answer?.includes(wanted) ? 'PASS' : 'FAIL';
 }
 
-async function evaluation(...args) {
+async function setUp() {
   const files = {
     'evals/evals.json': JSON.stringify({ skill_name: 'pdf', evals: [TASK] }),
     'evals/trigger_eval.json': JSON.stringify(TRIGGERS),
@@ -50,7 +52,12 @@ async function evaluation(...args) {
   onTestFinished(api.close);
   const temporary = join(repo.base, 'tmp');
   mkdirSync(temporary);
-  const result = await repo.mault(['eval', 'pdf', '--runs', '1', ...args], { env: { ...api.env, TMPDIR: temporary } });
+  return { repo, api, temporary, env: { ...repo.env, ...api.env, TMPDIR: temporary } };
+}
+
+async function evaluation(...args) {
+  const { repo, api, temporary, env } = await setUp();
+  const result = await repo.mault(['eval', 'pdf', '--runs', '1', ...args], { env });
   const left = readdirSync(temporary).filter((name) => name.startsWith('mault-'));
   return { ...result, ...repo, api, left };
 }
@@ -90,4 +97,21 @@ test('one cost limit holds for both questions', async () => {
   const { code, stdout, api } = await evaluation('--trust-plugin', '--max-cost-usd', '0.000001');
   expect(stdout).toMatch(/1 of 1 prompt right[\s\S]*Stopped early: the cost limit was reached/);
   expect([code, JSON.stringify(api.requests).includes(TASK.prompt)]).toEqual([1, false]);
+});
+
+// util-linux's script gives the command a terminal.
+test.runIf(process.platform === 'linux')('leaves the question of trust to the person at the terminal', async () => {
+  const { repo, api, env } = await setUp();
+  const line = `'${MAULT}' eval pdf --runs 1 --only evals --json > ../report.json`;
+  const terminal = spawn('script', ['-qec', line, '/dev/null'], { cwd: repo.root, env });
+  let [screen, requestsWhenAsked] = ['', undefined];
+  terminal.stdout.on('data', (data) => {
+    screen += data;
+    if (requestsWhenAsked !== undefined || !screen.includes('[y/N]')) return;
+    requestsWhenAsked = api.requests.length;
+    terminal.stdin.write('y\r');
+  });
+  await once(terminal, 'close');
+  expect(requestsWhenAsked, screen).toBe(0);
+  expect(JSON.parse(read(repo.base, 'report.json'))).toMatchObject({ passed: true, evals: { passRate: { with: 1 } } });
 });

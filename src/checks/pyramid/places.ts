@@ -88,5 +88,7 @@ function folderLike(test: string, tested: string | undefined, source: string): s
   const isFlat = mirrored.length === 0 && testedFolders.length > 1;
   const sameRoot = testedFolders.slice(0, dropped).every((name, depth) => own[at + depth] === name);
   const skip = sameRoot ? dropped : Number(SOURCE_ROOT.test(own[at] ?? ''));
-  return posix.join(...root, ...(isFlat && !sameRoot ? [] : own.slice(at + skip)));
+  // A test folder named just as a Python package would hide it, so projects write test_shop.
+  const below = own.slice(at + skip).map((name) => (mirrored.includes(`test_${name}`) ? `test_${name}` : name));
+  return posix.join(...root, ...(isFlat && !sameRoot ? [] : below));
 }

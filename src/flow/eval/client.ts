@@ -1,16 +1,19 @@
-import { spawn } from 'node:child_process';
+import { type StdioOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { findClient } from '../launch/client-process';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /**
- * Runs the client to its end, and says whether it was told to stop. It keeps the terminal for its question about
- * trust, but writes to stderr, so that stdout holds our report alone.
+ * Runs the client to its end, and says whether it was told to stop. All that it says goes to stderr, so that stdout
+ * holds our report alone. It gets the terminal only to `ask`: with one, its judge ignores an API key that the person
+ * has not approved in a session.
  */
-export async function runClient(args: string[], cwd: string): Promise<boolean> {
+export async function runClient(args: string[], cwd: string, purpose: 'ask' | 'run'): Promise<boolean> {
   const [program, ...first] = findClient();
-  const child = spawn(program, [...first, ...args], { cwd, stdio: ['inherit', 2, 2] });
+  const stdio: StdioOptions = purpose === 'ask' ? ['inherit', 2, 'ignore'] : ['ignore', 'pipe', 2];
+  const child = spawn(program, [...first, ...args], { cwd, stdio });
+  child.stdout?.pipe(process.stderr);
   let wasInterrupted = false;
   const stop = (signal: NodeJS.Signals) => {
     wasInterrupted = true;
@@ -19,7 +22,7 @@ export async function runClient(args: string[], cwd: string): Promise<boolean> {
   };
   for (const signal of SIGNALS) process.on(signal, stop);
   try {
-    await once(child, 'exit');
+    await once(child, 'close');
   } finally {
     for (const signal of SIGNALS) process.off(signal, stop);
   }

@@ -13,6 +13,7 @@ import {
   type EvalResults,
   evalArguments,
   readResults,
+  trustArguments,
   writeCase,
 } from '../../hosts/claude-eval';
 import { listFolder } from '../../support/files';
@@ -67,7 +68,10 @@ async function ask(stage: Stage, skill: Source, suite: Suite, request: Request &
     const flags = { ...request, report, hasInputs, baseline: part === 'evals', maxCostUsd: left() };
     const allowTools = part === 'evals' ? request.allowTools : [];
     for (const one of cases) writeCase(stage.plugin, one);
-    const wasInterrupted = await runClient(evalArguments(stage.plugin, { ...flags, allowTools }), stage.plugin);
+    const mustAsk = !request.trusted && !evaluation.triggers && process.stdin.isTTY && process.stderr.isTTY;
+    const wasInterrupted =
+      (mustAsk && (await runClient(trustArguments(stage.plugin), stage.plugin, 'ask'))) ||
+      (await runClient(evalArguments(stage.plugin, { ...flags, allowTools }), stage.plugin, 'run'));
     const results = readResults(stage.plugin, cases);
     stopped = wasInterrupted ? 'it was interrupted' : results ? results.stopped : `Claude Code ran no ${part}`;
     if (!results && !evaluation.triggers) throw nothingRan(request.trusted || wasInterrupted);
