@@ -28,12 +28,22 @@ const MAX_PASSES = 50;
 export function planFix(definition: Definition, settings: Settings): Change | undefined {
   const file = readDefinition(definition.path);
   if ('failure' in file) return undefined;
-  const look = (text: string) => inspect(definition, text.replace(/\r\n?/g, '\n'), settings);
   const before = decodeVerbatim(file.bytes);
   const mark = /^\uFEFF*/.exec(before)?.[0] ?? '';
-  let text = before.slice(mark.length);
-  const nameIn = (content: string) => textOf(look(content).source?.fields.name);
-  const from = nameIn(text);
+  const { text, renamed } = mendText(definition, before.slice(mark.length), settings);
+  const after = mark + text;
+  if (after === before) return undefined;
+  return { path: definition.path, encoding: encodingOf(file.bytes), before, after, renamed };
+}
+
+/** For a text that need not be on the disk, such as an editor's. Its line ends stay. */
+export function mendText(
+  definition: Definition,
+  typed: string,
+  settings: Settings,
+): Pick<Change, 'renamed'> & { text: string } {
+  const look = (text: string) => inspect(definition, text.replace(/\r\n?/g, '\n'), settings);
+  let text = typed;
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const { notes, source } = look(text);
     // Inside a fence, nothing else is where its mend expects it.
@@ -43,11 +53,8 @@ export function planFix(definition: Definition, settings: Settings): Change | un
     if (next === text || (source?.frontmatter.fields && !look(next).source?.frontmatter.fields)) break;
     text = next;
   }
-  const after = mark + text;
-  if (after === before) return undefined;
-  const change = { path: definition.path, encoding: encodingOf(file.bytes), before, after };
-  const to = nameIn(text);
-  return from && from !== to ? { ...change, renamed: { from, to } } : change;
+  const [from, to = ''] = [typed, text].map((content) => textOf(look(content).source?.fields.name));
+  return { text, renamed: from && from !== to ? { from, to } : undefined };
 }
 
 /** From the last line up, so that line numbers hold; an edit that overlaps another waits for the next pass. */

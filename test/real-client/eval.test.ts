@@ -104,14 +104,17 @@ test.runIf(process.platform === 'linux')('leaves the question of trust to the pe
   const { repo, api, env } = await setUp();
   const line = `'${MAULT}' eval pdf --runs 1 --only evals --json > ../report.json`;
   const terminal = spawn('script', ['-qec', line, '/dev/null'], { cwd: repo.root, env });
-  let [screen, requestsWhenAsked] = ['', undefined];
+  onTestFinished(() => void terminal.kill());
+  let screen = '';
+  const requestsWhenAsked = [];
   terminal.stdout.on('data', (data) => {
     screen += data;
-    if (requestsWhenAsked !== undefined || !screen.includes('[y/N]')) return;
-    requestsWhenAsked = api.requests.length;
-    terminal.stdin.write('y\r');
+    if (screen.split('[y/N]').length - 1 === requestsWhenAsked.length) return;
+    requestsWhenAsked.push(api.requests.length);
+    // The client asks again when an answer comes sooner than a person could give it.
+    setTimeout(() => terminal.stdin.write('y\r'), 1000);
   });
   await once(terminal, 'close');
-  expect(requestsWhenAsked, screen).toBe(0);
+  expect(requestsWhenAsked.at(-1), screen).toBe(0);
   expect(JSON.parse(read(repo.base, 'report.json'))).toMatchObject({ passed: true, evals: { passRate: { with: 1 } } });
 });

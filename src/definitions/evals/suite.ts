@@ -1,13 +1,13 @@
 // The evaluation files of a skill, read: tasks with assertions, and prompts that should or should not fire it.
-import { realDisk } from '../../support/disk';
 import { isMap } from '../../support/objects';
-import { childOf, nameOf } from '../../support/paths';
+import { nameOf } from '../../support/paths';
 import type { RuleId } from '../catalogue';
 import { type JsonFile, readJson, type Steps } from '../json';
 import { readSmallText, type TextFile } from '../read';
 import { notUnicode } from '../rules/file';
 import { type Note, shown } from '../source';
 import { assertionsOf, ENTRY, type Entry, EXPECTS, expectedOf, inOurWords, spelling } from './entries';
+import { suiteFiles } from './files';
 import { type Input, inputOf } from './inputs';
 
 export interface Task {
@@ -33,29 +33,7 @@ export interface Suite {
   faults: Fault[];
 }
 
-export const EVALS_FILE = 'evals/evals.json';
-export const TRIGGERS_FILE = 'evals/triggers.json';
-
-const TRIGGER_NAME = /trigger|queries|eval[_-]set/i;
-const OUR_WORDS = /"(?:skill_name|evals|prompt|query|question|should_trigger)"/;
 const SHAPE = 'Write { "skill_name", "evals": [{ "id", "prompt", "assertions" }] } or [{ "query", "should_trigger" }].';
-
-/** The skill's own evaluation files. A list of triggers has no fixed name, so it is known by what it holds. */
-export function suiteFiles(folder: string): string[] {
-  const paths = [childOf(folder, 'evals'), folder].flatMap((place) =>
-    realDisk.list(place).flatMap((name) => (name.endsWith('.json') ? childOf(place, name) : [])),
-  );
-  return paths.sort().filter((path) => {
-    const text = readSmallText(path)?.text ?? '';
-    // Results repeat the queries, and another tool's evals.json is none of our business.
-    if (/"(?:trigger_rate|triggered)"/.test(text)) return false;
-    if (nameOf(path) === 'evals.json') return OUR_WORDS.test(text) || readJson(text).fault !== undefined;
-    const isNamed = path.startsWith(childOf(folder, 'evals/')) && TRIGGER_NAME.test(nameOf(path));
-    return (
-      /"should_trigger"\s*:\s*(?!\s|\[)/.test(text) || (isNamed && (text.trim() === '' || text.includes('"query"')))
-    );
-  });
-}
 
 /** `names` are those that the skill in `folder` goes by. */
 export function readSuite(folder: string, names: readonly string[], files = suiteFiles(folder)): Suite {
