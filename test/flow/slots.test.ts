@@ -60,6 +60,16 @@ describe('a free slot', () => {
     expect(read(repo.root, 'a.txt').trim().split('\n')).toHaveLength(2);
   });
 
+  test('is reused after its worker was blocked, whose commits the next one gets', async () => {
+    const repo = stagedRepo();
+    await repo.addTask('a.txt', 'a.txt');
+    const work = 'echo half > a.txt && git add -A && git commit -qm Half';
+    await worker(repo, `mault task claim && ${work} && mault receipt --status blocked --summary Stuck`);
+    await repo.mault(['task', 'edit', '1', '--reopen']);
+    const { cwd } = await worker(repo, 'mault task claim');
+    expect([cwd, read(cwd, 'a.txt')]).toEqual([repo.slot('a'), 'half\n']);
+  });
+
   test('is set up again only when a lockfile has changed', async () => {
     const policy = 'worktrees: { path: "../my slots/{slot} of {repo}", setup: "pwd >> $STAGE/setups; touch made" }';
     const repo = stagedRepo({ '.mault/policy.yaml': policy, 'package-lock.json': '1' });

@@ -14,7 +14,8 @@ import { claimed, finish } from './support';
 const receipt = (shop, cwd) => shop.mault(['receipt', '--summary', 'Done'], { cwd });
 
 describe('a pipe', () => {
-  const checkout = findCheckout(scratchRepo().root);
+  const scripts = { test: 'npm run -s unit', unit: 'false | cat', fine: 'seq 200000 | head -1' };
+  const checkout = findCheckout(scratchRepo({ 'package.json': JSON.stringify({ scripts }) }).root);
 
   test.each([
     ['false | tail -5', false],
@@ -24,6 +25,10 @@ describe('a pipe', () => {
     ['! (echo FAIL; false) | grep FAIL', false],
     ['if (echo FAIL; false) | grep -q FAIL; then exit 1; fi', false],
     ['echo a | grep b', false],
+    ['sh -c "false | cat"', false],
+    ['npm test', false],
+    ['npm run fine', true],
+    ['sh -c \'echo "$1" | grep -q a\' name a', true],
     ['true | cat', true],
     ['seq 200000 | head -1', true],
     ['seq 200000 | grep -q 1', true],

@@ -6,7 +6,6 @@ export interface CommandSetting {
   cwd: string;
   timeoutSeconds: number;
   env?: Record<string, string>;
-  shell?: string;
 }
 
 export interface CommandResult {
@@ -21,11 +20,11 @@ const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export async function runCommand(
   command: string,
-  { cwd, timeoutSeconds, env, shell }: CommandSetting,
+  { cwd, timeoutSeconds, env }: CommandSetting,
 ): Promise<CommandResult> {
   const child = execa(command, {
     // A team's checks are written once, for sh. Windows without Git Bash has only cmd.
-    shell: shell ?? system().posixShell() ?? true,
+    shell: system().posixShell() ?? true,
     cwd,
     env,
     // So that a hung check can be ended with all that it started.

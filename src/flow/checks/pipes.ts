@@ -1,46 +1,45 @@
 // A shell reports only the last command of a pipe, so `npm test | tail` would pass whatever the tests say.
+import { realDisk } from '../../support/disk';
+import { PACKAGE_ROOT } from '../../support/package';
 import { Problem } from '../../support/problem';
 import { system } from '../../support/system/system';
+import { shellQuote } from '../../support/text';
+import { scriptsReachedBy } from '../worktree/package-scripts';
 
 export interface Script {
-  shell?: string;
   text: string;
+  env?: Record<string, string>;
 }
 
-/** Readers that stop early take the rest of their input, and `yes` may be cut off: a broken pipe is no verdict. */
-const STRICT = `set -o pipefail
-_mault_reader() { command "$@"; set -- $?; [ -p /dev/stdin ] && command head -c 268435456 >/dev/null; return $1; }
-head() { _mault_reader head "$@"; }
-grep() { _mault_reader grep "$@"; }
-yes() { command yes "$@" || :; }
-`;
+const STRICT_SHELL = `${PACKAGE_ROOT}/hooks/strict-shell.sh`;
 
 /** Where the failure of a pipe can turn into a success, as in `! npm test | grep FAIL`. */
-const TURNS_ROUND = /(^|[\s;&({])(!|if|until|while)\s|\|\|/;
+const TURNS_ROUND = /(^|[\s;&({'"])(!|if|until|while)\s|\|\|/;
 
 /** The scripts that must all succeed for a check to pass. */
-export function scriptsOf(command: string): Script[] {
+export function scriptsOf(command: string, root: string): Script[] {
   const plain = { text: command };
-  const shell = system().posixShell();
-  if (shell === undefined || !hasPipe(command)) return [plain];
-  const strict = { shell: strictShell(command, shell), text: STRICT + command };
-  return TURNS_ROUND.test(command) ? [plain, strict] : [strict];
+  const inPackages = canSetScriptShell(root) ? scriptsReachedBy(root, command).filter(hasPipe) : [];
+  const piped = [...(hasPipe(command) ? [command] : []), ...inPackages];
+  if (piped.length === 0 || system().posixShell() === undefined) return [plain];
+  if (!system().findProgram('bash') && system().hasExec) {
+    throw new Problem(
+      `the check "${command}" has a pipe, and without bash a failure behind it would go unseen`,
+      'A person must install bash, or take the pipe out of the check.',
+    );
+  }
+  const text = `bash ${shellQuote(STRICT_SHELL)} -c ${shellQuote(command)}`;
+  const strict = { text, env: inPackages.length > 0 ? { npm_config_script_shell: STRICT_SHELL } : undefined };
+  return [command, ...inPackages].some((line) => TURNS_ROUND.test(line)) ? [plain, strict] : [strict];
 }
 
-function hasPipe(command: string): boolean {
-  const live = command.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"/gs, (quoted) =>
-    /^".*(\$\(|`)/s.test(quoted) ? quoted : '',
-  );
-  return /(?<![|>])\|(?!\|)/.test(live);
+/** Quoted text counts only where it is run: in a substitution, or by another shell. */
+function hasPipe(line: string): boolean {
+  const unquoted = line.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"/gs, (text) => (/^".*(\$\(|`)/s.test(text) ? text : ''));
+  return /(?<![|>])\|(?!\|)/.test(/\b(ba)?sh -c\b/.test(line) ? line : unquoted);
 }
 
-function strictShell(command: string, usual: string): string {
-  // Git Bash is bash already, and so is BusyBox's shell as far as pipes go.
-  const [bash] = usual === '/bin/sh' ? (system().findProgram('bash') ?? []) : [usual];
-  if (bash) return bash;
-  if (system().findProgram('busybox')) return usual;
-  throw new Problem(
-    `the check "${command}" has a pipe, and without bash a failure behind it would go unseen`,
-    'A person must install bash, or take the pipe out of the check.',
-  );
+/** Not on Windows, which cannot start a script as a program, nor over the project's own choice. */
+function canSetScriptShell(root: string): boolean {
+  return system().hasExec && !realDisk.text(`${root}/.npmrc`)?.includes('script-shell');
 }

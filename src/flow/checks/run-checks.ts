@@ -46,8 +46,8 @@ export async function runChecks(
 async function runCheck(command: string, setting: CommandSetting): Promise<CheckRun> {
   const startedAt = Date.now();
   let result = { exitCode: 0 as number | null, output: '' };
-  for (const { shell, text } of scriptsOf(command)) {
-    if (result.exitCode === 0) result = await runCommand(text, { ...setting, shell });
+  for (const { text, env } of scriptsOf(command, setting.cwd)) {
+    if (result.exitCode === 0) result = await runCommand(text, { ...setting, env: { ...setting.env, ...env } });
   }
   return { command, ...result, durationMs: Date.now() - startedAt };
 }

@@ -64,12 +64,14 @@ function unmergedWork(slot: Checkout, { bases, tasks }: SlotSeeker): string | un
   if (unfinished) return `it has ${unfinished}`;
   const head = commitOf(slot.root, 'HEAD');
   if (!head || bases.includes(head)) return undefined;
-  // A squash merge leaves no ancestry, and a worktree that has left a task's branch holds only what the queue keeps.
+  // A squash merge leaves no ancestry, and what is on a task's branch stays there for whoever claims it next.
   const merged = tasks.flatMap(({ state, submitted }) => (state === 'done' && submitted?.commit) || []);
   const handedIn = tasks.flatMap(({ branch, failures }) => [
     `refs/heads/${branch}`,
     ...failures.flatMap(({ commit }) => commit ?? []),
   ]);
-  const safe = [...bases, ...merged, ...(currentBranch(slot) === undefined ? handedIn : [])];
+  const current = currentBranch(slot);
+  const isTheQueues = current === undefined || tasks.some(({ branch }) => branch === current);
+  const safe = [...bases, ...merged, ...(isTheQueues ? handedIn : [])];
   return isContained(slot.root, head, safe) ? undefined : 'it has unmerged commits';
 }

@@ -5,9 +5,9 @@ import { fieldsOf, git } from '../../git/run';
 import type { Policy } from '../../policy/policy';
 import { normalizeGlob, Zone } from '../../policy/zone';
 import { readSetup } from '../../state/slot-setup';
-import { tryJson } from '../../state/stored';
 import { digest } from '../../support/digest';
 import { realDisk, statsOf } from '../../support/disk';
+import { scriptsReachedBy } from './package-scripts';
 
 const MANIFEST =
   /(^|\/)(package\.json|pnpm-workspace\.yaml|\.npmrc|\.yarnrc(\.yml)?|\.pnpmfile\.cjs|[^/]+\.patch|pyproject\.toml|setup\.(py|cfg)|Pipfile|[\w-]*(requirements|constraints)[\w./-]*\.(txt|in)|environment\.ya?ml|go\.(mod|work)|Cargo\.toml|pom\.xml|[^/]+\.gradle(\.kts)?|[^/]+\.(cs|fs|vb)proj|Directory\.\w+\.props|Gemfile|[^/]+\.gemspec|composer\.json|mix\.exs|Package\.swift|(Julia)?Project\.toml|conanfile\.\w+|vcpkg\.json|\.tool-versions|\.nvmrc|\.python-version|\.gitmodules)$/;
@@ -15,7 +15,6 @@ const MANIFEST =
 /** Words of a command that turns the project's own code into something else, or installs a copy of it. */
 const BUILDS =
   /(?<![\w./-])(build|compile|assemble|generate|codegen|bundle(?!\s+(install|config))|tsc|tsup|tshy|unbuild|rollup|webpack|make|cmake|protoc)(?![\w./-])|\bpip3?\s+install\s+(?!.*(-e|--editable)\b)(.*\s)?['"]?\.(\[.*\])?['"]?(\s|$)/m;
-const NODE_MANAGER = /\b(npm|pnpm|yarn|bun)\b/;
 const RUN_BY_INSTALL = ['preinstall', 'install', 'postinstall', 'prepare'];
 
 export function setupKey(checkout: Checkout, { worktrees }: Policy, included: readonly string[]): string {
@@ -43,7 +42,10 @@ export function setupKey(checkout: Checkout, { worktrees }: Policy, included: re
 /** The paths that the command or its scripts name; everything, if one of them builds. */
 function guessedInputs(root: string, command: string, paths: readonly string[]): string[] {
   const tracked = new Set(paths);
-  const scripts = [command, ...(NODE_MANAGER.test(command) ? packageScripts(root, command, paths) : [])];
+  const scripts = [
+    command,
+    ...scriptsReachedBy(root, command, command.includes('--ignore-scripts') ? [] : RUN_BY_INSTALL),
+  ];
   const shellFiles = scripts.flatMap(wordsOf).filter((word) => tracked.has(word) && /^[^.]*$|\.(ba)?sh$/.test(word));
   const texts = [...scripts, ...shellFiles.map((file) => realDisk.text(`${root}/${file}`)?.replace(/#.*/g, '') ?? '')];
   if (texts.some((text) => BUILDS.test(text))) return ['**'];
@@ -52,16 +54,4 @@ function guessedInputs(root: string, command: string, paths: readonly string[]):
 
 function wordsOf(text: string): string[] {
   return (text.match(/[\p{L}\p{N}_./*@+-]+/gu) ?? []).map(normalizeGlob);
-}
-
-function packageScripts(root: string, command: string, paths: readonly string[]): string[] {
-  const run = [...(command.includes('--ignore-scripts') ? [] : RUN_BY_INSTALL), ...command.split(/\s+/)];
-  return paths
-    .filter((path) => /(^|\/)package\.json$/.test(path) && !/(^|\/)(_*fixtures_*|examples?|tests?)\//.test(path))
-    .flatMap((path) => {
-      const manifest = tryJson(realDisk.text(`${root}/${path}`) ?? '') as { scripts?: Record<string, unknown> } | null;
-      return Object.entries(manifest?.scripts ?? {}).flatMap(([name, script]) =>
-        run.includes(name) ? String(script) : [],
-      );
-    });
 }

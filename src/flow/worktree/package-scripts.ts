@@ -1,0 +1,28 @@
+import { fieldsOf, git } from '../../git/run';
+import { tryJson } from '../../state/stored';
+import { realDisk } from '../../support/disk';
+
+const NODE_MANAGER = /\b(npm|pnpm|yarn|bun)\b/;
+const NOT_THE_PROJECTS = /(^|\/)(_*fixtures_*|examples?|tests?)\//;
+
+/** The scripts of the project's package.json files that a command may lead to, by name. `also` are run in any case. */
+export function scriptsReachedBy(root: string, command: string, also: readonly string[] = []): string[] {
+  if (!NODE_MANAGER.test(command)) return [];
+  const manifests = fieldsOf(git(root, ['ls-files', '-z', '--', ':(glob)**/package.json']));
+  const scripts = manifests.flatMap((path) => {
+    const text = NOT_THE_PROJECTS.test(path) ? '' : realDisk.text(`${root}/${path}`);
+    return Object.entries((tryJson(text ?? '') as { scripts?: object } | null | undefined)?.scripts ?? {});
+  });
+  const namesIn = (text: string) =>
+    (text.replace(/\bnpm ci\b/g, '').match(/[\w:.-]+/g) ?? []).flatMap((name) => [name, `pre${name}`, `post${name}`]);
+  const names = new Set([...namesIn(command), ...also]);
+  const reached: string[] = [];
+  // A set is walked to its end even as it grows.
+  for (const name of names) {
+    for (const [, script] of scripts.filter(([one]) => one === name)) {
+      reached.push(String(script));
+      for (const next of namesIn(String(script))) names.add(next);
+    }
+  }
+  return reached;
+}
