@@ -1,9 +1,7 @@
 // For mault check --since: holds a task's branch to its zone and budget, in CI as on a worker's machine.
 import type { Finding } from '../findings/finding';
 import { measure } from '../flow/merge/limits';
-import { idInBranch, taskOfBranch } from '../flow/queue/branch-name';
-import { openContext } from '../flow/queue/open';
-import { type Checkout, currentBranch } from '../git/layout';
+import type { Checkout } from '../git/layout';
 import { tryGit } from '../git/run';
 import { snapshot } from '../git/snapshot';
 import { statusOf } from '../git/status';
@@ -13,6 +11,7 @@ import { withoutLeftovers } from '../state/leftovers';
 import { loadPolicy } from '../state/policy-file';
 import { readTask } from '../state/task-file';
 import { Problem } from '../support/problem';
+import { queuedTaskHere } from './branch-task';
 
 export async function taskFindings(checkout: Checkout, ref: string): Promise<Finding[]> {
   const { root } = checkout;
@@ -53,9 +52,7 @@ export async function taskFindings(checkout: Checkout, ref: string): Promise<Fin
 async function taskOfCheckout(checkout: Checkout, policy: Policy): Promise<Task | undefined> {
   const own = readTask(checkout, policy);
   if (own?.zone || own?.budget) return own;
-  // CI checks a pull request out detached, and names its branch in the environment.
-  const branch = [currentBranch(checkout), process.env.GITHUB_HEAD_REF].find((name) => name && idInBranch(name));
-  const queued = branch && taskOfBranch(await openContext(checkout, policy).store.read(), branch);
+  const queued = await queuedTaskHere(checkout, policy);
   if (!queued) return undefined;
   if (queued.fault) throw new Problem(`task ${queued.id} cannot be read: ${queued.fault}`, 'Correct its issue.');
   return { role: queued.submitted?.role ?? 'worker', id: queued.id, zone: queued.zone, budget: queued.budget };

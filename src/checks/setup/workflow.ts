@@ -12,12 +12,21 @@ const NAME_A_SOURCE =
   'set the repository variable MAULT_PACKAGE to the URL or ./path of the tarball that npm pack makes of mault, ' +
   'or add that tarball to devDependencies and run mault init --ci again';
 
+const NO_SOURCE_FOR_FORK =
+  'Nothing was checked, and that is no fault of this change: GitHub gives a pull request from a fork no repository ' +
+  'variables, so mault cannot be installed. A maintainer can add its tarball to devDependencies and run ' +
+  'mault init --ci again, or push this branch to the repository itself.';
+
 /** Never by the package's name: it is not ours on npm, so the workflow would run whatever someone put there. */
 const INSTALL_FROM_VARIABLE = `      - name: Install mault
         env:
           MAULT_PACKAGE: \${{ vars.MAULT_PACKAGE }}
+          HEAD_REPO: \${{ github.event.pull_request.head.repo.full_name }}
         run: |
-          if [ -z "$MAULT_PACKAGE" ]; then
+          if [ -z "$MAULT_PACKAGE" ] && [ -n "$HEAD_REPO" ] && [ "$HEAD_REPO" != "$GITHUB_REPOSITORY" ]; then
+            echo "::error::${NO_SOURCE_FOR_FORK}"
+            exit 1
+          elif [ -z "$MAULT_PACKAGE" ]; then
             echo "::error::To install mault, ${NAME_A_SOURCE}."
             exit 1
           fi
@@ -60,6 +69,7 @@ function workflowText({ install, command }: Launcher): string {
 
 on:
   pull_request:
+  merge_group:
 
 permissions:
   contents: read
@@ -74,7 +84,7 @@ jobs:
       - uses: actions/checkout@v6
         with:
           fetch-depth: 0 # the comparison needs the merge base
-          persist-credentials: false
+          persist-credentials: false # mault reads the queue through the API
       - uses: actions/setup-node@v6
         with:
           node-version: 22
@@ -84,7 +94,11 @@ ${install?.map((step) => `      - run: ${step}`).join('\n') ?? INSTALL_FROM_VARI
         env:
           # A branch name reaches the shell as data, never as part of the script.
           BASE_REF: \${{ github.base_ref }}
+          GROUP_BASE: \${{ github.event.merge_group.base_sha }}
           GH_TOKEN: \${{ github.token }}
-        run: ${command} check --since "origin/$BASE_REF" --format github
+          GH_ENTERPRISE_TOKEN: \${{ github.token }} # what gh reads on GitHub Enterprise Server
+        run: |
+          export GH_HOST="\${GH_HOST:-\${GITHUB_SERVER_URL#*://}}"
+          ${command} check --since "\${GROUP_BASE:-origin/$BASE_REF}" --format github
 `;
 }

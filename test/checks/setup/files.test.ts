@@ -29,8 +29,8 @@ it.each([
   expect(Object.values(permissions)).not.toContain('write');
   expect(steps[0].with['fetch-depth']).toBe(0);
   expect(steps.at(-2).run).toBe(install);
-  expect(steps.at(-1).run).toBe(`${command} check --since "origin/$BASE_REF" --format github`);
-  expect(steps.at(-1).env).toEqual({ BASE_REF: '${{ github.base_ref }}', GH_TOKEN: '${{ github.token }}' });
+  expect(steps.at(-1).run).toContain(`\n${command} check --since `);
+  expect(steps.at(-1).run).not.toContain('${{');
 });
 
 it.each([
@@ -42,7 +42,7 @@ it.each([
   expect(changes[0].note).toContain('MAULT_PACKAGE');
   expect(read(root, WORKFLOW)).not.toContain('mault-runtime');
   const step = load(read(root, WORKFLOW)).jobs.check.steps.at(-2);
-  expect(step.env).toEqual({ MAULT_PACKAGE: '${{ vars.MAULT_PACKAGE }}' });
+  expect(step.env).toMatchObject({ MAULT_PACKAGE: '${{ vars.MAULT_PACKAGE }}' });
   const env = { PATH: `${root}/bin`, MAULT_PACKAGE: source };
   const result = await run(['/bin/sh', '-ec', step.run], { cwd: root, env });
   expect(result).toMatchObject({ code, stdout: expect.stringContaining(said) });

@@ -9,13 +9,17 @@ import { isAncestor } from '../../../git/worktrees';
 import { type QueuedTask, recordSchema } from '../../../state/queue/record';
 import { parseStored, storedText } from '../../../state/stored';
 import { isProblem, Problem } from '../../../support/problem';
+import type { GitHub } from './api';
 
 export const LEDGER_REF = 'refs/mault/queue';
 const FILE = 'queue.json';
 const ledgerSchema = z.object({ tasks: z.array(recordSchema) });
+export const refSchema = z.object({ object: z.object({ sha: z.string() }) });
+export const treeSchema = z.object({ tree: z.array(z.object({ path: z.string(), sha: z.string() })) });
+export const blobSchema = z.object({ content: z.string() });
 
 export interface Ledger {
-  /** Undefined before the first claim. */
+  /** Undefined before the first task. */
   commit: string | undefined;
   tasks: QueuedTask[];
 }
@@ -31,6 +35,16 @@ export function readLedger(root: string, remote: string): Ledger {
     const cure = `A person can go back a step: git push --force ${remote} ${commit}^:${LEDGER_REF}`;
     throw new Problem(error.message, cure);
   }
+}
+
+/** For a checkout that git cannot fetch into. Not by the contents API, which stops at a megabyte. */
+export async function readLedgerByApi(github: GitHub): Promise<QueuedTask[]> {
+  const ref = await github.find('GET', LEDGER_REF.replace('refs', 'git/ref'), refSchema);
+  const tree = ref && (await github.call('GET', `git/trees/${ref.object.sha}`, treeSchema)).tree;
+  const sha = tree?.find(({ path }) => path === FILE)?.sha;
+  if (!sha) return [];
+  const { content } = await github.call('GET', `git/blobs/${sha}`, blobSchema);
+  return parseStored(Buffer.from(content, 'base64').toString(), `${FILE} in ${LEDGER_REF}`, ledgerSchema).tasks;
 }
 
 export type Written = { outcome: 'written' | 'overtaken' } | { outcome: 'refused'; complaint: string };
