@@ -59,13 +59,18 @@ describe.skipIf(!HAS_GH)('an edit on the web', () => {
     expect([code, stdout]).toEqual([3, expect.stringContaining('written by triager, who may not push')]);
   });
 
-  test('changes no task that is out when GitHub does not say who made it', async () => {
+  test.each([
+    ['fails', { body: { errors: [{ message: 'Something went wrong' }] } }, ['a']],
+    ['is not there', { status: 404, body: {} }, ['**']],
+  ])('adds no check when GraphQL, which says who made it, %s', async (_how, answer, zone) => {
     const shop = await team();
-    const { id } = await shop.ready('a', { 'a/one': '1' });
-    shop.hub.patch(shop.hub.item(id), { body: block('zone: "**"') });
-    shop.hub.intercept = (_method, path) =>
-      path === 'graphql' ? { body: { errors: [{ message: 'No' }] } } : undefined;
-    expect(await shop.ok(['show', id])).toMatchObject({ zone: ['a'], ignoredEdit: 'an unknown editor' });
+    const issues = [1, 2].map(() => shop.hub.file({ labels, title: 'Typed', body: block('zone: a') }));
+    await shop.add('Any step pins them', 'b');
+    shop.hub.patch(issues[0], { body: withCheck(block('zone: a'), 'ran') });
+    shop.hub.patch(issues[1], { body: block('zone: "**"') });
+    shop.hub.intercept = (_method, path) => (path === 'graphql' ? answer : undefined);
+    const [first, second] = await shop.ok(['list']);
+    expect([first.checks, first.ignoredEdit, second.zone]).toEqual([undefined, 'an unknown editor', zone]);
   });
 });
 

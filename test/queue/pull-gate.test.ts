@@ -29,7 +29,8 @@ describe.skipIf(!HAS_GH)("a review's own gh pr merge", () => {
     ['only skipped checks', { runs: [ran('skipped')] }, 'no checks have run'],
     ['a queued run', { runs: [ran('success'), ran(null, 'queued')] }, 'pending'],
     ['a pending status', { runs: [ran('success')], statuses: [said('pending')] }, 'pending'],
-    ['a cancelled run', { runs: [ran('cancelled')], statuses: [said('success')] }, 'failing'],
+    ['a cancelled run', { runs: [ran('cancelled')], statuses: [said('success')] }, 'stalled'],
+    ['a queued workflow', { workflows: [ran(null, 'queued')], statuses: [said('success')] }, 'pending'],
     ['a failed run on the second page', { runs: [...many, ran('failure')] }, 'failing'],
     ['an error on the second page', { statuses: [...many.map(() => said('success')), said('error')] }, 'failing'],
   ])('with %s', async (_what, checks, words) => {

@@ -24,10 +24,14 @@ export function listTasks(tasks: readonly ListedTask[]): string {
   const lines = tasks.map((task) => {
     const state = paint(COLOURS[task.state], task.state.padEnd(STATE_WIDTH));
     const head = `${harmless(task.id).padStart(idWidth)}  ${state}  seq ${task.seq}  ${harmless(task.title)}`;
-    const remark = harmless(shorten(remarkOn(task), MAX_REMARK));
+    const remark = harmless([shorten(remarkOn(task), MAX_REMARK), ignoredIn(task)].filter(Boolean).join('; '));
     return remark ? `${head}  ${paint('dim', `(${remark})`)}` : head;
   });
   return lines.join('\n');
+}
+
+function ignoredIn({ ignoredEdit }: Shown): string | undefined {
+  return ignoredEdit && `an edit of its issue by ${ignoredEdit} does not count`;
 }
 
 function remarkOn(task: Shown): string {
@@ -49,6 +53,7 @@ export function describeTask(task: Shown): string {
     state: [task.state, remarkOn(task)].filter(Boolean).join(', '),
     zone: task.zone.join(', '),
     budget: limits.flat().join(', '),
+    ignored: ignoredIn(task),
     granted: task.grants?.map((grant) => `${describeWish(grant)} (by ${grant.by.role ?? 'a person'})`).join('; '),
     sequence: String(task.seq),
     after: task.after.join(', '),

@@ -41,7 +41,9 @@ async function claim(id: string | undefined, options: JsonOption): Promise<void>
 
 async function explainNothing(queue: Queue, id: string | undefined, { json }: JsonOption): Promise<void> {
   process.exitCode = EXIT.nothingToClaim;
-  const waiting = (await queue.list()).filter((task) => (id === undefined ? !isFinished(task) : task.id === id));
+  const waiting = (await queue.list({ history: false })).filter((task) =>
+    id === undefined ? !isFinished(task) : task.id === id,
+  );
   const headline = waiting.length > 0 ? 'Nothing to claim.' : 'Nothing to claim: no task is left.';
   const rest = waiting.length > MOST_LISTED ? `and ${waiting.length - MOST_LISTED} more: mault task list` : '';
   const text = [headline, listTasks(waiting.slice(0, MOST_LISTED)), rest].filter(Boolean).join('\n');

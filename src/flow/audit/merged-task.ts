@@ -98,7 +98,7 @@ function measureMerge({ root, policy, policyAt }: Sources, task: QueuedTask, mer
   const { commit, files } = merged;
   // A task whose work the base had already makes no commit, and is recorded at someone else's.
   const isEmpty = files === 0 && !commitMessage(root, commit).split('\n').includes(`Mault-Task: ${task.id}`);
-  const before = isEmpty ? commit : treeOf(root, `${commit}^`);
+  const before = isEmpty ? commit : treeOf(root, merged.onto ?? `${commit}^`);
   if (before === undefined) return undefined;
   const holds = (one: Measure) => one.strays.length + miscounts(merged, one.usage).length === 0 && !one.excess;
   const today = measure(root, policy, task, before, commit);

@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fetchBranch } from '../../git/remote';
 import type { Evidence, QueuedTask } from '../../state/queue/record';
 import { Problem } from '../../support/problem';
 import { baseOf, type Context, findTask, now, tipOfBase, update } from '../queue/context';
 import { holderHere, isBeingMerged } from '../queue/holders';
 import { withLock } from '../queue/lock';
 import type { Outcome } from '../queue/queue';
-import { demandReady, markMerged, sendBack } from '../queue/transitions';
+import { demandReady, markMerged, type Setback, sendBack } from '../queue/transitions';
 import { behindUpstream } from '../queue/upstream';
 import { advanceBase, demandRoom, followRemote } from './advance';
-import { mergePull, vetPull } from './pull-merge';
+import { mergePull, withPull } from './pull-merge';
+import { type Vetted, vetPull } from './pull-vet';
 import { currentTasks, retireBranch } from './settle';
 import { type Candidate, tryMerge } from './trial';
 
@@ -44,13 +44,18 @@ async function attempt(context: Context, task: QueuedTask): Promise<Outcome | un
   if (!submitted) throw new Problem(`task ${task.id} names no commit`, `Send it back: mault task reject ${task.id}`);
   const base = baseOf(context, task);
   const candidate = { task, submitted, base, baseTip: tipOfBase(context, base) };
-  const vetted = github && (await vetPull(github, candidate));
-  if (github) fetchBranch(checkout.root, policy.queue.remote, task.branch);
+  const fail = async (setback: Setback) => ({
+    task: await sendBack(context, task.id, setback, submitted.commit),
+    notes: [],
+  });
+  const vetted = github && (await vetPull(context, github, candidate));
+  if (vetted === 'again') return undefined;
+  if (vetted && 'kind' in vetted) return fail(vetted);
   const hasRoom = (to: string) => github ?? demandRoom(checkout, { base, from: candidate.baseTip, to });
-  const tried = vetted && 'kind' in vetted ? vetted : await tryMerge(context, candidate, hasRoom);
-  if ('kind' in tried) return { task: await sendBack(context, task.id, tried, submitted.commit), notes: [] };
-  const evidence = { ...tried, ...vetted };
-  const commit = (await announce(context, candidate, evidence)) && (await land(context, candidate, evidence.commit));
+  const tried = await tryMerge(context, candidate, hasRoom);
+  const evidence = vetted && !('kind' in tried) ? withPull(tried, candidate, vetted) : tried;
+  if ('kind' in evidence) return fail(evidence);
+  const commit = (await announce(context, candidate, evidence)) && (await land(context, candidate, evidence, vetted));
   if (!commit) return undefined;
   const merged = await markMerged(context, task.id, { ...evidence, commit });
   const notes = github
@@ -61,7 +66,8 @@ async function attempt(context: Context, task: QueuedTask): Promise<Outcome | un
 
 /** Notes the merge in the queue, which also gives it its turn among clones. False when the task has been edited. */
 async function announce(context: Context, { task, submitted }: Candidate, evidence: Evidence): Promise<boolean> {
-  const termsOf = ({ zone, budget, checks }: QueuedTask) => JSON.stringify([zone, budget.files, budget.loc, checks]);
+  const termsOf = ({ zone, budget, checks, fault }: QueuedTask) =>
+    JSON.stringify([zone, budget.files, budget.loc, checks, fault]);
   const merging = { evidence, holder: holderHere(context) };
   for (const giveUpAt = Date.now() + TURN_PATIENCE_MS; Date.now() < giveUpAt; ) {
     let isOutdated = false;
@@ -80,13 +86,22 @@ async function announce(context: Context, { task, submitted }: Candidate, eviden
 }
 
 /** The commit that the base has gained; undefined when the base has moved since the trial. */
-async function land(context: Context, candidate: Candidate, tested: string): Promise<string | undefined> {
+async function land(
+  context: Context,
+  candidate: Candidate,
+  evidence: Evidence,
+  vetted?: Vetted,
+): Promise<string | undefined> {
   const { checkout, github } = context;
   const { task, base, baseTip } = candidate;
+  const tested = evidence.commit;
   let commit: string | undefined;
   try {
-    if (!github) commit = (await advanceBase(checkout, { base, from: baseTip, to: tested })) ? tested : undefined;
-    else if (tipOfBase(context, base) === baseTip) commit = await mergePull(checkout.root, github, candidate, tested);
+    if (!github || !vetted)
+      commit = (await advanceBase(checkout, { base, from: baseTip, to: tested })) ? tested : undefined;
+    // A merge queue tests it again on whatever the base has become.
+    else if (vetted.rules.hasMergeQueue || tipOfBase(context, base) === baseTip)
+      commit = await mergePull(context, github, candidate, vetted, evidence);
     return commit;
   } finally {
     if (!commit) await update(context, task.id, () => ({ merging: undefined }));

@@ -9,14 +9,18 @@ import { harmless } from '../../support/terminal';
 import { idInBranch, taskOfBranch } from '../queue/branch-name';
 import { type Context, update } from '../queue/context';
 import { inHookTime } from '../queue/deadline';
-import type { GitHub } from '../queue/github/api';
-import { checksOn, notGreen } from '../queue/github/checks';
+import { readAbout } from '../queue/github/about';
+import { connect, type GitHub } from '../queue/github/api';
+import { reportsOn } from '../queue/github/checks';
+import { checksIn, notGreen } from '../queue/github/green';
 import { fetchHead, fetchMerge, type Pull } from '../queue/github/pulls';
-import { isQueueRepository } from '../queue/github/repository';
+import { findQueueRepository } from '../queue/github/repository';
+import { readRules } from '../queue/github/rules';
 import { type PullName, selectPull } from '../queue/github/selector';
 import { openContext } from '../queue/open';
 import { breachOf, measure } from './limits';
-import { currentTasks, receiptFor } from './settle';
+import { receiptFor } from './pull-head';
+import { currentTasks } from './settle';
 
 export interface PullMerge extends PullName {
   /** The commit that the call pins the merge to. */
@@ -46,18 +50,21 @@ export function refusePullMerge(
 async function judge(checkout: Checkout, policy: Policy, merge: PullMerge): Promise<PullRefusal | undefined> {
   const { github, pull } = await selectPull(checkout, policy, merge, 'open');
   const { number, head } = pull;
-  const pinned = `gh pr merge ${number} --squash --match-head-commit ${head.sha}`;
+  const [rules, reports] = await Promise.all([readRules(github, pull.base.ref), reportsOn(github, head.sha)]);
+  const pinned = `gh pr merge ${number} --${rules.methods[0] ?? 'squash'} --match-head-commit ${head.sha}`;
   if (merge.head !== undefined && merge.head.toLowerCase() !== head.sha) {
     const fact = `the head of pull request #${number} is ${head.sha}, not ${merge.head}`;
     return { fact, instead: `review that commit, then run: ${pinned}` };
   }
   const found = await taskOfPull(checkout, policy, github, pull);
   const sendBack = howToSendBack(number, found?.task);
-  const fault = notGreen(await checksOn(github, head.sha), head.sha);
+  const fault = notGreen(checksIn(reports, rules.checks), head.sha);
   if (fault) {
     const advice = {
       failing: sendBack,
       pending: `wait for them with gh pr checks ${number} --watch, then merge`,
+      stalled:
+        'a person must approve them or run them again: mault receipt --status blocked --summary "checks are stalled"',
       absent: 'wait until a check has run, or report it: mault receipt --status blocked --summary "no checks ran"',
     };
     return { fact: `pull request #${number} is not green: ${fault.fact}`, instead: advice[fault.kind] };
@@ -67,6 +74,10 @@ async function judge(checkout: Checkout, policy: Policy, merge: PullMerge): Prom
   }
   if (!found) return undefined;
   const { context, task } = found;
+  if (task.fault) {
+    const instead = 'report it: mault receipt --status blocked --summary "its issue must be corrected"';
+    return { fact: `pull request #${number} is task ${task.id}, which waits: ${task.fault}`, instead };
+  }
   const flaw = flawOf(context, task, pull);
   if (flaw) return { fact: `pull request #${number} is task ${task.id}, and ${flaw}`, instead: sendBack };
   // So that the queue looks out for this merge.
@@ -80,24 +91,36 @@ function howToSendBack(number: number, task: QueuedTask | undefined): string {
 }
 
 function flawOf(context: Context, task: QueuedTask, pull: Pull): string | undefined {
-  const breach = breachOf(measurePull(context, task, pull), task);
+  const { checkout, policy } = context;
+  const fork = forkOf(context, pull);
+  const breach = breachOf(measure(checkout.root, policy, task, fork, pull.head.sha), task);
   if (breach) return breach.reason;
   const { sha } = pull.head;
-  return receiptFor(context.checkout, task, sha) ? undefined : `no receipt covers its head, ${sha.slice(0, 7)}`;
+  return receiptFor(checkout, task, sha, fork) ? undefined : `no receipt covers its head, ${sha.slice(0, 7)}`;
 }
 
 async function taskOfPull(checkout: Checkout, policy: Policy, github: GitHub, pull: Pull) {
-  if (!idInBranch(pull.head.ref) || !isQueueRepository(checkout, policy, github.repository)) return undefined;
+  if (!idInBranch(pull.head.ref) || !(await isQueueRepository(checkout, policy, github))) return undefined;
   const context = openContext(checkout, policy);
   const task = taskOfBranch(await context.store.read(), pull.head.ref);
   return task && { context, task };
 }
 
-function measurePull({ checkout: { root }, policy }: Context, task: QueuedTask, pull: Pull) {
+/** By what GitHub calls each now, since the policy or the remote may still have an earlier name. */
+async function isQueueRepository(checkout: Checkout, policy: Policy, github: GitHub): Promise<boolean> {
+  const repository = findQueueRepository(checkout, policy);
+  const own = repository ? connect(checkout, repository) : github;
+  if (own === github) return true;
+  const [one, other] = await Promise.all([readAbout(own), readAbout(github)]);
+  return one.full_name.toLowerCase() === other.full_name.toLowerCase();
+}
+
+/** The commit of the base that the pull request builds on. */
+function forkOf({ checkout: { root }, policy }: Context, pull: Pull): string {
   const { remote } = policy.queue;
   const baseTip = fetchBranch(root, remote, pull.base.ref);
   const fork = baseTip && fetchHead(root, remote, pull) && tryGit(root, ['merge-base', baseTip, pull.head.sha]);
-  if (fork) return measure(root, policy, task, fork, pull.head.sha);
+  if (fork) return fork;
   throw new Problem(`its diff cannot be had from ${remote}`, `Run git fetch ${remote}, then try again.`);
 }
 

@@ -1,44 +1,108 @@
-// GitHub's part in mault task merge.
+// Has GitHub merge a task's pull request, in a way that the repository allows.
+import { swapRemoteRef } from '../../git/remote';
+import { isAncestor } from '../../git/worktrees';
 import type { Evidence } from '../../state/queue/record';
 import { Problem } from '../../support/problem';
+import { plural } from '../../support/text';
+import type { Context } from '../queue/context';
 import type { GitHub } from '../queue/github/api';
-import { checksOn, notGreen } from '../queue/github/checks';
-import { closePull, readPull, squashPull } from '../queue/github/pulls';
+import { enqueue } from '../queue/github/merge-queue';
+import { askToMerge, closePull, readPull } from '../queue/github/pulls';
+import { markOf } from '../queue/github/reviews';
+import type { BranchRules } from '../queue/github/rules';
 import type { Setback } from '../queue/transitions';
+import { bringUpToDate, noteQueued, type Vetted } from './pull-vet';
+import { noteWait, poll } from './pull-waits';
 import { squashMessage } from './squash-commit';
 import type { Candidate } from './trial';
 
-/** Checks that fail are the task's failure. Checks that are pending or absent are not, and are thrown. */
-export async function vetPull(github: GitHub, candidate: Candidate): Promise<Setback | Pick<Evidence, 'remoteChecks'>> {
-  const { task, submitted, base } = candidate;
-  if (task.fault) throw new Problem(`task ${task.id} waits: ${task.fault}`, 'Correct its issue. It is still ready.');
-  const pull = await readPull(github, pullOf(candidate));
-  if (pull.head.sha !== submitted.commit) {
-    const reason = `pull request #${pull.number} has moved on from the commit that was submitted`;
-    return { kind: 'rejected', reason, output: `No receipt covers ${pull.head.sha}. Make one, and submit again.` };
-  }
-  if (pull.base.ref !== base) {
-    const cure = `Point it back: gh pr edit ${pull.number} --base ${base}`;
-    throw new Problem(`pull request #${pull.number} would merge into ${pull.base.ref}, not ${base}`, cure);
-  }
-  const checks = await checksOn(github, submitted.commit);
-  const fault = notGreen(checks, submitted.commit);
-  if (!fault) return { remoteChecks: checks.map(({ name, result }) => ({ name, result })) };
-  if (fault.kind === 'failing') return { kind: 'checks', reason: fault.fact, output: fault.details };
-  const step = fault.kind === 'pending' ? 'Wait for them' : 'Have a check run on pull requests';
-  throw new Problem(fault.fact, `${step}, then run mault task merge ${task.id} again. The task is still ready.`);
+/** For GitHub to notice that the last check has passed. */
+const UNBLOCKING_MS = 3000;
+
+/** The trial's result, with what GitHub says. Git here may merge what GitHub cannot, by a merge driver. */
+export function withPull(
+  tried: Evidence,
+  { base, baseTip }: Candidate,
+  { pull, rules, checks }: Vetted,
+): Evidence | Setback {
+  const onto = rules.methods[0] === 'rebase' && !rules.hasMergeQueue ? baseTip : undefined;
+  if (checks) return { ...tried, onto, remoteChecks: checks.map(({ name, result }) => ({ name, result })) };
+  const reason = `GitHub finds pull request #${pull.number} in conflict with ${base}`;
+  return { kind: 'conflict', reason, output: `Merge ${base} in, and submit again.`, isExcused: true };
 }
 
-export async function mergePull(root: string, github: GitHub, candidate: Candidate, tested: string): Promise<string> {
-  const { submitted, baseTip } = candidate;
-  if (tested !== baseTip)
-    return squashPull(github, pullOf(candidate), submitted.commit, squashMessage(root, candidate));
+/** The commit that the base has gained. Undefined when the merge must start over. */
+export async function mergePull(
+  context: Context,
+  github: GitHub,
+  candidate: Candidate,
+  vetted: Vetted,
+  evidence: Evidence,
+): Promise<string | undefined> {
+  const { checkout, policy } = context;
+  const { task, submitted, baseTip } = candidate;
+  const { pull, rules } = vetted;
   // The base has all of it already.
-  await closePull(github, pullOf(candidate));
-  return baseTip;
+  if (evidence.commit === baseTip) return closePull(github, pull.number).then(() => baseTip);
+  if (rules.hasMergeQueue) throw await joinQueue(context, github, candidate, vetted, evidence);
+  await demandUnblocked(context, github, candidate, vetted);
+  let words = 'the repository allows no way of merging';
+  for (const method of rules.methods) {
+    const answer = await askToMerge(github, pull, method, squashMessage(checkout.root, candidate));
+    if ('commit' in answer) {
+      const updated = { ref: `refs/heads/${task.branch}`, from: pull.head.sha, to: undefined };
+      if (pull.head.sha !== submitted.commit) swapRemoteRef(checkout.root, policy.queue.remote, updated);
+      return answer.commit;
+    }
+    words = answer.refusal;
+    if (!/merge(s| commits| method).* not allowed/i.test(words)) break;
+  }
+  // The rest is for rules that this login could not read.
+  if (/Base branch was modified/i.test(words)) return undefined;
+  if (/merge queue/i.test(words)) throw await joinQueue(context, github, candidate, vetted, evidence);
+  const isBehind =
+    /up.to.date|out.of.date|(is|are) expected/i.test(words) && !isAncestor(checkout.root, baseTip, pull.head.sha);
+  if (isBehind) return bringUpToDate(context, github, candidate, vetted).then(() => undefined);
+  const cure = `See why with gh pr view ${pull.number}, then merge again. The task is still ready.`;
+  throw new Problem(`GitHub did not merge pull request #${pull.number}: ${words}`, cure);
 }
 
-function pullOf({ task }: Candidate): number {
-  if (task.pull !== undefined) return task.pull;
-  throw new Problem(`task ${task.id} has no pull request`, `Send it back: mault task reject ${task.id}`);
+/** Not left to GitHub, which lets an admin's merge past a protection rule without a word. */
+async function demandUnblocked(context: Context, github: GitHub, { task }: Candidate, { pull, rules }: Vetted) {
+  if (pull.mergeable_state !== 'blocked' && pull.mergeable_state !== 'unknown') return;
+  const mark = await markOf(github, pull);
+  const isKnownFree = ({ mergeable_state: state }: Vetted['pull']) => state !== 'blocked' && state !== 'unknown';
+  const state = (await poll(UNBLOCKING_MS, () => readPull(github, pull.number), isKnownFree)).mergeable_state;
+  if (state !== 'blocked') return;
+  const awaits = { text: `${needsOf(rules)} on pull request #${pull.number}`, mark, state };
+  throw await noteWait(context, task, awaits, `A person must see to that; then run mault task merge ${task.id} again.`);
+}
+
+async function joinQueue(
+  context: Context,
+  github: GitHub,
+  { task }: Candidate,
+  { pull, rules }: Vetted,
+  evidence: Evidence,
+) {
+  const mark = await markOf(github, pull);
+  const refusal = await enqueue(github, pull);
+  if (!refusal) return noteQueued(context, { ...task, enqueued: { head: pull.head.sha, evidence } }, pull, mark);
+  const text = `${needsOf(rules)} on pull request #${pull.number}, which the merge queue refused: ${refusal}`;
+  const cure = `A person must see to that; then run mault task merge ${task.id} again.`;
+  return noteWait(context, task, { text, mark, state: pull.mergeable_state }, cure);
+}
+
+/** What only people can give. GitHub does not say which of it is missing. */
+export function peopleNeeded(rules: BranchRules): string[] {
+  return [
+    rules.approvals > 0 ? plural(rules.approvals, 'approving review') : [],
+    rules.needsCodeOwner ? "a code owner's approval" : [],
+    rules.needsResolvedThreads ? 'resolved conversations' : [],
+    rules.needsSignatures ? 'signed commits' : [],
+  ].flat();
+}
+
+function needsOf(rules: BranchRules): string {
+  return peopleNeeded(rules).join(', ') || "a review, or what else the branch's rules demand";
 }

@@ -1,23 +1,23 @@
 // Notices merges that the queue has not heard of: one that was killed after the base moved, or one made on GitHub.
 import { commitOf } from '../../git/base';
-import { treeOf } from '../../git/history';
-import type { Checkout } from '../../git/layout';
 import { swapRemoteRef } from '../../git/remote';
 import { tryGit } from '../../git/run';
 import { trySteadyGit } from '../../git/steady';
 import { isAncestor } from '../../git/worktrees';
 import { type Evidence, isFinished, isOut, type QueuedTask } from '../../state/queue/record';
-import { readReceipts } from '../../state/receipts';
 import { isProblem } from '../../support/problem';
 import { baseOf, type Context, update } from '../queue/context';
-import { GitHub } from '../queue/github/api';
-import { checksOn } from '../queue/github/checks';
+import { connect, type GitHub } from '../queue/github/api';
+import { reportsOn } from '../queue/github/checks';
+import { checksIn } from '../queue/github/green';
 import { closedPulls, fetchHead, fetchMerge, type Pull, readPull } from '../queue/github/pulls';
 import { queueRepository } from '../queue/github/repository';
 import { markMerged, sendBack } from '../queue/transitions';
 import { worktreesOn } from '../queue/worktree/state';
 import { followRemote } from './advance';
 import { figuresOf, measure } from './limits';
+import { isWorkPlusBase, receiptFor } from './pull-head';
+import { hasWaitEnded } from './pull-waits';
 
 const DAY_MS = 86_400_000;
 
@@ -42,7 +42,10 @@ async function settleLocally(context: Context, tasks: QueuedTask[]): Promise<Que
   const proposed = tasks.filter((task) => task.pull !== undefined && !isFinished(task));
   if (proposed.length === 0) return settled;
   try {
-    return [...settled, ...(await settlePulls(context, new GitHub(queueRepository(checkout, policy)), proposed))];
+    return [
+      ...settled,
+      ...(await settlePulls(context, connect(checkout, queueRepository(checkout, policy)), proposed)),
+    ];
   } catch (error) {
     // The local queue works without a network.
     if (isProblem(error)) return settled;
@@ -56,9 +59,16 @@ async function settlePulls(context: Context, github: GitHub, tasks: QueuedTask[]
   for (const [task, pulls] of await closedPulls(github, watched)) {
     // A task that was reopened after a merge is not done again by that same merge.
     const isNew = ({ number }: Pull) => number > (task.earlierPull ?? 0);
-    const merged = pulls.find((pull) => pull.merged_at && pull.base.ref === task.base && isNew(pull));
+    const awaited = (task.awaits || task.enqueued) && task.pull !== undefined && (await readPull(github, task.pull));
+    const isMerge = (pull: Pull) => pull.merged_at && pull.base.ref === task.base && isNew(pull);
+    const merged = [...pulls, ...(awaited ? [awaited] : [])].find(isMerge);
     if (merged) settled.push(await settleMerged(context, github, task, await readPull(github, merged.number)));
     else if (pulls.some(({ number }) => number === task.pull)) settled.push(await settleClosed(context, task));
+    else if (awaited && task.awaits && (await hasWaitEnded(github, task.awaits, awaited)))
+      settled.push(await update(context, task.id, () => ({ awaits: undefined })));
+    // Its issue was closed and its pull request left open. It is not asked about for ever.
+    else if (isFinished(task) && !isFresh(task))
+      settled.push(await update(context, task.id, () => ({ pull: undefined })));
   }
   return settled;
 }
@@ -67,7 +77,11 @@ async function settlePulls(context: Context, github: GitHub, tasks: QueuedTask[]
 function mayHaveMerged(task: QueuedTask): boolean {
   if (!isFinished(task)) return isOut(task) || task.pull !== undefined;
   if (task.state !== 'done' || task.merged || !task.claimedAt) return false;
-  return task.pull !== undefined || Date.now() - Date.parse(task.finishedAt ?? '') < DAY_MS;
+  return task.pull !== undefined || isFresh(task);
+}
+
+function isFresh({ finishedAt = '' }: QueuedTask): boolean {
+  return Date.now() - Date.parse(finishedAt) < DAY_MS;
 }
 
 async function settleClosed(context: Context, task: QueuedTask): Promise<QueuedTask> {
@@ -87,7 +101,9 @@ async function settleClosed(context: Context, task: QueuedTask): Promise<QueuedT
 async function settleMerged(context: Context, github: GitHub, task: QueuedTask, pull: Pull): Promise<QueuedTask> {
   const { checkout, policy } = context;
   const commit = fetchMerge(checkout.root, policy.queue.remote, pull);
-  const own = task.submitted?.commit === pull.head.sha ? task.merging?.evidence : undefined;
+  fetchHead(checkout.root, policy.queue.remote, pull);
+  const isSubmitted = task.submitted && isWorkPlusBase(checkout, task.submitted.commit, pull.head.sha, `${commit}^`);
+  const own = isSubmitted ? (task.merging ?? task.enqueued)?.evidence : undefined;
   const evidence = own ?? (await evidenceOf(context, github, task, pull, commit));
   // Local tasks start from the local base, which must have this work before those that wait for it are claimed.
   if (!context.github) await followRemote(checkout, pull.base.ref, commit);
@@ -103,22 +119,14 @@ async function evidenceOf(
 ): Promise<Evidence> {
   const { root } = checkout;
   // From the head where that can be had, since a merge by rebase names only the last of its commits.
-  const fork = fetchHead(root, policy.queue.remote, pull) && tryGit(root, ['merge-base', `${commit}^`, pull.head.sha]);
+  const fork = tryGit(root, ['merge-base', `${commit}^`, pull.head.sha]);
   const measured = fork
     ? measure(root, policy, task, fork, pull.head.sha)
     : measure(root, policy, task, `${commit}^`, commit);
-  const receipt = receiptFor(checkout, task, pull.head.sha);
-  const remoteChecks = (await checksOn(github, pull.head.sha)).map(({ name, result }) => ({ name, result }));
+  const receipt = receiptFor(checkout, task, pull.head.sha, `${commit}^`);
+  const remoteChecks = checksIn(await reportsOn(github, pull.head.sha)).map(({ name, result }) => ({ name, result }));
   const by = { login: pull.merged_by?.login };
   return { commit, by, pull: pull.number, receipt, ...figuresOf(measured), checks: [], remoteChecks };
-}
-
-/** The token of the receipt that covers exactly this commit: the one submitted, perhaps elsewhere, or one in this clone. */
-export function receiptFor(checkout: Checkout, { id, submitted }: QueuedTask, commit: string): string | undefined {
-  if (submitted?.commit === commit) return submitted.receipt;
-  const tree = treeOf(checkout.root, commit);
-  return readReceipts(checkout, id).findLast(({ status, fingerprint }) => status === 'done' && fingerprint === tree)
-    ?.token;
 }
 
 /** Removes a merged task's branch unless it holds more. Its commits stay within reach, under refs/mault/merged/. */

@@ -47,7 +47,7 @@ export class Order {
   }
 
   listed(task: QueuedTask): ListedTask {
-    const waitsFor = task.state === 'open' ? this.waitsOf(task) : isOut(task) ? faultOf(task) : [];
+    const waitsFor = task.state === 'open' ? this.waitsOf(task) : isOut(task) ? waitsWhileOut(task) : [];
     const claimable = task.state === 'open' ? waitsFor.length === 0 : this.isClaimable(task);
     return { ...task, waitsFor, abandoned: isAbandoned(this.context, task), claimable };
   }
@@ -80,6 +80,10 @@ export class Order {
 
 function faultOf({ fault }: QueuedTask): Wait[] {
   return fault ? [{ reason: 'fault', tasks: [], text: `its issue to be corrected: ${fault}` }] : [];
+}
+
+function waitsWhileOut(task: QueuedTask): Wait[] {
+  return [...faultOf(task), ...(task.awaits ? [{ reason: 'github' as const, tasks: [], text: task.awaits.text }] : [])];
 }
 
 function clash(task: Zoned, other: Zoned): boolean {

@@ -4,7 +4,7 @@ import type { Wish } from '../../policy/wish';
 import type { QueuedTask } from '../../state/queue/record';
 
 export interface Wait {
-  reason: 'sequence' | 'after' | 'zone' | 'fault';
+  reason: 'sequence' | 'after' | 'zone' | 'fault' | 'github';
   /** The tasks in its way; the first few, when there are many. */
   tasks: string[];
   /** Reads on from "waits for". */

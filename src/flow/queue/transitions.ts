@@ -9,7 +9,8 @@ import { isBeingMerged } from './holders';
 export const MAX_STRIKES = 3;
 const MAX_REASON = 300;
 const MAX_OUTPUT = 12_000;
-const AT_REST = { holder: undefined, submitted: undefined, merging: undefined, redBase: undefined };
+const NOT_MERGING = { merging: undefined, redBase: undefined, enqueued: undefined, awaits: undefined };
+const AT_REST = { holder: undefined, submitted: undefined, ...NOT_MERGING };
 
 export type Setback = Pick<Failure, 'kind' | 'reason' | 'output' | 'baseTip' | 'isExcused'>;
 
@@ -80,7 +81,7 @@ export async function adoptTask(context: Context, id: string): Promise<void> {
 }
 
 export function closed(state: 'done' | 'cancelled', finishedAt: string): Partial<QueuedTask> {
-  return { state, finishedAt, holder: undefined, merging: undefined, redBase: undefined };
+  return { state, finishedAt, holder: undefined, ...NOT_MERGING };
 }
 
 export async function cancelTask(context: Context, id: string): Promise<QueuedTask> {

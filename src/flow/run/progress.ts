@@ -16,9 +16,9 @@ export class Progress {
   look<Task extends QueuedTask>(tasks: readonly Task[]): Task[] {
     const before = this.reached.size;
     const changed = tasks.filter(({ id, state }) => this.states.get(id) !== state);
-    for (const { id, state, failures, grants, redBase } of tasks) {
+    for (const { id, state, failures, grants, redBase, awaits } of tasks) {
       this.states.set(id, state);
-      this.reached.add(`${id} ${state} ${failures.length} ${grants?.length} ${redBase?.commit}`);
+      this.reached.add(`${id} ${state} ${failures.length} ${grants?.length} ${redBase?.commit} ${awaits?.mark}`);
     }
     if (this.reached.size > before) this.idle.clear();
     return changed;

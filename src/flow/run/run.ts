@@ -50,7 +50,9 @@ const AGAIN = 'Run mault run again to carry on';
 
 /** Resolves with a summary once all is merged and audited. Every other end is thrown, after its clients are ended. */
 export async function runChain(request: Omit<RunOrder, 'policy'>): Promise<string> {
-  const { main, report } = request;
+  const { main, report, signal, maxMinutes } = request;
+  const endAt = Date.now() + maxMinutes * 60_000;
+  setPatience({ longestMs: () => endAt - Date.now(), say: (text) => report({ kind: 'note', text }), signal });
   const { policy, base, text } = policyForRun(main);
   const queue = openQueue(main, policy);
   const tasks = await queue.list();
@@ -93,8 +95,7 @@ class Run {
   }
 
   async toEnd(): Promise<string> {
-    const { main, policy, signal } = this.order;
-    setPatience({ longestMs: () => this.deadline - Date.now(), say: (text) => this.say(text), signal });
+    const { main, policy } = this.order;
     try {
       while (await this.turn()) await this.pause();
       const summary = finishRun(main, policy, this.record, this.tasks);
@@ -123,7 +124,9 @@ class Run {
     for (const ending of endings) this.settle(ending);
     const situation = this.situation();
     const needed = rolesNeeded(this.record, situation);
-    const elsewhere = this.tasks.filter(({ state, abandoned }) => state === 'claimed' && !abandoned);
+    const elsewhere = this.tasks.filter(
+      ({ state, abandoned, awaits }) => (state === 'claimed' && !abandoned) || awaits,
+    );
     if (needed.length + this.record.clients.length + elsewhere.length === 0) return this.referRedBase(situation);
     this.demandTime();
     if (this.outages.until) return this.waitOutOutage(this.outages.until);
@@ -131,9 +134,15 @@ class Run {
     for (const role of needed) obstacle = (await this.hire(role, situation)) ?? obstacle;
     const isIdle = this.record.clients.length === 0;
     if (isIdle && obstacle) throw obstacle;
-    if (isIdle && !this.isWaiting) this.say(`Waiting for ${plural(elsewhere.length, 'task')} claimed outside this run`);
+    if (isIdle && !this.isWaiting) this.sayWaiting(elsewhere);
     this.isWaiting = isIdle;
     return true;
+  }
+
+  private sayWaiting(tasks: ListedTask[]): void {
+    const claimed = tasks.filter(({ awaits }) => !awaits);
+    if (claimed.length > 0) this.say(`Waiting for ${plural(claimed.length, 'task')} claimed outside this run`);
+    for (const { id, awaits } of tasks) if (awaits) this.say(`Task ${id} waits for ${awaits.text}`);
   }
 
   private situation(): Situation {

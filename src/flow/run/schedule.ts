@@ -52,7 +52,8 @@ function forQueue({ clients }: RunRecord, { tasks, workers, blocked, waitingForB
   const aboutToClaim = hired.filter(({ session }) => !tasks.some(({ holder }) => holder?.session === session));
   const unattended = tasks.filter(({ claimable }) => claimable).length - aboutToClaim.length;
   const more = Math.max(0, Math.min(workers - hired.length, unattended));
-  const isReviewable = (task: QueuedTask) => task.state === 'ready' && !waitingForBase.includes(task);
+  const isReviewable = (task: QueuedTask) =>
+    task.state === 'ready' && !task.awaits && !task.fault && !waitingForBase.includes(task);
   const single: RunRole[] = [
     ...(blocked.length > 0 ? (['orchestrator'] as const) : []),
     ...(tasks.some(isReviewable) ? (['review'] as const) : []),

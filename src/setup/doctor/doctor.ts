@@ -4,6 +4,7 @@ import { loadPolicy } from '../../state/policy-file';
 import { checkCheckouts, soundCheckouts } from './checkouts';
 import { type Diagnosis, type Finding, failed, findingOf } from './diagnosis';
 import { checkFlow } from './flow';
+import { checkGitHub } from './github';
 import { checkGuard } from './guard';
 import { checkPolicy, checkTypedFiles } from './policy';
 import { checkState } from './state';
@@ -31,6 +32,7 @@ export async function diagnose(checkout: Checkout, { fix }: { fix?: boolean }): 
   await run('state', () => checkState(checkout, soundCheckouts(checkout)));
   if (hasGit && hasPolicy) await run('flow', () => checkFlow(checkout));
   if (hasGit && hasPolicy) await run('queue', () => checkQueue(checkout));
+  if (hasGit && hasPolicy) await run('github', () => checkGitHub(checkout));
   if (hasGit) await run('guard', () => checkGuard(checkout.main));
   return diagnoses;
 }

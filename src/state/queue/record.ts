@@ -56,6 +56,8 @@ const submissionSchema = z.object({
 
 const evidenceSchema = z.object({
   commit: z.string(),
+  /** For a merge by rebase, of whose commits `commit` is the last: where the base was before. */
+  onto: text,
   by: z.object({ ...agentSchema.shape, login: text }),
   pull: number,
   /** The token of the receipt for what was merged; absent when there was none. */
@@ -103,6 +105,10 @@ export const recordSchema = z.object({
   redBase: z.optional(z.object({ commit: z.string(), reason: z.string() })),
   /** Written before the base moves, so that a merge which is killed can be told from one that never was. */
   merging: z.optional(z.object({ evidence: evidenceSchema, holder: holderSchema })),
+  /** It was put in GitHub's merge queue, at this head. */
+  enqueued: z.optional(z.object({ head: z.string(), evidence: evidenceSchema })),
+  /** What it waits for on GitHub, until its pull request's `mark` or mergeable `state` changes. */
+  awaits: z.optional(z.object({ text: z.string(), mark: z.string(), state: text })),
   merged: z.optional(evidenceSchema),
   /** Why its issue cannot be taken as a task. */
   fault: text,

@@ -34,6 +34,8 @@ export class GitHub {
   private readonly known = new Map<string, Reply>();
   /** A 404 has no tag to ask by. It is taken to hold until some other answer changes. */
   private readonly missing = new Set<string>();
+  /** False once the host has turned out to serve REST alone. */
+  hasGraphql = true;
   private root: string;
   private limitedUntil = 0;
 
@@ -86,7 +88,8 @@ export class GitHub {
     const isQuery = query.startsWith('query');
     const body = { query, variables: isQuery ? { owner, name, ...variables } : variables };
     const reply = await this.send({ host, method: 'POST', endpoint: 'graphql', body }, isQuery);
-    if (reply.status === 404) return { refusal: 'this host has no GraphQL API' };
+    this.hasGraphql = reply.status !== 404;
+    if (!this.hasGraphql) return { refusal: 'this host has no GraphQL API' };
     const { data, errors = [] } = this.valueOf(reply, 'graphql', answerSchema);
     const result = schema.safeParse(data);
     if (result.success) return { data: result.data };

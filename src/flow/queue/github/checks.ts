@@ -1,76 +1,77 @@
-// What GitHub knows of one commit's checks. They come in two kinds, and a merge needs both green.
+// What GitHub reports on one commit: check runs, commit statuses, and the workflow runs whose jobs are still to come.
 import * as z from 'zod/mini';
-import { listSome } from '../../../support/text';
+import { Problem } from '../../../support/problem';
 import type { GitHub } from './api';
-
-export interface RemoteCheck {
-  name: string;
-  result: 'green' | 'pending' | 'failing';
-  /** GitHub's own word for how it ended. */
-  outcome: string;
-  details: string;
-}
+import type { Reply } from './replies';
 
 const text = z.nullish(z.string());
-const runSchema = z.object({
+/** Only compared, so their type does not matter. */
+const id = z.optional(z.unknown());
+
+export const checkRunSchema = z.object({
+  id,
   name: z.string(),
   status: z.string(),
   conclusion: text,
+  started_at: text,
   html_url: text,
   output: z.nullish(z.object({ title: text, summary: text })),
+  check_suite: z.nullish(z.object({ id })),
+  app: z.nullish(z.object({ id })),
 });
-const statusSchema = z.object({ context: z.string(), state: z.string(), description: text, target_url: text });
 
-const RESULTS: Record<string, RemoteCheck['result']> = {
-  success: 'green',
-  neutral: 'green',
-  skipped: 'green',
-  pending: 'pending',
-  // It waits for someone's approval, which is nothing that a worker can fix.
-  action_required: 'pending',
-};
+export const statusSchema = z.object({ context: z.string(), state: z.string(), description: text, target_url: text });
 
-export async function checksOn(github: GitHub, commit: string): Promise<RemoteCheck[]> {
+export const workflowRunSchema = z.object({
+  id,
+  name: text,
+  workflow_id: id,
+  check_suite_id: id,
+  event: text,
+  status: text,
+  conclusion: text,
+  run_attempt: z.optional(z.number()),
+  run_started_at: text,
+  html_url: text,
+});
+
+export type CheckRun = z.output<typeof checkRunSchema>;
+export type WorkflowRun = z.output<typeof workflowRunSchema>;
+
+export interface Reports {
+  runs: CheckRun[];
+  statuses: z.output<typeof statusSchema>[];
+  workflows: WorkflowRun[];
+}
+
+export async function reportsOn(github: GitHub, commit: string): Promise<Reports> {
+  // First, so that a workflow which has ended by now has all its check runs in what is read next.
+  const workflows = await github.pages(
+    'actions/runs',
+    { head_sha: commit, exclude_pull_requests: 'true' },
+    z.object({ workflow_runs: z.array(workflowRunSchema) }),
+    { isAbsent: hasNoActions },
+  );
   const [runs, statuses] = await Promise.all([
-    github.pages(`commits/${commit}/check-runs`, { filter: 'latest' }, z.object({ check_runs: z.array(runSchema) })),
+    github.pages(
+      `commits/${commit}/check-runs`,
+      { filter: 'latest' },
+      z.object({ check_runs: z.array(checkRunSchema) }),
+    ),
     // Not its combined state, which is "pending" also when there is no status at all.
     github.pages(`commits/${commit}/status`, {}, z.object({ statuses: z.array(statusSchema) })),
   ]);
-  const fromRuns = runs
-    .flatMap((page) => page.check_runs)
-    .map(({ name, status, conclusion, output, html_url }) => {
-      const outcome = (status === 'completed' && conclusion) || 'pending';
-      return checkOf(name, outcome, [output?.title, output?.summary, html_url]);
-    });
-  const fromStatuses = statuses
-    .flatMap((page) => page.statuses)
-    .map(({ context, state, description, target_url }) => checkOf(context, state, [description, target_url]));
-  return [...fromRuns, ...fromStatuses];
+  return {
+    runs: runs.flatMap((page) => page.check_runs),
+    statuses: statuses.flatMap((page) => page.statuses),
+    workflows: workflows.flatMap((page) => page.workflow_runs),
+  };
 }
 
-function checkOf(name: string, outcome: string, details: (string | null | undefined)[]): RemoteCheck {
-  return { name, outcome, result: RESULTS[outcome] ?? 'failing', details: details.filter(Boolean).join('\n') };
-}
-
-export interface NotGreen {
-  kind: 'failing' | 'pending' | 'absent';
-  fact: string;
-  details: string;
-}
-
-/** Green takes one check that passed: one that was skipped has tested nothing. */
-export function notGreen(checks: readonly RemoteCheck[], commit: string): NotGreen | undefined {
-  const short = commit.slice(0, 7);
-  for (const kind of ['failing', 'pending'] as const) {
-    const found = checks.filter(({ result }) => result === kind);
-    if (found.length === 0) continue;
-    const names = listSome(
-      found.map(({ name }) => name),
-      5,
-    );
-    const details = found.map((check) => `${check.name}: ${check.outcome}\n${check.details}`.trim()).join('\n\n');
-    return { kind, fact: `checks are ${kind} on ${short}: ${names}`, details };
-  }
-  if (checks.some(({ outcome }) => outcome === 'success')) return undefined;
-  return { kind: 'absent', fact: `no checks have run on ${short}`, details: '' };
+function hasNoActions({ status }: Reply): boolean {
+  if (status !== 403) return status === 404;
+  throw new Problem(
+    'this login may not read workflow runs, so CI that is still queued cannot be seen',
+    'Give its token the permission Actions: read.',
+  );
 }

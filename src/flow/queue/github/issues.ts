@@ -97,5 +97,10 @@ export function taskOfIssue(issue: Issue, known: QueuedTask | undefined, terms: 
   const isDropped = ['not_planned', 'duplicate'].includes(issue.state_reason ?? '');
   const finishedAt = issue.closed_at ?? issue.updated_at;
   // The merge that closed it may have been killed, and then its note is the evidence.
-  return { ...task, ...closed(isDropped ? 'cancelled' : 'done', finishedAt), merging: task.merging };
+  return {
+    ...task,
+    ...closed(isDropped ? 'cancelled' : 'done', finishedAt),
+    merging: task.merging,
+    enqueued: task.enqueued,
+  };
 }

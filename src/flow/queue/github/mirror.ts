@@ -1,22 +1,15 @@
 // Makes the issue and the pull request show what the ledger says.
 import * as z from 'zod/mini';
 import { isFinished, type QueuedTask } from '../../../state/queue/record';
-import { shorten } from '../../../support/text';
 import type { GitHub } from './api';
 import { writeBody } from './block';
 import { type Issue, isOurLabel, labelsFor, labelsOf } from './issues';
+import { dequeue } from './merge-queue';
+import { readPull } from './pulls';
+import { quoted } from './quoted';
 
 const READY_LABEL = 'mault-ready';
-const MAX_QUOTED = 20_000;
 const ignored = z.unknown();
-
-/** Other people's text in a code block, where it mentions nobody, closes no issue and makes no markup. */
-export function quoted(text: string): string {
-  const kept = shorten(text.trim(), MAX_QUOTED);
-  const longest = (kept.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = '`'.repeat(longest + 1);
-  return `${fence}text\n${kept}\n${fence}`;
-}
 
 /** What the issue is the record of. Unlike the rest, the change has not happened until this has. */
 export async function saveTerms(github: GitHub, issue: Issue, before: QueuedTask, task: QueuedTask): Promise<void> {
@@ -28,6 +21,12 @@ export async function saveTerms(github: GitHub, issue: Issue, before: QueuedTask
   };
   if (Object.keys(patch).length > 0) await github.call('PATCH', `issues/${task.id}`, ignored, patch);
   if (task.seq !== before.seq) await showState(github, issue, task, before);
+}
+
+/** A task that is sent back or given up must not be merged all the same. */
+export async function leaveMergeQueue(github: GitHub, before: QueuedTask, task: QueuedTask): Promise<void> {
+  if (!before.enqueued || before.pull === undefined || task.state === 'ready' || task.state === 'done') return;
+  await dequeue(github, await readPull(github, before.pull));
 }
 
 /** `issue` may be from a list that lags, so the labels that `before` called for are reckoned with too. */

@@ -6,20 +6,26 @@ import { Problem } from '../../../support/problem';
 import { hideSecrets } from '../../../support/secrets';
 import { readAbout } from './about';
 import type { GitHub } from './api';
-import { quoted } from './mirror';
+import { quoted } from './quoted';
 import { wordsOf } from './replies';
+import type { MergeMethod } from './rules';
 
 const commitId = z.string().check(z.regex(/^[0-9a-f]{40,64}$/));
 const repositorySchema = z.nullish(z.object({ full_name: z.string() }));
 
-const pullSchema = z.object({
+export const pullSchema = z.object({
   number: z.int(),
+  node_id: z.optional(z.string()),
+  state: z.string(),
+  draft: z.optional(z.boolean()),
   head: z.object({ ref: z.string(), sha: commitId, repo: repositorySchema }),
   base: z.object({ ref: z.string(), repo: repositorySchema }),
   updated_at: z.nullish(z.string()),
   merged_at: z.nullish(z.string()),
   merge_commit_sha: z.nullish(z.string()),
-  /** Not in lists. */
+  /** These are not in lists. Null until GitHub has worked it out. */
+  mergeable: z.nullish(z.boolean()),
+  mergeable_state: z.optional(z.string()),
   merged_by: z.nullish(z.object({ login: z.string() })),
 });
 
@@ -67,9 +73,19 @@ export async function closedPulls(github: GitHub, tasks: readonly QueuedTask[]):
 /** Opens the task's pull request, unless an earlier submit or the worker itself has. */
 export async function proposePull(github: GitHub, task: QueuedTask, base: string, work: Submission): Promise<number> {
   const open = (await pullsOf(github, task.branch, 'open')).find((pull) => pull.base.ref === base);
+  if (open?.draft) await markReady(github, open);
   if (open) return open.number;
-  const body = `Closes #${task.id}\n\n${quoted(hideSecrets(`${work.summary}\n\n${work.receipt}`))}`;
-  return (await github.call('POST', 'pulls', pullSchema, { title: task.title, head: task.branch, base, body })).number;
+  // A merge queue may make the commit's message of the title and the body.
+  const body = `Closes #${task.id}\n\n${quoted(closingNothing(hideSecrets(`${work.summary}\n\n${work.receipt}`)))}`;
+  const fields = { title: closingNothing(task.title), head: task.branch, base, body };
+  return (await github.call('POST', 'pulls', pullSchema, fields)).number;
+}
+
+/** If GitHub refuses, the merge says that it is a draft. */
+async function markReady(github: GitHub, { node_id }: Pull): Promise<void> {
+  const query =
+    'mutation($id: ID!) { markPullRequestReadyForReview(input: { pullRequestId: $id }) { clientMutationId } }';
+  await github.graphql(query, { id: node_id }, z.unknown());
 }
 
 /** "Fixes #7" in a commit on the base closes issue 7, and the queue would take that task for done. */
@@ -79,22 +95,28 @@ export function closingNothing(message: string): string {
   return message.replace(closing, '$1$2issue ');
 }
 
-/** GitHub merges only if the head is still `sha`. */
-export async function squashPull(
+/** GitHub merges only if the head is still that of `pull`. */
+export async function askToMerge(
   github: GitHub,
-  number: number,
-  sha: string,
+  { number, head }: Pull,
+  method: MergeMethod,
   { subject, body }: { subject: string; body: string },
-): Promise<string> {
+): Promise<{ commit: string } | { refusal: string }> {
   const path = `pulls/${number}/merge`;
   const message = { commit_title: `${closingNothing(subject)} (#${number})`, commit_message: closingNothing(body) };
-  const fields = { sha, merge_method: 'squash', ...message };
-  const reply = await github.request('PUT', path, fields);
-  if (reply.status === 405 || reply.status === 409) {
-    const cure = `See why with gh pr view ${number}, then merge again. The task is still ready.`;
-    throw new Problem(`GitHub did not merge pull request #${number}: ${wordsOf(reply)}`, cure);
-  }
-  return github.valueOf(reply, path, z.object({ sha: commitId })).sha;
+  const reply = await github.request('PUT', path, { sha: head.sha, merge_method: method, ...message });
+  if (reply.status === 405 || reply.status === 409) return { refusal: wordsOf(reply) };
+  return { commit: github.valueOf(reply, path, z.object({ sha: commitId })).sha };
+}
+
+/** Only starts the update. False when the base conflicts with it. */
+export async function updateBranch(github: GitHub, { number, head }: Pull): Promise<boolean> {
+  const path = `pulls/${number}/update-branch`;
+  const reply = await github.request('PUT', path, { expected_head_sha: head.sha });
+  if (reply.status === 422 && /conflict/i.test(wordsOf(reply))) return false;
+  // Someone else has just moved the branch, which the caller sees as it would its own update.
+  if (reply.status !== 422 || !/expected head/i.test(wordsOf(reply))) github.valueOf(reply, path, z.unknown());
+  return true;
 }
 
 export async function closePull(github: GitHub, number: number): Promise<void> {

@@ -29,7 +29,7 @@ function repositoryOfRemote({ root }: Checkout, remote: string): Repository | un
   return urls.flatMap((url) => (url?.includes(':') && parseRepository(url)) || [])[0];
 }
 
-function findQueueRepository(checkout: Checkout, { queue }: Policy): Repository | undefined {
+export function findQueueRepository(checkout: Checkout, { queue }: Policy): Repository | undefined {
   return queue.repo ? parseRepository(queue.repo) : repositoryOfRemote(checkout, queue.remote);
 }
 
@@ -39,11 +39,6 @@ export function queueRepository(checkout: Checkout, policy: Policy): Repository 
   const { repo, remote } = policy.queue;
   const fact = repo ? `queue.repo cannot be "${repo}"` : `the git remote ${remote} names no repository on GitHub`;
   throw new Problem(fact, `Set queue.repo to OWNER/NAME in ${POLICY_FILE}.`);
-}
-
-export function isQueueRepository(checkout: Checkout, policy: Policy, other: Repository): boolean {
-  const own = findQueueRepository(checkout, policy);
-  return !own || `${own.owner}/${own.name}`.toLowerCase() === `${other.owner}/${other.name}`.toLowerCase();
 }
 
 /** The one that gh acts on: the one named, else GH_REPO, else its default, else by the name of the remote. */

@@ -11,7 +11,7 @@ import type { GitHub } from './api';
 import { readBody, writeBody } from './block';
 import { authorOf, type Issue, issueSchema, labelsFor, labelsOf, TASK_LABEL, taskOfIssue } from './issues';
 import { LEDGER_REF, readLedger, writeLedger } from './ledger';
-import { saveTerms, showNews, showState } from './mirror';
+import { leaveMergeQueue, saveTerms, showNews, showState } from './mirror';
 import { byId, Reader, type View } from './reader';
 import { Writers, whyNoWriter } from './writers';
 
@@ -127,6 +127,7 @@ export class GitHubStore implements Store {
 
   private async mirror({ issues, tasks }: View, task: QueuedTask): Promise<void> {
     const [issue, before] = [issues.get(task.id), findTask(tasks, task.id)];
+    await leaveMergeQueue(this.github, before, task);
     if (!issue) return;
     await saveTerms(this.github, issue, before, task);
     try {

@@ -3,7 +3,7 @@ import { isOut, type QueuedTask } from '../../../state/queue/record';
 import { blockOf, readBody, type Terms, termsIn } from './block';
 import { authorOf, type Issue } from './issues';
 import type { Revision } from './revisions';
-import { type Writers, whyNoWriter } from './writers';
+import { UNKNOWN, type Writers, whyNoWriter } from './writers';
 
 export type Vetted = Terms & Pick<QueuedTask, 'editor' | 'adopted' | 'ignoredEdit'>;
 
@@ -42,11 +42,18 @@ async function termsThatCount(
   const isSameBlock = pin !== undefined && blockOf(typed) === blockOf(pin);
   if (pinned && isSameBlock && typed.body === pinned.body) return pinned;
   const editors = revision ? [revision.lastEditor, ...(isSameBlock ? [] : [revision.blockEditor])] : [];
-  let outsider = pin && !revision && isOut(pin) && !isSameBlock && !typed.fault ? 'an unknown editor' : undefined;
+  let outsider = revision || needsNoEditor(writers, issue, pin, typed) ? undefined : UNKNOWN;
   for (const login of editors) outsider ??= (await writers.has(login)) ? undefined : login;
   if (pinned && outsider) return { ...pinned, ignoredEdit: outsider };
   // A slip in the block must not free the zone of a task that is out.
   if (pinned && (isSameBlock || typed.fault)) return { ...pinned, body: typed.body, fault: typed.fault };
   const editor = outsider ?? revision?.blockEditor;
   return { ...termsIn(typed), editor: editor === authorOf(issue) ? undefined : editor, adopted: undefined };
+}
+
+/** A host with no GraphQL never says who edited, so there an edit counts unless it could do harm at once. */
+function needsNoEditor({ github }: Writers, issue: Issue, pin: QueuedTask | undefined, typed: Terms): boolean {
+  if (github.hasGraphql) return !pin && issue.updated_at === issue.created_at;
+  if (!pin || typed.fault) return true;
+  return blockOf(isOut(pin) ? typed : { ...pin, checks: typed.checks, fault: undefined }) === blockOf(pin);
 }

@@ -5,6 +5,8 @@ import type { GitHub } from './api';
 
 /** What GitHub calls an account that has been deleted. */
 export const GHOST = 'ghost';
+/** Stands for a login where GitHub gave none. */
+export const UNKNOWN = 'an unknown editor';
 const BOT = '[bot]';
 const ANSWER_MS = 60_000;
 
@@ -14,11 +16,12 @@ export class Writers {
   private readonly answers = new Map<string, { mayPush: boolean; at: number }>();
 
   constructor(
-    private readonly github: GitHub,
+    readonly github: GitHub,
     readonly trustedBots: readonly string[] = [],
   ) {}
 
   async has(login: string): Promise<boolean> {
+    if (login === UNKNOWN) return false;
     // GitHub counts no app as a collaborator, whatever it may do. No person's login has brackets.
     if (login.endsWith(BOT)) return this.trustedBots.some((bot) => loginOfBot(bot) === login.toLowerCase());
     const known = this.answers.get(login);
