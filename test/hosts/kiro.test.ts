@@ -31,6 +31,7 @@ describe("a worker's call", () => {
     ['shell.powershell', 'execute_pwsh', { command: 'Set-Content docs/guide.md x' }],
     ['shell.powershell', 'control_pwsh_process', { action: 'start', command: 'Remove-Item docs' }],
     ['shell.powershell', 'execute_pwsh', { command: "mault receipt --summary 'a & del b'" }],
+    ['shell.powershell', '@windows/run_powershell', { command: 'Set-Content docs/guide.md x' }],
     ['allowed', 'control_pwsh_process', { action: 'stop', processId: 3 }],
     ['allowed', 'execute_pwsh', { command: 'mault receipt --status blocked --summary "needs a & b"' }],
     ['task.merge', 'execute_pwsh', { command: 'mault task merge 1' }],

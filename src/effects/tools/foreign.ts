@@ -8,11 +8,17 @@ import { commandOf } from './foreign-command';
 import { filesOf } from './foreign-files';
 import { type ForeignCall, onlyReads, stringsAt, wordsOf } from './foreign-words';
 import { githubEffect } from './github';
+import { inBash, UNJUDGED } from './powershell';
+
+const POWERSHELL = /\b(pwsh|power ?shell)\b/;
+const LINE_KEY = /^(command( line)?|cmd|script|code)$/;
 
 export function foreignEffects(call: ForeignCall, world: World): Effect[] {
   const name = wordsOf(call.name);
   const onGithub = githubEffect(call, onlyReads(name));
   if (onGithub) return onGithub;
+  const [line] = POWERSHELL.test(`${wordsOf(call.server)} ${name}`) ? stringsAt(call.input, LINE_KEY) : [];
+  if (line !== undefined && inBash(line, true) === undefined) return [UNJUDGED];
   const code = codeCommandOf(call, name);
   const command = commandOf(call, name) ?? code;
   if (command !== undefined) {

@@ -2,6 +2,7 @@
 // claim a task or say that it is blocked. So a line that only runs mault, in words that mean the same to every shell,
 // is judged as that line would be in Bash.
 import { shellQuote } from '../../support/text';
+import type { ActionEffect } from '../effect';
 import type { Doing } from './call';
 
 const BARE = String.raw`[\w./\\:=*+-]`;
@@ -19,13 +20,20 @@ interface Setting {
   mayBeCmd?: boolean;
 }
 
+export const UNJUDGED = {
+  kind: 'action',
+  action: 'shell.powershell',
+  what: 'use PowerShell, whose commands cannot be judged',
+} as const satisfies ActionEffect;
+
 export function powershellDoing(line: string, { mayBeCmd = false, ...setting }: Setting = {}): Doing {
-  const command = inBash(line.trim().replace(/^& +|;$/g, ''), mayBeCmd);
-  if (command !== undefined) return { kind: 'shell', command, ...setting };
-  return { kind: 'action', action: 'shell.powershell', what: 'use PowerShell, whose commands cannot be judged' };
+  const command = inBash(line, mayBeCmd);
+  return command === undefined ? UNJUDGED : { kind: 'shell', command, ...setting };
 }
 
-function inBash(line: string, mayBeCmd: boolean): string | undefined {
+/** Undefined unless the line is plain. */
+export function inBash(typed: string, mayBeCmd: boolean): string | undefined {
+  const line = typed.trim().replace(/^& +|;$/g, '');
   const tokens = [...line.matchAll(TOKEN)];
   if (NEVER_PLAIN.test(line) || tokens.length === 0 || tokens.map(([all]) => all).join('') !== line) return undefined;
   const words = tokens.map(([, joiner, word = ''], at) => {

@@ -36,8 +36,9 @@ export async function spawnClient(
 ): Promise<ClientProcess> {
   const streams = output ? (['ignore', ...output] as const) : (['inherit', 'inherit', 'inherit'] as const);
   const options = { cwd, env, detached: output !== undefined };
-  const child = system().hasExec
-    ? spawn('/bin/sh', ['-c', GATE, 'mault', program, ...args], { ...options, stdio: [...streams, 'pipe'] })
+  const gateShell = system().hasExec ? system().posixShell() : undefined;
+  const child = gateShell
+    ? spawn(gateShell, ['-c', GATE, 'mault', program, ...args], { ...options, stdio: [...streams, 'pipe'] })
     : spawn(program, args, { ...options, stdio: [...streams] });
   const exitCode = new Promise<number>((done) => {
     child.once('exit', (code, signal) => done(signal ? exitCodeOf(signal) : (code ?? 1)));
