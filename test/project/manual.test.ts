@@ -3,7 +3,8 @@ import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { parseRulebook } from '../../src/checks/rulebook/parse';
-import { runChecks } from '../../src/flow/run-checks';
+import { runChecks } from '../../src/flow/checks/run-checks';
+import { findCheckout } from '../../src/git/layout';
 import { ACTIONS } from '../../src/policy/actions';
 import { parsePolicy, parseTask } from '../../src/policy/parse';
 import { policyFileSchema } from '../../src/policy/schema';
@@ -139,7 +140,10 @@ test('the Sentry check passes only when there is no new issue', async () => {
       MAULT_MERGED_COMMIT: commit,
       no_proxy: '*',
     };
-    return (await runChecks(postMergeChecks, { cwd: ROOT, timeoutSeconds: 60, env }))[0].exitCode === 0;
+    return (
+      (await runChecks(findCheckout(scratchRepo().root), postMergeChecks, { timeoutSeconds: 60, env }))[0].exitCode ===
+      0
+    );
   };
   expect([await passes('good', 'dummy'), await passes('bad', 'dummy'), await passes('good', 'wrong')]).toEqual([
     true,

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { runChecks } from '../../src/flow/run-checks';
+import { runCommand } from '../../src/flow/checks/command';
 import { liveHolder, withMutex } from '../../src/support/mutex';
 import { birthOf, isRunning, ownQuickBirth, signalVerified } from '../../src/support/processes';
 import { put, read, scratchFolder } from '../support/scratch';
@@ -50,7 +50,7 @@ describe.each([...new Set([process.platform, 'darwin', 'win32'])])('on %s', (pla
     const bash = join(programs({ 'bash.exe': '#!/bin/sh\nexec /bin/sh "$@"' }), 'bash.exe');
     enter();
     vi.stubEnv('CLAUDE_CODE_GIT_BASH_PATH', bash);
-    const [run] = await runChecks(['sleep 30 & echo $! > child; wait'], { cwd, timeoutSeconds: 2 });
+    const run = await runCommand('sleep 30 & echo $! > child; wait', { cwd, timeoutSeconds: 2 });
     expect(run.exitCode).toBe(null);
     pretend('darwin');
     const pid = Number(read(cwd, 'child'));
