@@ -63,6 +63,8 @@ export interface ActionEffect {
   safer?: string;
   /** The one place that it changes, for an install or a worktree. */
   into?: Destination;
+  /** The packages that it adds, removes or upgrades by name. */
+  packages?: string[];
   /** It can lose nothing and touches nobody's work, so it needs no right. Protected branches are still kept. */
   losesNothing?: boolean;
   /** It runs in a linked worktree and reaches what all of them share: branches, stash, settings. */
@@ -73,6 +75,8 @@ export interface Destination {
   path: string;
   /** `environment`: a folder that exists to hold packages. `project`: one whose manifest changes. */
   is: 'environment' | 'project' | 'folder';
+  /** For a project: the manifests and lockfiles that change; undefined when the disk cannot tell. */
+  files?: () => string[] | undefined;
 }
 
 /** A program that is started. One for each, and for each wrapper around it. Policy rules on commands match these. */

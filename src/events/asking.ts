@@ -21,11 +21,6 @@ export function hasPerson({ caller, role }: Stance): boolean {
 /** The refusal of a call, with all that the call would need. */
 export function withNeeds(refusal: Refusal, stance: Stance, effects: readonly Effect[], world: World): Refusal {
   if (!hasPerson(stance)) return refusal;
-  if (refusal.rule === 'package.add') {
-    // The names are only for the record, so those that the refusal shows will do.
-    const named = /\(\S+ [a-z]+ (?!fix\b|-)([^()]+?)(?: and \d+ more)?\)/.exec(refusal.fact)?.[1];
-    return { ...refusal, needs: { packages: named?.split(', ') ?? [] } };
-  }
   if (refusal.rule !== 'zone') return refusal;
   const contexts = contextsOf(stance, world, effects);
   const paths = effects.slice(0, MOST_PATHS * 10).flatMap((effect) => {

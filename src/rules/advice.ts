@@ -5,6 +5,7 @@ import { may } from '../policy/policy';
 import { shellQuote } from '../support/text';
 import { fitsAny } from '../support/wildcard';
 import type { Context } from './context';
+import { packageAdvice } from './packages';
 import { askFor, blockedReceipt } from './refusal';
 
 const SET_ASIDE = 'git stash push --include-untracked';
@@ -12,8 +13,8 @@ const LEAVE_THE_MERGE =
   'leave the merge to review. Commit, make your receipt, then hand the work in: mault task submit';
 
 export function deletionAdvice({ role }: Context): string {
-  return may(role, 'git.stash')
-    ? `delete only your own files, by name. To clear uncommitted work away and keep it recoverable: ${SET_ASIDE}`
+  return may(role, 'file.ignored')
+    ? 'delete only files that are yours or that git ignores, by name or by a search that finds no others. To list the ignored ones: git clean -ndX'
     : 'leave it. To see what is there that git does not track: git clean -nd';
 }
 
@@ -30,7 +31,7 @@ const ALTERNATIVES: Partial<Record<Action, [needs: Action | undefined, advice: s
   'git.discard': [
     [
       'git.stash',
-      `put back single files of yours by name, or set everything aside where it can be recovered: ${SET_ASIDE}`,
+      `put back single files of yours by name, or set your work aside where it can be recovered: ${SET_ASIDE}`,
     ],
     [undefined, 'leave the work as it is. To read a clean version, ask git for it: git diff HEAD'],
   ],
@@ -60,12 +61,6 @@ const ALTERNATIVES: Partial<Record<Action, [needs: Action | undefined, advice: s
       'merge finished tasks with mault task merge, which runs the checks. To catch up with the remote: git pull --ff-only',
     ],
   ],
-  'package.add': [
-    [
-      'package.install',
-      `work with what the lockfile lists, or ask for the package: ${blockedReceipt('needs a change of packages')}`,
-    ],
-  ],
   'pr.merge': [['task.submit', LEAVE_THE_MERGE]],
   'task.merge': [['task.submit', LEAVE_THE_MERGE]],
   'pr.admin': [
@@ -92,15 +87,19 @@ const ALTERNATIVES: Partial<Record<Action, [needs: Action | undefined, advice: s
   ],
 };
 
-export function actionAdvice({ action, what, safer }: ActionEffect, context: Context): string {
+export function actionAdvice(effect: ActionEffect, context: Context): string {
+  const { action, what, safer } = effect;
   const { role } = context;
   if (safer && may(role, 'git.commit')) return safer;
   if (action === 'client.start' && what.startsWith('schedule'))
     return 'leave durable out: the prompt then runs in this session.';
+  if (action === 'package.add' && may(role, 'package.install')) return packageAdvice(effect, context);
   if (action === 'git.force-push' && may(role, 'git.push')) return pushAdvice(context, '--force-with-lease');
   if (action === 'git.any-branch' && what.startsWith('push') && may(role, 'git.push')) return pushAdvice(context, '-u');
   const fitting = ALTERNATIVES[action]?.find(([needs]) => needs === undefined || may(role, needs));
-  if (fitting) return fitting[1];
+  // In the main checkout, not all that is uncommitted is the agent's.
+  if (fitting)
+    return context.root === context.main ? fitting[1].replace(SET_ASIDE, `${SET_ASIDE} -- YOUR_FILES`) : fitting[1];
   return role.delegates.length > 0 ? writingAdvice(what, false, context) : askFor(`to ${what}`);
 }
 

@@ -1,8 +1,9 @@
-// Files that belong to the session's own client or git, wherever they lie.
+// Files that belong to the session's own client, git or package manager, wherever they lie.
 import type { Effect, FileEffect } from '../effects/effect';
 import { may } from '../policy/policy';
 import { isWithin, parentOf, relativeTo } from '../support/paths';
 import type { Context } from './context';
+import { isFirstLockfile } from './packages';
 import { isListed } from './path-list';
 
 const MEMORY = [
@@ -15,6 +16,7 @@ const MEMORY = [
 export function isOwnFile(effect: Effect, context: Context): boolean {
   if (!('path' in effect)) return false;
   const mayRemember = may(context.role, 'client.memory');
+  if (isFirstLockfile(effect, context)) return true;
   return isOwnLock(effect, context) || isPlan(effect, context) || (mayRemember && isMemory(effect.path, context));
 }
 

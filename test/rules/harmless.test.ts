@@ -2,6 +2,8 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { readClientArguments } from '../../src/hosts/claude-launch';
+import { sessionSettings } from '../../src/hosts/claude-session-settings';
 import { put, scratchFolder } from '../support/scratch';
 import { makeShop } from '../support/shop';
 import { verdicts } from '../support/verdicts';
@@ -196,6 +198,15 @@ verdicts(
   },
   { as: 'solo', prepare: ({ home }) => put(home, { '.claude/settings.json': '{ "autoMemoryDirectory": "~/notes" }' }) },
 );
+
+test('mault start switches auto-memory off for a role without it, and keeps teammates in the session', () => {
+  const folder = scratchFolder();
+  const theirs = { autoMemoryEnabled: true, teammateMode: 'tmux' };
+  const settingsFor = (can) => sessionSettings(theirs, { can } as never, { root: folder, main: folder });
+  expect(settingsFor([])).toMatchObject({ autoMemoryEnabled: false, teammateMode: 'in-process' });
+  expect(settingsFor(['client.memory'])).toMatchObject({ autoMemoryEnabled: true, teammateMode: 'in-process' });
+  expect(() => readClientArguments(['--teammate-mode', 'tmux'], folder)).toThrow('teammates that have no role');
+});
 
 verdicts('a role without it', { guarded: [write(NOTE)], secret: [`cat ${NOTE}`] });
 

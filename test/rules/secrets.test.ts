@@ -48,6 +48,7 @@ verdicts(
       source .env && echo $STRIPE_SECRET
       set -a; source .env; env
       set -x; source .env
+      . ./.env && printenv API_KEY
       source .env; declare -p API_KEY
       set -a; . ./.env; node -e 'console.log(process.env.API_KEY)'
       dotenv -- printenv
@@ -86,6 +87,7 @@ verdicts(
       grep({ pattern: 'KEY' }),
       grep({ pattern: 'PORT', '-A': 2 }),
     ],
+    'git.discard': "echo 'git reset --hard' >> .env; source .env",
   },
   { prepare: ({ own }) => put(own, { '.env': SETTINGS, 'api/.env.local': 'TOKEN=abc\n', 'certs/dev.key': KEY }) },
 );

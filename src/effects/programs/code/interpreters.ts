@@ -3,6 +3,7 @@ import { editInPlace, readAll, writeAll } from '../operands';
 import { environmentAround, makesEnvironment } from '../packages/environments';
 import { byVerb } from '../packages/manager';
 import { programOfPackage } from '../packages/node';
+import { project } from '../packages/project';
 import { type Call, isOnlyGaps, type Program, type Programs } from '../program';
 import { ENDINGS, format } from '../tools/formatted-files';
 import { JAVASCRIPT } from './javascript';
@@ -86,7 +87,10 @@ const deno: Program = (call) => {
   const [verb, ...rest] = options.operands;
   if (verb === 'eval') runCode(call, JAVASCRIPT, rest[0] ?? '', rest.slice(1));
   else if (verb === 'run') runFile(call, JAVASCRIPT, rest);
-  else byVerb(call, { installs: 'install i', changes: 'add remove uninstall', publishes: 'publish' }, options.operands);
+  else
+    byVerb(call, { installs: 'install i', changes: 'add remove uninstall', publishes: 'publish' }, options.operands, {
+      into: options.has('g') ? undefined : project(call),
+    });
   if (verb === 'fmt' && !options.has('check'))
     for (const path of rest) format(call, path, { endings: `${ENDINGS.web} ${ENDINGS.prose} yaml yml` });
 };

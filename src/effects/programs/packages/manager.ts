@@ -7,7 +7,11 @@ export function isOneOf(word: string, list: string): boolean {
 }
 
 /** Undefined when the folder is not given or cannot be known. */
-export function destination(call: Call, folder: string | undefined, is: Destination['is']): Destination | undefined {
+export function destination(
+  call: Call,
+  folder: string | undefined,
+  is: 'environment' | 'folder',
+): Destination | undefined {
   const path = folder ? call.resolve(folder) : undefined;
   return path === undefined ? undefined : { path, is };
 }
@@ -26,6 +30,7 @@ export function changesPackages(call: Call, verb: string, packages: readonly str
     kind: 'action',
     action: 'package.add',
     what: `add, remove or upgrade packages (${call.name} ${verb}${named})`,
+    packages: packages.map(shown),
     into,
   });
   call.opaque();

@@ -4,6 +4,7 @@ import { baseName } from '../operands';
 import { type Call, type Program, type Programs, unknown } from '../program';
 import { leadingOptions } from '../wrappers/prefixes';
 import { byVerb, changesPackages, destination, installs, isOneOf, type Verbs } from './manager';
+import { project } from './project';
 
 const OPTIONS = `C|prefix|dir|cwd= F|filter= workspace= registry= cache= loglevel= userconfig= omit= include= only= tag=
   access= otp= location= install-strategy= before= reporter= store-dir= network-timeout= mutex= modules-folder=
@@ -68,16 +69,19 @@ const manager: Program = (outer) => {
     call.opaque();
   } else {
     const options = parseOptions(outer.args, spec, { exact: true });
-    subcommand(placeOf(outer, options), options);
+    subcommand(placeOf(outer, options), options, destinationOf(outer.in(options.value('C') ?? '.'), options));
   }
 };
 
 function yarnGroup(call: Call, group: string, rest: readonly string[]): void {
   const { operands } = parseOptions(rest.slice(Number(group === 'workspace')), OPTIONS, { exact: true });
-  byVerb(call, VERBS, operands, { changes: group === 'global' });
+  byVerb(call, VERBS, operands, {
+    changes: group === 'global',
+    into: group === 'workspace' ? project(call, '.', rest.slice(0, 1)) : undefined,
+  });
 }
 
-function subcommand(call: Call, options: Options): void {
+function subcommand(call: Call, options: Options, into: Destination | undefined): void {
   const operands = options.operands.filter((word, index) => index === 0 || !/^(?:true|false)$/.test(word));
   const [verb = '', detail = ''] = operands;
   const simulates = options.has('dry-run') && options.value('dry-run') !== 'false' && options.dashesAt === undefined;
@@ -85,15 +89,14 @@ function subcommand(call: Call, options: Options): void {
     isOneOf(verb, FROM_LOCKFILE) || (verb === '' && call.name === 'yarn' && !options.has('v', 'version'));
   const changing = lockfile || isOneOf(verb, `${VERBS.installs} ${VERBS.changes} ${VERBS.publishes} audit`);
   if (changing && (simulates || options.has('h'))) return;
-  if (lockfile) installs(call, destinationOf(call, options));
-  else if (verb === 'audit' && (detail === 'fix' || options.has('fix')))
-    changesPackages(call, 'audit fix', [], destinationOf(call, options));
+  if (lockfile) installs(call, into);
+  else if (verb === 'audit' && (detail === 'fix' || options.has('fix'))) changesPackages(call, 'audit fix', [], into);
   else if (verb === 'dist-tag' && /^(?:add|rm)$/.test(detail)) byVerb(call, { publishes: verb }, operands);
   else if (editsManifest(verb, detail)) {
     call.write('package.json');
     call.opaque();
   } else if (verb !== '' || options.given.length === 0) {
-    byVerb(call, VERBS, operands, { changes: isGlobal(options), into: destinationOf(call, options) });
+    byVerb(call, VERBS, operands, { changes: isGlobal(options), into });
   }
   const folder = { bin: '/node_modules/.bin', root: '/node_modules', prefix: '' }[verb];
   if (typeof folder === 'string' && call.cwd && !options.has('g')) call.print(`${call.cwd}${folder}\n`);
@@ -108,7 +111,14 @@ function destinationOf(call: Call, options: Options): Destination | undefined {
   // The call already stands in the folder that --prefix names.
   if (isGlobal(options)) return call.name === 'npm' && options.has('C') ? destination(call, '.', 'folder') : undefined;
   const keepsManifest = isOneOf(call.name, 'npm bun') && (options.negated('save') || options.value('save') === 'false');
-  return keepsManifest ? destination(call, 'node_modules', 'environment') : destination(call, '.', 'project');
+  if (keepsManifest) return destination(call, 'node_modules', 'environment');
+  if (call.name === 'pnpm' && options.has('w', 'workspace-root'))
+    return project(call, call.world.git.checkoutOf(call.cwd ?? '/'));
+  return project(
+    call,
+    '.',
+    options.has('r', 'recursive', 'workspaces', 'ws') ? ['*'] : options.values('workspace', 'F'),
+  );
 }
 
 function editsManifest(verb: string, detail: string): boolean {

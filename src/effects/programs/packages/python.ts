@@ -5,6 +5,7 @@ import { printsSettings } from '../tools/system';
 import { leadingOptions } from '../wrappers/prefixes';
 import { makesEnvironment, pipDestination } from './environments';
 import { byVerb, changesPackages, destination, isOneOf, type Verbs } from './manager';
+import { project } from './project';
 
 const PIP = `r|requirement|requirements= c|constraint= e|editable= i|index-url= extra-index-url= f|find-links= t|target=
   prefix= root= p|python= proxy= timeout= retries= cache-dir= log= trusted-host= no-binary= only-binary= platform=
@@ -56,12 +57,13 @@ const uv: Program = (outer) => {
   else if (options.has('dry-run', 'h')) return;
   else if (verb === 'tool' || verb === 'python') {
     byVerb(call, { changes: 'install uninstall upgrade', reads: 'list dir find' }, options.operands.slice(1));
-  } else if (verb === 'lock' && options.has('U', 'P')) changesPackages(call, 'lock --upgrade', options.values('P'));
+  } else if (verb === 'lock' && options.has('U', 'P'))
+    changesPackages(call, 'lock --upgrade', options.values('P'), project(call));
   else {
     const verbs = { installs: 'sync', changes: 'add remove', publishes: 'publish', reads: 'tree help' };
     byVerb(call, verbs, options.operands, {
       changes: options.has('U', 'P'),
-      into: destination(call, options.value('project') ?? '.', 'project'),
+      into: project(call, options.value('project'), options.values('package')),
     });
   }
 };
@@ -94,9 +96,7 @@ export const PYTHON_MANAGERS: Programs = {
     },
     'C|directory= P|project= with= without= only= E|extras= G|group= r|requirements= python= e|environment=',
     (call, options) =>
-      options.has('g', 'global', 'system')
-        ? undefined
-        : destination(call, options.value('C') ?? options.value('P') ?? '.', 'project'),
+      options.has('g', 'global', 'system') ? undefined : project(call, options.value('C') ?? options.value('P')),
   ),
   pipx: withRun(
     { changes: 'install uninstall upgrade upgrade-all uninstall-all reinstall reinstall-all inject', reads: 'list' },

@@ -25,10 +25,13 @@ const evalBuiltin: Builtin = (args, state, { walker }) => {
 
 function loaded(walker: Walker, start: State, text: string): State {
   if (hasOption(start, 'xtrace')) walker.secrets.show(text);
-  // A line of it may be any command.
+  // A line of it may be any command, and any setting may be exported.
   walker.opaque('source of a file of settings');
   const set = (state: State, [name, value]: [string, string]) =>
-    assign(walker.world, state, name, { values: [value.includes('$') ? madeFrom(value, `$${name}`) : value] });
+    assign(walker.world, state, name, {
+      values: [value.includes('$') ? madeFrom(value, `$${name}`) : value],
+      exported: true,
+    });
   return finished(Object.entries(settingsIn(text)).reduce(set, start), 'either');
 }
 
@@ -47,7 +50,8 @@ const source: Builtin = (args, state, { walker, name }) => {
   const [path = '', ...rest] = args.slice(args[0] === '--' ? 1 : 0);
   const file = resolve(walker.world, state.cwd, path) ?? '';
   const settings = walker.secrets.open(file);
-  if (settings !== undefined) return [loaded(walker, state, settings)];
+  // What this command has added to the file is run like any script.
+  if (settings !== undefined) return walker.script(walker.scriptIn(file) ?? '', [loaded(walker, state, settings)]);
   if (!file.startsWith('/dev/')) readPath(walker, state.cwd, path);
   const text = walker.scriptIn(file, /^\/dev\/(?:stdin|fd\/0)$/.test(file) ? state.stdin?.text : undefined);
   if (text === undefined) {
