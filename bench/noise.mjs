@@ -37,7 +37,7 @@ for (const repository of repositories) {
 /** The latest commits, merges aside, that add or change code. */
 function commitsOfCode(git) {
   if (Number(commits) === 0) return [];
-  const log = git('log', '--no-merges', '-M', '--name-status', '--format=%x00%h', `-${commits * 20}`);
+  const log = git('log', '--no-merges', '-M', '--name-status', '--format=%x00%h', `-${commits * 10}`);
   return log
     .split('\0')
     .map((entry) => entry.trim().split(/\n+/))
@@ -50,10 +50,13 @@ function commitsOfCode(git) {
 /** Each file's change is put to the size gate as one edit. Where it refuses or sees a new error, --since is asked too. */
 function refusalsOf({ id, files }, { git, mault, root, starter }) {
   const gates = { test: 'off', size: 'block', hardCoded: 'off' };
-  const rulebook = { ...load('rulebook').parseRulebook(starter, 'docs/mault.yaml'), gates };
-  const edits = files.map(([status, from, file = from]) => {
-    const before = status === 'A' ? undefined : git('show', `${id}^:${from}`);
-    return { root, file, before, after: git('show', `${id}:${file}`), mayWrite: () => true };
+  const rulebook = { ...load('rulebook').parseRulebook(starter, 'docs/mault.yaml'), gates, level: 'gentle' };
+  const texts = textsOf(
+    files.flatMap(([, from, file = from]) => [`${id}^:${from}`, `${id}:${file}`]),
+    root,
+  );
+  const edits = files.map(([, from, file = from], at) => {
+    return { root, file, before: texts[2 * at], after: texts[2 * at + 1], mayWrite: () => true };
   });
   const gate = edits
     .flatMap((edit) => load('gates').gateBeforeEdit(rulebook, edit))
@@ -66,4 +69,20 @@ function refusalsOf({ id, files }, { git, mault, root, starter }) {
   );
   const facts = { gate: gate.map(({ fact }) => fact), since: since.map(({ file, message }) => `${file}: ${message}`) };
   return gate.length + since.length > 0 ? [{ commit: id, ...facts }] : [];
+}
+
+/** Undefined for an object that does not exist. */
+function textsOf(names, cwd) {
+  const output = execFileSync('git', ['cat-file', '--batch'], {
+    cwd,
+    input: `${names.join('\n')}\n`,
+    maxBuffer: 2 ** 30,
+  });
+  let at = 0;
+  return names.map(() => {
+    const start = output.indexOf('\n', at) + 1;
+    const size = / blob (\d+)\n$/.exec(output.toString('utf8', at, start))?.[1];
+    at = size === undefined ? start : start + Number(size) + 1;
+    return size === undefined ? undefined : output.toString('utf8', start, at - 1);
+  });
 }

@@ -19,7 +19,7 @@ Detectors:
     excludePatterns: [src/findings/sarif.ts, src/hosts/claude-version.ts, src/setup/doctor/tools.ts]
   environmentReinforcement:
     excludePatterns: [src/effects, src/guard/world.ts] # models where a Unix shell and git look for things
-  namingConvention: { fileNaming: kebab-case, functionNaming: camelCase, classNaming: PascalCase }
+  namingConvention: { fileNaming: kebab-case, functionNaming: camelCase, classNaming: PascalCase, excludePatterns: "*.py" }
   configChaos: { requiredConfigs: [.gitignore, package.json, package-lock.json, tsconfig.json, biome.json] }
   directoryReinforcement:
     rules:

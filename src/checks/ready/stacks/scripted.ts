@@ -21,7 +21,15 @@ export const python: Stack = {
   outputs(project, manifest) {
     const exists = (name: string) => realDisk.kind(join(project.root, manifest, '..', name, 'pyvenv.cfg'));
     const environments = ['.venv', 'venv', 'env'].filter(exists).map((name) => folderOutput(name));
-    return [{ pattern: '__pycache__/', samples: ['__pycache__/sample.pyc'] }, ...environments];
+    // The top of a workspace may hold no code of its own.
+    const folder = posix.dirname(manifest);
+    const code = project.own.find(
+      (file) => file.endsWith('/__init__.py') && (folder === '.' || file.startsWith(`${folder}/`)),
+    );
+    const samples = ['.', ...(code ? [posix.relative(folder, posix.dirname(code))] : [])].map((one) =>
+      posix.join(one, '__pycache__/sample.pyc'),
+    );
+    return [{ pattern: '__pycache__/', samples }, ...environments];
   },
   tools(project, manifest) {
     const installer = PYTHON_INSTALLERS.find(({ sign }) => project.files.includes(posix.join(manifest, '..', sign)));
