@@ -87,14 +87,8 @@ describe.each([STRICT, LENIENT])('%j', (yaml) => {
     ['api/alembic/versions/a.py', py('a')],
     ['db/migrate/a.rb', 'def up\n  a * 3\nend'],
     ['bin/a.js', `#!/usr/bin/env node${ts('a')}`],
-    ['src/a.ts', "export const A = Object.freeze({ b: 1 }), C = new Set(['d']);"],
-    ['src/a.ts', "export class A extends Error { constructor(b) { super(b); this.name = 'A'; } }"],
-    ['a.py', 'A = 1\nclass B(Exception):\n    """C."""\n    def __init__(self, d):\n        self.d = d\n'],
     ['a/doc.go', '// Package a does (much) {of} it.\npackage a\n'],
-    ['a/a.go', 'package a\nconst (\n\tB = 1\n)\ntype C struct {\n\tD int\n}\n'],
     ['A.java', 'package a;\npublic interface A { int b(); }'],
-    ['A.java', '@Table(name = "a")\nclass A { int b; A(int b) { this.b = b; } int getB() { return this.b; } }'],
-    ['A.java', 'public record A(int b) {}'],
   ])('spares %s %#', (file, text) => {
     const patterns = yaml.replace('true', '{ sourcePatterns: "**/*" }');
     expect([untested({ [file]: text }, yaml), untested({ [file]: text }, patterns)]).toEqual([[], []]);
@@ -145,6 +139,18 @@ test.each([
   ['code that only passes values on', { 'src/a.ts': 'export const a = (b) => c.find(b);' }, 'src/a.ts'],
 ])('only a strict rulebook asks for a test of %s', (_, files, file) => {
   expect([untested(files, STRICT), untested(files, LENIENT)]).toEqual([[file], []]);
+});
+
+test.each([
+  ['src/a.ts', "export const A = Object.freeze({ b: 1 }), C = new Set(['d']);"],
+  ['src/a.ts', "export class A extends Error { constructor(b) { super(b); this.name = 'A'; } }"],
+  ['a.py', 'A = 1\nclass B(Exception):\n    """C."""\n    def __init__(self, d):\n        self.d = d\n'],
+  ['a/a.go', 'package a\nconst (\n\tB = 1\n)\ntype C struct {\n\tD int\n}\n'],
+  ['A.java', '@Table(name = "a")\nclass A { int b; A(int b) { this.b = b; } int getB() { return this.b; } }'],
+  ['A.java', 'public record A(int b) {}'],
+])('only a strict pyramid of the rulebook asks for a test of %s with no logic %#', (file, text) => {
+  const found = [STRICT, 'level: full', LENIENT].map((yaml) => untested({ [file]: text }, yaml));
+  expect(found).toEqual([[file], [], []]);
 });
 
 test('a class under src/main is no test, whatever its name', () => {

@@ -20,7 +20,9 @@ export function isWorthTesting(file: SourceFile, { rulebook }: Run): boolean {
   const { hasLogic = true, calls = [], exports } = file.outline ?? {};
   // Only a parser, which knows the exports too, tells a call from a declaration.
   const runsCode = exports !== undefined && calls.some(({ name }) => !MAKES_CONSTANT.test(name));
-  if (rulebook.detectors.testPyramid.strict) return hasLogic || runsCode;
+  const { strict, enabled } = rulebook.detectors.testPyramid;
+  // A rulebook that sets up a strict pyramid asks for tests of constants too, and its baseline lists them.
+  if (strict) return enabled === true || hasLogic || runsCode;
   const steps = 2 * (file.code.match(ARITHMETIC)?.length ?? 0) + (file.code.match(CHOICE)?.length ?? 0);
   const handed = calls.length + (file.text.match(/<\/\w|\/>/g)?.length ?? 0);
   return hasLogic && !isProgram(file) && steps >= Math.min(Math.max(2, handed), MANY_STEPS);
