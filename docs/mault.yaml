@@ -19,7 +19,8 @@ Detectors:
     excludePatterns: [src/findings/sarif.ts, src/hosts/claude-version.ts, src/setup/doctor/tools.ts]
   environmentReinforcement:
     excludePatterns: [src/effects, src/guard/world.ts] # models where a Unix shell and git look for things
-  namingConvention: { fileNaming: kebab-case, functionNaming: camelCase, classNaming: PascalCase, excludePatterns: "*.py" }
+  namingConvention:
+    { fileNaming: kebab-case, functionNaming: camelCase, classNaming: PascalCase, excludePatterns: "*.py" }
   configChaos: { requiredConfigs: [.gitignore, package.json, package-lock.json, tsconfig.json, biome.json] }
   directoryReinforcement:
     rules:
