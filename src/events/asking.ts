@@ -62,7 +62,7 @@ function lineToType({ role, task, session }: Stance, { rule, needs }: Pick<Refus
   const words = [
     ...(isGrantable ? [...new Set(globs)].slice(0, MOST_PATHS).map(asWord) : []),
     ...Object.entries(budget).map(([limit, count]) => `--${limit} ${count}`),
-    ...(isGrantable && packages ? ['--package', ...packages.slice(0, MOST_PATHS).map(asWord)] : []),
+    ...(isGrantable && packages?.length ? ['--package', ...packages.slice(0, MOST_PATHS).map(asWord)] : []),
   ];
   if (words.length > 0 && task) return `/mault:allow ${words.join(' ')}`;
   return rule === 'hold.stray' ? '/mault:resume' : undefined;

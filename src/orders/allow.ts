@@ -24,7 +24,9 @@ const MANIFEST =
 export async function allow(actor: Actor, typed: Wish): Promise<string[]> {
   const { checkout, policy, role, task, session } = actor;
   if (!task) throw new Problem(`this ${role.name} session has no task to widen`, roleCure(actor));
-  const paths = [...(typed.zone ?? []), ...(typed.packages ? manifestsOf(actor, task) : [])];
+  const named = typed.zone ?? [];
+  const namesTheFiles = named.some((path) => MANIFEST.test(path) || isLockfile(path));
+  const paths = [...named, ...(typed.packages && !namesTheFiles ? manifestsOf(actor, task) : [])];
   if (paths.length > 0 && !role.zone && !isSolo(role))
     throw new Problem(`what a ${role.name} writes is set by its role`, roleCure(actor));
   const wish = validWish({ ...typed, zone: paths.length > 0 ? paths : undefined }, policy);

@@ -1,7 +1,7 @@
 import type { ActionEffect } from '../effects/effect';
 import { may } from '../policy/policy';
 import { actionAdvice, isProtected } from './advice';
-import type { Context, Rule } from './context';
+import { type Context, display, type Rule } from './context';
 import { lackingFiles } from './packages';
 import { territoryOf } from './territory';
 
@@ -9,11 +9,12 @@ export const allowedActions: Rule = (effect, context) => {
   if (effect.kind !== 'action' || may(context.role, effect.action) || isExperiment(effect, context)) return undefined;
   const isHarmless = effect.losesNothing && !(effect.branch && isProtected(effect.branch.name, context));
   if (isHarmless || isContained(effect, context) || lackingFiles(effect, context)?.length === 0) return undefined;
+  const lacking = lackingFiles(effect, context);
   return {
     rule: effect.action,
     fact: `${context.role.name} may not ${effect.what}.`,
     instead: actionAdvice(effect, context),
-    needs: effect.packages && { packages: effect.packages },
+    needs: lacking && { zone: lacking.map((file) => display(file, context)), packages: effect.packages },
   };
 };
 

@@ -15,6 +15,7 @@ test('the line that a refusal shows lets the call through: a path, a cut, a budg
     '/mault:allow docs/a.md': () => session.askWrite('docs/a.md'),
     '/mault:allow src/cart/generated/**': () => session.askWrite('src/cart/generated/api.ts'),
     '/mault:allow --loc 50': () => session.askWrite('src/cart/a.ts', lines(40)),
+    '/mault:allow package.json package-lock.json --package dayjs': () => session.askBash('npm install dayjs'),
   };
   for (const [line, call] of Object.entries(calls)) {
     const refused = await call();
@@ -25,7 +26,14 @@ test('the line that a refusal shows lets the call through: a path, a cut, a budg
     expect((await call()).code, line).toBe(0);
   }
   expect(taskFile(shop.own).ticket).toBe('SHOP-1');
-  expect(await shop.log('--kind', 'task')).toHaveLength(3);
+  expect(await shop.log('--kind', 'task')).toHaveLength(4);
+});
+
+test('a package alone brings the manifest nearest to the zone, and the lockfile above it', async () => {
+  const files = { 'apps/web/package.json': '{}', 'apps/api/package.json': '{}', 'package-lock.json': '{}' };
+  const shop = makeShop('worker', { files, task: { zone: ['apps/web/src'] } });
+  await shop.session().type('/mault:allow --package dayjs');
+  expect(taskFile(shop.own).zone).toEqual(['apps/web/src', 'apps/web/package.json', 'package-lock.json']);
 });
 
 test('with nobody there the way to ask is a blocked receipt, and a warning is shown all the same', async () => {

@@ -40,7 +40,10 @@ test.each([
 
     expect(await mault('init')).toMatchObject({ code: 0, stdout: expect.stringContaining('registered the plugin') });
     expect((await mault('init')).stdout).toContain('the plugin is registered');
-    expect(await mault('doctor')).toMatchObject({ code: 0, stdout: expect.stringMatching(/^ok +guard .*mault-runtime refused/m) });
+    expect(await mault('doctor')).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/^ok +guard .*mault-runtime refused/m),
+    });
 
     const worktree = join(repo.base, 'by hand');
     repo.git('worktree', 'add', '-qb', 'feat/1-a', worktree);
