@@ -183,5 +183,7 @@ function record(
 function fingerprintOf({ checkout, policy, role, task }: Actor, survey: Survey): string {
   const isTheTasks = task?.branch ? pathsOfTask(checkout, policy, { ...task, role: role.name }) : () => true;
   const others = survey.work.paths.filter((path) => !isTheTasks(path));
-  return others.length > 0 ? snapshot(checkout, without(survey.work, others)) : survey.tree;
+  const dirtySubmodules = survey.work.dirtySubmodules.filter(isTheTasks);
+  if (others.length === 0 && dirtySubmodules.length === survey.work.dirtySubmodules.length) return survey.tree;
+  return snapshot(checkout, { ...without(survey.work, others), dirtySubmodules });
 }

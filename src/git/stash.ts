@@ -1,6 +1,8 @@
 import { realDisk, statsOf } from '../support/disk';
+import { pathChanges } from './diff';
 import type { Checkout } from './layout';
-import { git, tryGit } from './run';
+import { fieldsOf, git, tryGit } from './run';
+import { statusOf } from './status';
 
 export interface StashEntry {
   commit: string;
@@ -41,4 +43,12 @@ export function stashesMadeSince({ root, commonDir }: Checkout, time: number): S
   const args = ['log', '--no-walk', '--min-parents=2', '--no-show-signature', '--format=%H %s', '--stdin'];
   const listed = commits.length > 0 ? git(root, args, { input: commits.join('\n') }) : '';
   return entriesIn(listed).filter(({ message }) => /^(WIP on|On) .+?: /.test(message));
+}
+
+/** Whether the working tree has uncommitted changes to a file that the entry holds. */
+export function isAppliedIn(root: string, { commit }: StashEntry): boolean {
+  const tracked = pathChanges(root, `${commit}^`, commit).map(({ path }) => path);
+  const untracked = fieldsOf(tryGit(root, ['ls-tree', '-r', '--name-only', '-z', `${commit}^3`]) ?? '');
+  const changed = new Set(statusOf(root).paths);
+  return [...tracked, ...untracked].some((path) => changed.has(path));
 }

@@ -4,8 +4,11 @@ import { readText } from '../support/files';
 import { ownAnchorPath } from './places';
 import { tryJson, writeStored } from './stored';
 
+/** The command did not finish, or its result has been disturbed since. */
+export const DUE = 'due';
+
 export interface SetupNote {
-  /** A checksum of the set-up command and its inputs; empty when it did not finish. */
+  /** A checksum of the set-up command and its inputs; empty where it has never run, or `DUE`. */
   key: string;
   /** Untracked files that it made. */
   left: string[];
@@ -28,4 +31,8 @@ export function readSetup(slot: Checkout): SetupNote | undefined {
 /** Fields that are not given stay as they are. */
 export function writeSetup(slot: Checkout, fields: Partial<SetupNote>): void {
   writeStored(ownAnchorPath(slot, 'setup.json'), { key: '', left: [], ...readSetup(slot), ...fields });
+}
+
+export function expireSetup(slot: Checkout): void {
+  if (readSetup(slot)?.key) writeSetup(slot, { key: DUE });
 }

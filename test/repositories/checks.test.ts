@@ -26,6 +26,11 @@ describe('a pipe', () => {
     ['if (echo FAIL; false) | grep -q FAIL; then exit 1; fi', false],
     ['echo a | grep b', false],
     ['sh -c "false | cat"', false],
+    ["bash -ec 'false | tail'", false],
+    ["/bin/sh -c 'false | tail'", false],
+    ["timeout 60 sh -c 'false | tail'", false],
+    ['printf "%s\\n" package.json .git/HEAD | while read f; do grep -q scripts $f || exit 1; done', false],
+    ['seq 1000000 | sed 5q', true],
     ['npm test', false],
     ['npm run fine', true],
     ['sh -c \'echo "$1" | grep -q a\' name a', true],
@@ -60,7 +65,11 @@ sys.meta_path.append(Finder)
   };
 
   async function tides(form, check) {
-    const files = { 'src/tides/__init__.py': 'HEIGHT = 1\n', '.gitignore': '__pycache__\n.venv\n' };
+    const files = {
+      'src/tides/__init__.py': 'HEIGHT = 1\n',
+      '.gitignore': '__pycache__\n.venv\n',
+      'test.sh': 'PYTHONPATH=tests python -c "import tides"\n',
+    };
     const shop = await project('local', { files, policy: `checks: [${JSON.stringify(check)}]` });
     const venv = join(shop.root, '.venv');
     execFileSync('python3', ['-m', 'venv', '--without-pip', venv]);
@@ -86,6 +95,7 @@ sys.meta_path.append(Finder)
   test.each([
     ['python -I -c "import tides"', 1],
     ['PYTHONPATH=tests python -c "import tides"', 1],
+    ['sh test.sh', 1],
     ['PYTHONPATH=src python -c "import tides"', 0],
   ])('with the check %s gives exit code %i, and names the cause', async (check, code) => {
     const { shop, worktree } = await tides('path', check);
@@ -201,4 +211,11 @@ test('the checks of the base hold while the main checkout is on a branch from be
   shop.git('rm', '-q', '.mault/policy.yaml');
   shop.git('commit', '-qm', 'No policy');
   expect(await shop.refusal(['merge', id])).toContain('failed with exit code 1');
+});
+
+test('a set-up that fails once, as a registry may, is no strike', async () => {
+  const setup = 'test -e $HOME/failed || { touch $HOME/failed; exit 1; }';
+  const shop = await project('local', { policy: `checks: ["true"]\nworktrees: { setup: "${setup}" }` });
+  const { id } = await shop.ready('a', { 'a/one': '1' });
+  expect(await shop.ok(['merge', id])).toMatchObject({ state: 'done', strikes: 0 });
 });

@@ -1,7 +1,7 @@
 // All worktrees share one stash.
 import { expect, test } from 'vitest';
 import { put, read } from '../support/scratch';
-import { advisedCommands, makeShop } from '../support/shop';
+import { advisedCommands, makeShop, undoOf } from '../support/shop';
 import { verdictOn } from './support';
 
 function stashAs(shop, cwd, message, file = 'docs/guide.md') {
@@ -75,4 +75,22 @@ test('an entry that is pushed while the call runs, and popped by it, is put back
   });
   expect([after.rule, after.stderr]).toEqual(['hold.stray', expect.stringContaining('has been put back')]);
   expect(messages(shop)).toEqual(['by a person', 'mine']);
+});
+
+test("two workers that pop each other's entries both find theirs in the stash", async () => {
+  const shop = makeShop();
+  const session = shop.session();
+  await session.write('src/cart/cart.ts', 'mine\n');
+  const after = await session.call('Bash', { command: 'git stash -m mine; npm test; git stash pop' }, () => {
+    shop.git('stash', '-m', 'mine');
+    stashAs(shop, shop.other, 'by another');
+    for (const cwd of [shop.own, shop.other]) shop.gitIn(cwd, 'stash', 'pop');
+  });
+  expect(messages(shop)).toEqual(['by another', 'mine']);
+  await session.bash(undoOf(after.stderr));
+  expect(await session.bash(/git stash apply \w+/.exec(after.stderr)[0])).toMatchObject({
+    code: 0,
+    output: { code: 0 },
+  });
+  expect(read(shop.own, 'src/cart/cart.ts')).toBe('mine\n');
 });

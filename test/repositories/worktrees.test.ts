@@ -45,7 +45,9 @@ describe('submodules', () => {
     const shop = await project('local', { policy: 'checks: [test -f lib/version.txt]' });
     addSubmodule(shop, 'lib');
     const { id, worktree } = await claimed(shop, 'lib');
-    commitFiles(shop, { 'version.txt': '2\n' }, join(worktree, 'lib'));
+    put(worktree, { 'lib/version.txt': '2\n' });
+    expect(await shop.refusal(['submit'], worktree)).toContain('the submodule lib has uncommitted changes');
+    commitFiles(shop, {}, join(worktree, 'lib'));
     await finish(shop, worktree);
     await shop.ok(['merge', id]);
     expect([read(shop.root, 'lib/version.txt'), shop.git('status', '--porcelain')]).toEqual(['2\n', '']);
@@ -120,6 +122,25 @@ describe('what is nobody’s work', () => {
     expect(repo.git('diff', '--name-only', 'main~2', 'main')).toBe('a.txt\nb.txt');
   });
 
+  test('gives way once the base has a file there', async () => {
+    const repo = stagedRepo({ '.mault/policy.yaml': 'worktrees: { setup: test -e uv.lock || echo made > uv.lock }' });
+    const slot = await startWorker(repo);
+    commitFiles(repo, { 'uv.lock': 'committed\n' });
+    expect([await lands(repo), read(slot, 'uv.lock')]).toEqual([slot, 'committed\n']);
+  });
+
+  test('does not keep a worker from settling a conflict', async () => {
+    const policy = 'checks: [grep -q here config.txt]\nworktrees: { setup: echo here >> config.txt }';
+    const repo = stagedRepo({ '.mault/policy.yaml': policy, 'config.txt': '' });
+    await repo.addTask('a.txt', 'a.txt');
+    await startWorker(repo, DILIGENT.worker);
+    commitFiles(repo, { 'a.txt': 'theirs\n', 'config.txt': 'new\n' });
+    await repo.mault(['task', 'merge', '1']);
+    const settle = 'mault task claim 2>&1 | grep "under way"; echo both > a.txt; git commit -qam Both';
+    await startWorker(repo, `${settle}; mault task claim; mault receipt --summary Done; mault task submit`);
+    expect((await repo.mault(['task', 'merge', '1'])).code).toBe(0);
+  });
+
   test('does not cover a real edit to such a file', async () => {
     const repo = stagedRepo({
       '.mault/policy.yaml': 'worktrees: { setup: echo here >> config.txt }',
@@ -148,6 +169,7 @@ describe("the merge's worktree", () => {
   test.each([
     ['installs', 'mkdir deps', ['a', 'b', 'package.json', 'c'], {}, [1, 1, 2, 2]],
     ['runs a script', 'sh tools/prepare.sh', ['a', 'tools/prepare.sh', 'b'], {}, [1, 2, 2]],
+    ['builds by a script', 'echo scripts/build.mjs', ['a', 'b'], {}, [1, 2]],
     ['builds', 'echo build', ['a', 'b'], {}, [1, 2]],
     ['builds from named inputs', 'echo build', ['a', 'b', 'c'], { more: 'inputs: [c]' }, [1, 1, 2]],
   ])('is set up again when the inputs of a command that %s change', async (_, setup, changes, options, counts) => {

@@ -4,7 +4,7 @@ import { PACKAGE_ROOT } from '../../support/package';
 import { Problem } from '../../support/problem';
 import { system } from '../../support/system/system';
 import { shellQuote } from '../../support/text';
-import { scriptsReachedBy } from '../worktree/package-scripts';
+import { scriptsReachedBy } from '../worktree/reached-scripts';
 
 export interface Script {
   text: string;
@@ -36,7 +36,7 @@ export function scriptsOf(command: string, root: string): Script[] {
 /** Quoted text counts only where it is run: in a substitution, or by another shell. */
 function hasPipe(line: string): boolean {
   const unquoted = line.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"/gs, (text) => (/^".*(\$\(|`)/s.test(text) ? text : ''));
-  return /(?<![|>])\|(?!\|)/.test(/\b(ba)?sh -c\b/.test(line) ? line : unquoted);
+  return /(?<![|>])\|(?!\|)/.test(/\b(ba|da)?sh -[a-z]*c\b/.test(line) ? line : unquoted);
 }
 
 /** Not on Windows, which cannot start a script as a program, nor over the project's own choice. */

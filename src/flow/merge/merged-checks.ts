@@ -1,5 +1,6 @@
 // The checks on a merged result, and whose fault it is when they fail: what fails on the base alone is not the task's.
 import type { Checkout } from '../../git/layout';
+import { git } from '../../git/run';
 import { POLICY_FILE } from '../../state/places';
 import type { Evidence } from '../../state/queue/record';
 import { isProblem, Problem } from '../../support/problem';
@@ -21,9 +22,8 @@ export async function checkMerged(
   const { policy } = context;
   const commands = [...new Set([...policy.checks, ...(candidate.task.checks ?? [])])];
   if (commands.length === 0) return [];
-  const unready = await prepare(context, worktree, candidate);
+  const unready = await prepareMerged(context, worktree, candidate);
   if (unready) {
-    await returnToBase(context, candidate);
     const [fact, ...output] = unready.message.split('\n');
     return { kind: 'checks', reason: `${fact} on the merged result`, output: output.join('\n') };
   }
@@ -34,6 +34,14 @@ export async function checkMerged(
   if (own.length === 0) throw await waitForBase(context, candidate, describe(failed, context));
   const output = describe(own, context);
   return { kind: 'checks', reason: `${output.split('\n')[0]} on the merged result`, output };
+}
+
+/** A registry can fail once. Set-up is the task's fault only if it passes on the base, between two failures with the task. */
+async function prepareMerged(context: Context, worktree: Checkout, candidate: Candidate): Promise<Problem | undefined> {
+  const merged = git(worktree.root, ['rev-parse', 'HEAD']);
+  if (!(await prepare(context, worktree, candidate))) return undefined;
+  await returnToBase(context, candidate);
+  return prepare(context, await disposableAt(context.checkout, context.policy, 'merge', merged), candidate);
 }
 
 async function prepare({ policy }: Context, worktree: Checkout, { task }: Candidate): Promise<Problem | undefined> {

@@ -1,17 +1,15 @@
 // Squashes a submission onto the base, away from everyone's work, and tests the result. No branch moves here.
-import { rmSync } from 'node:fs';
-import { pathChanges } from '../../git/diff';
 import type { Checkout } from '../../git/layout';
 import { fieldsOf, git, tryGit } from '../../git/run';
 import { identityIn, steadyGit, trySteadyGit } from '../../git/steady';
 import { isAncestor } from '../../git/worktrees';
 import type { Evidence, QueuedTask, Submission } from '../../state/queue/record';
-import { readSetup, writeSetup } from '../../state/slot-setup';
 import { Problem } from '../../support/problem';
 import { listSome } from '../../support/text';
 import type { Context } from '../queue/context';
 import type { Setback } from '../queue/transitions';
 import { disposableAt } from '../worktree/disposable';
+import { clearForMerge } from '../worktree/leftovers';
 import { breachOf, figuresOf, measure } from './limits';
 import { checkMerged } from './merged-checks';
 import { commitSquash } from './squash-commit';
@@ -53,7 +51,7 @@ async function squash(worktree: Checkout, candidate: Candidate): Promise<Setback
   if (tryGit(root, ['merge-base', 'HEAD', submitted.commit]) === undefined) {
     return { kind: 'conflict', reason: `its commit is gone, or shares no history with ${base}`, output: '' };
   }
-  clearTheWay(worktree, submitted.commit);
+  clearForMerge(worktree, submitted.commit);
   const args = ['-c', 'rerere.enabled=false', 'merge', '--squash', '--ff', '--no-autostash', submitted.commit];
   const { ok, output } = await trySteadyGit(root, args, { env: identityIn(root) });
   if (ok) return undefined;
@@ -68,17 +66,4 @@ async function squash(worktree: Checkout, candidate: Candidate): Promise<Setback
 function hasIgnoredConflict(root: string, { task, submitted }: Candidate): boolean {
   const known = task.failures.findLast(({ kind }) => kind === 'conflict')?.baseTip;
   return known !== undefined && !isAncestor(root, known, submitted.commit);
-}
-
-/** Git will not merge over a file that set-up left, nor over one that it wrongly takes for modified. */
-function clearTheWay(worktree: Checkout, commit: string): void {
-  const { root } = worktree;
-  const left = new Set(readSetup(worktree)?.left);
-  const modified = new Set(fieldsOf(git(root, ['diff', '--name-only', '--ignore-submodules', '-z'])));
-  if (left.size + modified.size === 0) return;
-  const fork = git(root, ['merge-base', 'HEAD', commit]);
-  for (const { path } of pathChanges(root, fork, commit)) {
-    if (left.has(path)) writeSetup(worktree, { key: '' });
-    if (left.has(path) || modified.has(path)) rmSync(`${root}/${path}`, { force: true });
-  }
 }

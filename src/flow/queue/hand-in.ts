@@ -3,6 +3,7 @@ import { commitOf } from '../../git/base';
 import { currentBranch } from '../../git/layout';
 import { remoteFault, swapRemoteRef } from '../../git/remote';
 import { git } from '../../git/run';
+import { statusOf } from '../../git/status';
 import { pathsOfTask } from '../../guard/rights';
 import { isHeldIn, whyNotHeld } from '../../state/queue/claims';
 import type { QueuedTask, Submission } from '../../state/queue/record';
@@ -46,6 +47,11 @@ function submissionOf(context: Context, task: QueuedTask): Submission {
   }
   const unfinished = unfinishedWork(checkout, pathsOf(context, task));
   if (unfinished) throw new Problem(`this worktree has ${unfinished}`, 'Commit the work, then submit again.');
+  const [submodule] = statusOf(checkout.root).dirtySubmodules.filter(pathsOf(context, task));
+  if (submodule) {
+    const cure = `Commit them in ${submodule}, commit its new pointer here, make the receipt again, then submit.`;
+    throw new Problem(`the submodule ${submodule} has uncommitted changes`, cure);
+  }
   const [commit = '', tree] = git(checkout.root, ['rev-parse', 'HEAD', 'HEAD^{tree}']).split('\n');
   const receipts = readReceipts(checkout, id).filter(({ status }) => status === 'done');
   const receipt = receipts.findLast(({ fingerprint }) => fingerprint === tree);

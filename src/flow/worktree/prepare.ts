@@ -9,19 +9,19 @@ import { isFilled, otherRoots } from '../../git/worktrees';
 import type { Policy } from '../../policy/policy';
 import { contentsOf, withoutLeftovers } from '../../state/leftovers';
 import { POLICY_FILE } from '../../state/places';
-import { readSetup, writeSetup } from '../../state/slot-setup';
+import { DUE, readSetup, writeSetup } from '../../state/slot-setup';
 import { Problem } from '../../support/problem';
 import { listSome } from '../../support/text';
 import { runCommand } from '../checks/command';
 import { slotEnvironment } from './environment';
 import { lendFilterKeys } from './filter-keys';
 import { copyIncluded, includedFiles } from './included';
+import { flagsToLeave, showLeftovers, writeAgain } from './leftovers';
 import { relinkPackages } from './linked-packages';
 import { setupKey } from './setup-inputs';
 import { showZone } from './sparse';
 import { syncSubmodules } from './submodules';
 import { noteUntracked, removeUntracked } from './sweep';
-import { flagsToLeave, showLeftovers, writeAgain } from './tracked-leftovers';
 
 const SETUP_SECONDS = 3600;
 
@@ -31,7 +31,7 @@ export async function moveWorktree(checkout: Checkout, commit: string, { isDispo
   // Left by a git that was killed.
   if (isForced) rmSync(`${checkout.gitDir}/index.lock`, { force: true });
   lendFilterKeys(checkout);
-  const flags = isForced ? ['--force'] : flagsToLeave(checkout);
+  const flags = isForced ? ['--force'] : flagsToLeave(checkout, commit);
   await steadyGit(checkout.root, ['checkout', '--quiet', '--detach', ...flags, commit], { hooks: !isDisposable });
 }
 
@@ -61,7 +61,7 @@ export async function prepareWorktree(checkout: Checkout, preparation: Preparati
   const isDue = command !== undefined && !isCurrent();
   if (isDue && isDisposable) removeUntracked(checkout);
   copyIncluded(checkout, included);
-  if (isDue) writeSetup(checkout, { key: '' });
+  if (isDue) writeSetup(checkout, { key: DUE });
   try {
     if (isDue) await runSetup(checkout, command, say);
     relinkPackages(checkout);
@@ -77,7 +77,7 @@ export async function prepareWorktree(checkout: Checkout, preparation: Preparati
 /** Whether the set-up command ran here for other packages than the worktree now has. */
 export function isSetupStale(checkout: Checkout, policy: Policy): boolean {
   const key = policy.worktrees.setup && readSetup(checkout)?.key;
-  return key !== undefined && key !== setupKey(checkout, policy, includedFiles(checkout));
+  return Boolean(key) && key !== setupKey(checkout, policy, includedFiles(checkout));
 }
 
 async function runSetup(checkout: Checkout, command: string, say: Preparation['say']): Promise<void> {

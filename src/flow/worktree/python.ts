@@ -7,6 +7,7 @@ import { realDisk } from '../../support/disk';
 import { PACKAGE_ROOT } from '../../support/package';
 import { Problem } from '../../support/problem';
 import { counterpart } from './counterpart';
+import { linesRunBy } from './reached-scripts';
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -35,14 +36,18 @@ export function pythonEnvironment(
 /** Ways of starting Python that keep our PYTHONPATH from it. */
 const SHUTS_OUT =
   /\bpython[\d.]*\s+(?:-\w+\s+)*-[a-zA-Z]*[IE]\w*|\benv\s+(?:-i|-u\s*PYTHONPATH)\b|\bunset\s+PYTHONPATH\b/;
-const OWN_PATH = /\bPYTHONPATH=(\S*)/;
+const OWN_PATH = /\bPYTHONPATH(?: :?= |:?=)(\S*)/;
 
 /** Throws for a check that would import the project from another checkout, whatever we set. */
 export function demandOwnPython(command: string, root: string, others: readonly string[], env: Environment): void {
-  const [assignment, value = ''] = OWN_PATH.exec(command) ?? [];
-  const means = SHUTS_OUT.exec(command)?.[0] ?? (value.includes('PYTHONPATH') ? undefined : assignment);
+  for (const line of linesRunBy(root, command)) demandOfLine(line, command, root, others, env);
+}
+
+function demandOfLine(line: string, command: string, root: string, others: readonly string[], env: Environment): void {
+  const [assignment, value = ''] = OWN_PATH.exec(line) ?? [];
+  const means = SHUTS_OUT.exec(line)?.[0] ?? (value.includes('PYTHONPATH') ? undefined : assignment);
   if (means === undefined) return;
-  const named = value.replace(/["']|\$\{?PWD\}?\/?|\$\(pwd\)\/?|\.\//g, '').split(':');
+  const named = value.replace(/["']|\$\{?PWD\}?\/?|\$\((pwd|PWD|CURDIR)\)\/?|\.\//g, '').split(':');
   const isNamed = (folder: string) =>
     means === assignment &&
     named.some((one) => [`${root}/${one}`, `${root}/.`].includes(folder) || (/^\.?$/.test(one) && folder === root));

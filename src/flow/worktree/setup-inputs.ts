@@ -3,18 +3,21 @@ import { isLockfile } from '../../git/diff';
 import type { Checkout } from '../../git/layout';
 import { fieldsOf, git } from '../../git/run';
 import type { Policy } from '../../policy/policy';
-import { normalizeGlob, Zone } from '../../policy/zone';
+import { Zone } from '../../policy/zone';
 import { readSetup } from '../../state/slot-setup';
 import { digest } from '../../support/digest';
 import { realDisk, statsOf } from '../../support/disk';
-import { scriptsReachedBy } from './package-scripts';
+import { linesRunBy, wordsOf } from './reached-scripts';
 
 const MANIFEST =
   /(^|\/)(package\.json|pnpm-workspace\.yaml|\.npmrc|\.yarnrc(\.yml)?|\.pnpmfile\.cjs|[^/]+\.patch|pyproject\.toml|setup\.(py|cfg)|Pipfile|[\w-]*(requirements|constraints)[\w./-]*\.(txt|in)|environment\.ya?ml|go\.(mod|work)|Cargo\.toml|pom\.xml|[^/]+\.gradle(\.kts)?|[^/]+\.(cs|fs|vb)proj|Directory\.\w+\.props|Gemfile|[^/]+\.gemspec|composer\.json|mix\.exs|Package\.swift|(Julia)?Project\.toml|conanfile\.\w+|vcpkg\.json|\.tool-versions|\.nvmrc|\.python-version|\.gitmodules)$/;
 
-/** Words of a command that turns the project's own code into something else, or installs a copy of it. */
-const BUILDS =
-  /(?<![\w./-])(build|compile|assemble|generate|codegen|bundle(?!\s+(install|config))|tsc|tsup|tshy|unbuild|rollup|webpack|make|cmake|protoc)(?![\w./-])|\bpip3?\s+install\s+(?!.*(-e|--editable)\b)(.*\s)?['"]?\.(\[.*\])?['"]?(\s|$)/m;
+/** Signs of a command that turns the project's own code into something else, or installs a copy of it. */
+const BUILDS = [
+  /(?<![a-z-])(build|compile|assemble|generate|codegen|bundle(?!\s+(install|config))|tsc|tsup|tshy|unbuild|esbuild|rollup|webpack|make|cmake|protoc)(?![a-z])/,
+  /\bpip3?\s+install\s+(?!.*(-e|--editable)\b)(.*\s)?['"]?\.(\[.*\])?['"]?(\s|$)/,
+  /--no-editable|\bsetup\.py\s+install|\bmvnw?\b.*\s(install|package|verify)\b|\b(cargo install --path|go install \.)/,
+];
 const RUN_BY_INSTALL = ['preinstall', 'install', 'postinstall', 'prepare'];
 
 export function setupKey(checkout: Checkout, { worktrees }: Policy, included: readonly string[]): string {
@@ -24,8 +27,7 @@ export function setupKey(checkout: Checkout, { worktrees }: Policy, included: re
     entry,
     path: entry.slice(entry.indexOf('\t') + 1),
   }));
-  const paths = entries.map(({ path }) => path);
-  const named = new Zone(inputs ?? guessedInputs(root, setup, paths));
+  const named = new Zone(inputs ?? guessedInputs(root, setup));
   const changed = readSetup(checkout)?.changed ?? {};
   const counted = entries.filter(
     ({ entry, path }) =>
@@ -40,18 +42,10 @@ export function setupKey(checkout: Checkout, { worktrees }: Policy, included: re
 }
 
 /** The paths that the command or its scripts name; everything, if one of them builds. */
-function guessedInputs(root: string, command: string, paths: readonly string[]): string[] {
-  const tracked = new Set(paths);
-  const scripts = [
-    command,
-    ...scriptsReachedBy(root, command, command.includes('--ignore-scripts') ? [] : RUN_BY_INSTALL),
-  ];
-  const shellFiles = scripts.flatMap(wordsOf).filter((word) => tracked.has(word) && /^[^.]*$|\.(ba)?sh$/.test(word));
-  const texts = [...scripts, ...shellFiles.map((file) => realDisk.text(`${root}/${file}`)?.replace(/#.*/g, '') ?? '')];
-  if (texts.some((text) => BUILDS.test(text))) return ['**'];
-  return texts.flatMap(wordsOf).filter((word) => /^[^*{!]/.test(word) && !word.includes('..'));
-}
-
-function wordsOf(text: string): string[] {
-  return (text.match(/[\p{L}\p{N}_./*@+-]+/gu) ?? []).map(normalizeGlob);
+function guessedInputs(root: string, command: string): string[] {
+  const lines = linesRunBy(root, command, command.includes('--ignore-scripts') ? [] : RUN_BY_INSTALL);
+  if (lines.some((line) => BUILDS.some((sign) => sign.test(line)))) return ['**'];
+  const named = lines.flatMap(wordsOf);
+  const programs = named.filter((word) => /\.([cm]?[jt]s|py|rb)$/.test(word));
+  return [...named, ...programs.flatMap((file) => wordsOf(realDisk.text(`${root}/${file}`) ?? ''))];
 }

@@ -4,7 +4,7 @@ import * as z from 'zod/mini';
 import { type Checkout, checkoutAt } from '../../git/layout';
 import { fieldsOf, git } from '../../git/run';
 import { ownAnchorPath } from '../../state/places';
-import { writeSetup } from '../../state/slot-setup';
+import { expireSetup } from '../../state/slot-setup';
 import { tryJson, writeStored } from '../../state/stored';
 import { realDisk, statsOf } from '../../support/disk';
 import { readText } from '../../support/files';
@@ -36,7 +36,7 @@ export function sweep(checkout: Checkout): void {
     remove(`${root}/${path}`);
     return false;
   });
-  if (found.size < noted.size || !realDisk.kind(listPath(checkout))) writeSetup(checkout, { key: '' });
+  if (found.size < noted.size || !realDisk.kind(listPath(checkout))) expireSetup(checkout);
 }
 
 export function removeUntracked(checkout: Checkout): void {

@@ -1,7 +1,7 @@
 // After a call that used the stash: notes the session's new entries, and puts back any of someone else's that it took
 // all the same, because that one was pushed while the call ran.
 import { currentBranch } from '../../git/layout';
-import { isMadeOn, stashEntries, stashesMadeSince, storeStash } from '../../git/stash';
+import { isAppliedIn, isMadeOn, type StashEntry, stashEntries, stashesMadeSince, storeStash } from '../../git/stash';
 import type { OpenCall } from '../../state/calls';
 import { type Actor, logFor, remember } from '../actor';
 
@@ -9,22 +9,30 @@ import { type Actor, logFor, remember } from '../actor';
 export function reviewStash(actor: Actor, { stash, startedAt }: OpenCall): string[] {
   if (!stash) return [];
   const { checkout, session } = actor;
+  const { root } = checkout;
   const branch = currentBranch(checkout);
-  const now = stashEntries(checkout.root);
-  const isAmong = (entries: typeof now, commit: string) => entries.some((entry) => entry.commit === commit);
-  const isOwnBranch = (entry: (typeof now)[number]) => isMadeOn(entry, branch) || isMadeOn(entry, stash.branch);
-  const made = now.filter((entry) => stash.pushes && isOwnBranch(entry) && !isAmong(stash.before, entry.commit));
-  const known = [...(session.stashes ?? []), ...made.map(({ commit }) => commit)];
-  const own = known.filter((commit) => isAmong(now, commit));
-  remember(actor, (record) => Object.assign(record, { stashes: own.length > 0 ? own : undefined }));
-  if (!stash.removes) return [];
-  // Had it taken its own entry, that would be gone.
-  const meanwhile = own.length > 0 ? stashesMadeSince(checkout, startedAt).filter((entry) => !isOwnBranch(entry)) : [];
-  const lost = [...stash.before, ...meanwhile].filter(({ commit }) => !known.includes(commit) && !isAmong(now, commit));
-  return [...new Map(lost.map((entry) => [entry.commit, entry])).values()].map((entry) => {
-    storeStash(checkout.root, entry);
+  const commitsOf = (entries: readonly StashEntry[]) => entries.map(({ commit }) => commit);
+  const [before, now] = [new Set(commitsOf(stash.before)), new Set(commitsOf(stashEntries(root)))];
+  const isOfCall = (entry: StashEntry) =>
+    stash.pushes && !before.has(entry.commit) && (isMadeOn(entry, branch) || isMadeOn(entry, stash.branch));
+  const candidates = stash.removes ? [...stash.before, ...stashesMadeSince(checkout, startedAt)] : [];
+  const gone = [...new Map(candidates.map((entry) => [entry.commit, entry])).values()].filter(
+    ({ commit }) => !now.has(commit),
+  );
+  const own = gone.filter((entry) => isOfCall(entry) || session.stashes?.includes(entry.commit));
+  // An entry that its owner has taken back meanwhile has left nothing in this checkout.
+  const taken = gone.filter((entry) => !own.includes(entry) && (before.has(entry.commit) || isAppliedIn(root, entry)));
+  // Whoever lost one to this call has taken this session's in its place.
+  const swapped = taken.length > 0 ? own.filter((entry) => !isAppliedIn(root, entry)) : [];
+  for (const entry of [...swapped, ...taken]) storeStash(root, entry);
+  const kept = stashEntries(root).filter((entry) => isOfCall(entry) || session.stashes?.includes(entry.commit));
+  remember(actor, (record) => Object.assign(record, { stashes: kept.length > 0 ? commitsOf(kept) : undefined }));
+  return taken.map((entry) => {
     const message = `someone else's stash entry ("${entry.message}") left the stash during this call, and has been put back`;
     logFor(actor, { kind: 'warning', rule: 'stash.other', message });
-    return `WARNING [stash.other] ${message}. Take yours by its name; see: git stash list`;
+    const yours = kept[0]
+      ? ` Your own work is still stashed; get it with: git stash apply ${kept[0].commit.slice(0, 12)}`
+      : '';
+    return `WARNING [stash.other] ${message}.${yours}`;
   });
 }

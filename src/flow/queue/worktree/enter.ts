@@ -1,13 +1,13 @@
 // Puts a task's branch into the worktree that has claimed it, with all that was ever committed for the task.
 import { commitOf } from '../../../git/base';
-import { currentBranch } from '../../../git/layout';
+import { type Checkout, currentBranch, operationUnderWay } from '../../../git/layout';
 import { fetchBranch, fetchTip } from '../../../git/remote';
 import { identityIn, steadyGit, trySteadyGit } from '../../../git/steady';
 import { isAncestor } from '../../../git/worktrees';
 import type { Holder, QueuedTask } from '../../../state/queue/record';
 import { lendFilterKeys } from '../../worktree/filter-keys';
 import { keepCommit } from '../../worktree/keep-commit';
-import { flagsToLeave } from '../../worktree/tracked-leftovers';
+import { clearForMerge, flagsToLeave } from '../../worktree/leftovers';
 import { baseOf, type Context, tipOfBase } from '../context';
 import { cloneOf } from '../holders';
 import { worktreesOn } from './state';
@@ -28,12 +28,12 @@ export async function enterBranch(context: Context, task: QueuedTask, previous?:
     '--no-track',
     '--ignore-other-worktrees',
     '--no-overwrite-ignore',
-    ...flagsToLeave(checkout),
+    ...flagsToLeave(checkout, tip),
   ];
   lendFilterKeys(checkout);
   await steadyGit(root, ['switch', ...flags, '--force-create', task.branch, tip]);
   if (tip === baseTip || isAncestor(root, baseTip, tip)) return notes;
-  return [...notes, await catchUp(root, baseTip, github ? `${policy.queue.remote}/${base}` : base)];
+  return [...notes, await catchUp(checkout, baseTip, github ? `${policy.queue.remote}/${base}` : base)];
 }
 
 /** The branch may be in this repository, on the remote, and in another clone on this machine. */
@@ -61,10 +61,16 @@ async function gatherWork(context: Context, branch: string, previous?: Holder) {
 }
 
 /** A merge, not a rebase: the commits stay as they were reviewed, and the squash leaves no trace of it. */
-async function catchUp(root: string, baseTip: string, base: string): Promise<string> {
+async function catchUp(checkout: Checkout, baseTip: string, base: string): Promise<string> {
+  const { root } = checkout;
+  const meetsLeftovers = clearForMerge(checkout, baseTip);
   const args = ['merge', '--quiet', '--ff', '--no-autostash', '-m', `Merge ${base}`, baseTip];
   if ((await trySteadyGit(root, args, { env: identityIn(root) })).ok)
     return `${base} had moved, and has been merged in.`;
+  // Once they are back, git would not let the worker begin this merge.
+  if (meetsLeftovers && operationUnderWay(checkout)) {
+    return `${base} has moved and conflicts with this work. The merge is under way: settle the conflicts, commit, and run mault task claim again to set the worktree up.`;
+  }
   await trySteadyGit(root, ['merge', '--abort']);
   return `${base} has moved and conflicts with this work. Run git merge ${base}, settle the conflicts, and commit.`;
 }

@@ -1,13 +1,13 @@
 // Makes a worker's worktree fit for the task that it has just entered.
-import type { Checkout } from '../../../git/layout';
+import { type Checkout, operationUnderWay } from '../../../git/layout';
 import { pathsOfTask } from '../../../guard/rights';
 import type { Policy } from '../../../policy/policy';
 import type { Task } from '../../../policy/task';
 import { readSetup } from '../../../state/slot-setup';
 import { isProblem } from '../../../support/problem';
+import { hideLeftovers } from '../../worktree/leftovers';
 import { prepareWorktree } from '../../worktree/prepare';
 import { showZone } from '../../worktree/sparse';
-import { hideLeftovers } from '../../worktree/tracked-leftovers';
 
 /** Gives notes. A failure is one too: the task may be the very one that mends it. */
 export async function fitForTask(
@@ -17,6 +17,7 @@ export async function fitForTask(
   isUntouched: boolean,
 ): Promise<string[]> {
   const notes: string[] = [];
+  if (operationUnderWay(checkout)) return notes;
   // In a worktree that a person made, the packages are that person's to install.
   const skipsSetup = !readSetup(checkout)?.key;
   try {

@@ -1,4 +1,7 @@
+// What a command leads to, as far as the project's own files tell.
+
 import { fieldsOf, git } from '../../git/run';
+import { normalizeGlob } from '../../policy/zone';
 import { tryJson } from '../../state/stored';
 import { realDisk } from '../../support/disk';
 
@@ -25,4 +28,19 @@ export function scriptsReachedBy(root: string, command: string, also: readonly s
     }
   }
   return reached;
+}
+
+/** The command, its package scripts, and the shell scripts and the Makefile that those name, without comments. */
+export function linesRunBy(root: string, command: string, also: readonly string[] = []): string[] {
+  const scripts = [command, ...scriptsReachedBy(root, command, also)];
+  const words = scripts.flatMap(wordsOf).map((word) => (word === 'make' ? 'Makefile' : word));
+  const files = new Set(words.filter((word) => /(^|\/)[^./]+$|\.(ba)?sh$/.test(word)));
+  const texts = [...files].map((file) => realDisk.text(`${root}/${file}`)?.replace(/(^|\s)#.*/g, '') ?? '');
+  return [...scripts, ...texts].flatMap((text) => (text.includes('\0') ? [] : text.split('\n')));
+}
+
+/** Those that could be paths, as a zone would spell them. */
+export function wordsOf(text: string): string[] {
+  const words = (text.match(/[\p{L}\p{N}_./*@+-]+/gu) ?? []).map(normalizeGlob);
+  return words.filter((word) => !word.startsWith('*') && !word.includes('..'));
 }
