@@ -26,7 +26,9 @@ test.each(['2.38 or later', 'older'])('a head is the work plus the base, or it i
   const baseTip = commit({ later: '1' });
   if (version === 'older') {
     const real = execFileSync('sh', ['-c', 'command -v git'], { encoding: 'utf8' }).trim();
-    put(base, { 'old/git': `#!/bin/sh\n[ "$3" = merge-tree ] && exit 129\nexec ${real} "$@"\n` });
+    // It takes three trees, and the option for the first of them.
+    const refusal = 'echo "fatal: unknown rev $4" >&2 && exit 128';
+    put(base, { 'old/git': `#!/bin/sh\n[ "$3" = merge-tree ] && ${refusal}\nexec ${real} "$@"\n` });
     chmodSync(`${base}/old/git`, 0o755);
     vi.stubEnv('PATH', `${base}/old:${process.env.PATH}`);
     onTestFinished(() => vi.unstubAllEnvs());

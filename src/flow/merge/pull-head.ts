@@ -6,7 +6,7 @@ import { runGit, tryGit } from '../../git/run';
 import type { QueuedTask } from '../../state/queue/record';
 import { readReceipts } from '../../state/receipts';
 
-const UNKNOWN_OPTION = 129;
+const CONFLICT = 1;
 
 /** The token of the receipt for `head`: the one submitted, perhaps elsewhere, or one in this clone. */
 export function receiptFor(checkout: Checkout, task: QueuedTask, head: string, baseTip: string): string | undefined {
@@ -27,8 +27,8 @@ export function isWorkPlusBase(checkout: Checkout, work: string, head: string, b
 
 function mergedTree(checkout: Checkout, base: string, work: string): string | undefined {
   const { status, stdout } = runGit(checkout.root, ['merge-tree', '--write-tree', base, work]);
-  if (status === UNKNOWN_OPTION) return patchedTree(checkout, base, work);
-  return status === 0 ? stdout.toString().trim() : undefined;
+  if (status === 0) return stdout.toString().trim();
+  return status === CONFLICT ? undefined : patchedTree(checkout, base, work);
 }
 
 /** For git before 2.38. Stricter than a merge: the lines around each change must be as they were. */
