@@ -26,11 +26,11 @@ export interface NotGreen {
 const GREEN = ['success', 'neutral', 'skipped'];
 const FAILING = ['failure', 'error', 'timed_out'];
 const PENDING = ['pending', 'expected'];
+/** Stands for the start of a run that is queued, and so is later than any other. */
+const NOT_YET = '9999-12-31T23:59:59Z';
 
-export function checksIn(
-  { runs, statuses, workflows }: Reports,
-  required: readonly RequiredCheck[] = [],
-): RemoteCheck[] {
+export function checksIn(reports: Reports, required: readonly RequiredCheck[] = []): RemoteCheck[] {
+  const { runs, statuses, workflows } = withoutSuperseded(reports);
   const workflowOf = ({ check_suite }: CheckRun) =>
     check_suite ? workflows.find(({ check_suite_id }) => check_suite_id === check_suite.id) : undefined;
   const current = newestOf(workflows, sourceOf, (run) => [run.run_started_at, run.id]);
@@ -38,7 +38,7 @@ export function checksIn(
     `${workflow ? sourceOf(workflow) : run.app?.id} ${run.name}`;
   // filter=latest works within a suite, and each run of a workflow is a suite of its own.
   const newest = newestOf(runs, keyOf, (run) => [
-    run.status === 'completed' ? run.started_at : run.started_at || '9',
+    run.status === 'completed' ? run.started_at : run.started_at || NOT_YET,
     run.id,
   ]);
   const counted = runs.filter((run) => {
@@ -60,6 +60,25 @@ export function checksIn(
   ];
 }
 
+/** A concurrency group that spans events cancels the run of the push for that of the pull request, on every commit. */
+function withoutSuperseded({ runs, statuses, workflows }: Reports): Reports {
+  const supersedes = (other: WorkflowRun, run: WorkflowRun) =>
+    other.event !== run.event &&
+    sourceOf({ ...other, event: run.event }) === sourceOf(run) &&
+    (other.run_started_at ?? '') >= (run.run_started_at ?? '') &&
+    !['cancelled', 'skipped'].includes(other.conclusion ?? '');
+  const gone = workflows.filter(
+    (run) => run.conclusion === 'cancelled' && workflows.some((other) => supersedes(other, run)),
+  );
+  const isGone = ({ check_suite }: CheckRun) =>
+    gone.some((run) => check_suite && run.check_suite_id === check_suite.id);
+  return {
+    runs: runs.filter((run) => !isGone(run)),
+    statuses,
+    workflows: workflows.filter((run) => !gone.includes(run)),
+  };
+}
+
 /** As in gh pr checks, a workflow counts once for each event that started it. */
 function sourceOf({ workflow_id, name, event }: WorkflowRun): string {
   return `${workflow_id ?? name}/${event}`;
@@ -76,7 +95,7 @@ function newestOf<Run>(runs: Run[], keyOf: (run: Run) => string, ageOf: (run: Ru
 /** A later run or attempt of its workflow may not have come to this job yet. */
 function isOutdated(run: CheckRun, own: WorkflowRun, newest: WorkflowRun): boolean {
   if (own !== newest) return newest.status !== 'completed' || outcomeOf(run, own) === 'cancelled';
-  const isEarlierAttempt = (own.run_attempt ?? 1) > 1 && (run.started_at ?? '9') < (own.run_started_at ?? '');
+  const isEarlierAttempt = (own.run_attempt ?? 1) > 1 && (run.started_at ?? NOT_YET) < (own.run_started_at ?? '');
   return isEarlierAttempt && own.status !== 'completed';
 }
 
