@@ -64,7 +64,7 @@ function configureKiro(root: string): Installed {
   const path = `${root}/${KIRO_AGENT_FILE}`;
   const before = readJsonFile(path, kiroAgentSchema);
   const after = withOurHooks(before, keepCopy());
-  const note = 'start Kiro with: kiro-cli chat --agent mault';
+  const note = 'start Kiro with: kiro-cli chat --agent mault (not with --v3, which may run none of these hooks)';
   if (JSON.stringify(after) === JSON.stringify(before)) return { path: KIRO_AGENT_FILE, outcome: 'kept', note };
   writeJsonFile(path, after);
   return { path: KIRO_AGENT_FILE, outcome: before ? 'updated' : 'written', note };
