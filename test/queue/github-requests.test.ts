@@ -107,6 +107,15 @@ describe.skipIf(!HAS_GH)('requests', () => {
     expect([writes, shop.hub.items.length]).toEqual([[], 1]);
   });
 
+  test("know a task's pull request under the repository's new name", async () => {
+    const shop = await project('github');
+    const { pull } = await shop.ready('a', { 'b/stray': '1' });
+    shop.hub.fullName = 'acme/store';
+    const review = shop.client(shop.root, shop.session(shop.root, 'review'));
+    const { stderr } = await review.askBash(`gh pr merge ${pull} --squash --repo acme/store`);
+    expect(stderr).toContain('is task 1, and it changes b/stray');
+  });
+
   test.each(['acme/store', 'newco/shop'])('follow the repository to %s, on writes too', async (fullName) => {
     const shop = await project('github');
     shop.hub.fullName = fullName;

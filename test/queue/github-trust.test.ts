@@ -45,6 +45,7 @@ describe.skipIf(!HAS_GH)('an edit on the web', () => {
     expect(tasks.map(({ body, zone, checks, ignoredEdit }) => [body, zone, checks, ignoredEdit])).toEqual(
       Object.values(editors).map(([login]) => ['Tidy', ['a'], undefined, login]),
     );
+    expect((await shop.task(['show', '1'])).stdout).toContain('an edit of its issue by triager does not count');
     shop.hub.patch(shop.hub.item(1), { body: block('zone: c') }, 'boss');
     expect(await shop.ok(['show', '1'])).toMatchObject({ zone: ['c'], editor: 'boss', claimable: true });
   });

@@ -22,7 +22,8 @@ export function registerLooking(task: Command): void {
 }
 
 async function list({ state, json }: JsonOption & { state?: TaskState[] }): Promise<void> {
-  const tasks = (await queueHere().list()).filter((task) => state?.includes(task.state) ?? true);
+  const history = state?.some((one) => one === 'done' || one === 'cancelled') ?? true;
+  const tasks = (await queueHere().list({ history })).filter((task) => state?.includes(task.state) ?? true);
   if (json) printJson(tasks);
   else print(tasks.length > 0 ? listTasks(tasks) : 'No tasks. Add one with: mault task add --title T --zone G');
 }

@@ -3,16 +3,14 @@ import { swapRemoteRef } from '../../git/remote';
 import { isAncestor } from '../../git/worktrees';
 import type { Evidence } from '../../state/queue/record';
 import { Problem } from '../../support/problem';
-import { plural } from '../../support/text';
 import type { Context } from '../queue/context';
 import type { GitHub } from '../queue/github/api';
-import { enqueue } from '../queue/github/merge-queue';
 import { askToMerge, closePull, readPull } from '../queue/github/pulls';
 import { markOf } from '../queue/github/reviews';
-import type { BranchRules } from '../queue/github/rules';
 import type { Setback } from '../queue/transitions';
-import { bringUpToDate, noteQueued, type Vetted } from './pull-vet';
-import { noteWait, poll } from './pull-waits';
+import { joinQueue } from './pull-queue';
+import { bringUpToDate, type Vetted } from './pull-vet';
+import { needsOf, noteWait, poll } from './pull-waits';
 import { squashMessage } from './squash-commit';
 import type { Candidate } from './trial';
 
@@ -76,33 +74,4 @@ async function demandUnblocked(context: Context, github: GitHub, { task }: Candi
   if (state !== 'blocked') return;
   const awaits = { text: `${needsOf(rules)} on pull request #${pull.number}`, mark, state };
   throw await noteWait(context, task, awaits, `A person must see to that; then run mault task merge ${task.id} again.`);
-}
-
-async function joinQueue(
-  context: Context,
-  github: GitHub,
-  { task }: Candidate,
-  { pull, rules }: Vetted,
-  evidence: Evidence,
-) {
-  const mark = await markOf(github, pull);
-  const refusal = await enqueue(github, pull);
-  if (!refusal) return noteQueued(context, { ...task, enqueued: { head: pull.head.sha, evidence } }, pull, mark);
-  const text = `${needsOf(rules)} on pull request #${pull.number}, which the merge queue refused: ${refusal}`;
-  const cure = `A person must see to that; then run mault task merge ${task.id} again.`;
-  return noteWait(context, task, { text, mark, state: pull.mergeable_state }, cure);
-}
-
-/** What only people can give. GitHub does not say which of it is missing. */
-export function peopleNeeded(rules: BranchRules): string[] {
-  return [
-    rules.approvals > 0 ? plural(rules.approvals, 'approving review') : [],
-    rules.needsCodeOwner ? "a code owner's approval" : [],
-    rules.needsResolvedThreads ? 'resolved conversations' : [],
-    rules.needsSignatures ? 'signed commits' : [],
-  ].flat();
-}
-
-function needsOf(rules: BranchRules): string {
-  return peopleNeeded(rules).join(', ') || "a review, or what else the branch's rules demand";
 }

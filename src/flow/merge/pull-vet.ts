@@ -2,17 +2,17 @@
 import { fetchBranch } from '../../git/remote';
 import { isAncestor } from '../../git/worktrees';
 import { Problem } from '../../support/problem';
-import { type Context, tipOfBase, update } from '../queue/context';
+import { type Context, tipOfBase } from '../queue/context';
 import type { GitHub } from '../queue/github/api';
 import { reportsOn } from '../queue/github/checks';
 import { checksIn, type NotGreen, notGreen, type RemoteCheck } from '../queue/github/green';
-import { placeOf } from '../queue/github/merge-queue';
 import { fetchHead, type Pull, readPull, updateBranch } from '../queue/github/pulls';
 import { changesRequested, markOf } from '../queue/github/reviews';
 import { type BranchRules, readRules } from '../queue/github/rules';
 import { Writers } from '../queue/github/writers';
 import type { Setback } from '../queue/transitions';
 import { isWorkPlusBase } from './pull-head';
+import { afterEnqueuing } from './pull-queue';
 import { noteWait, poll } from './pull-waits';
 import type { Candidate } from './trial';
 
@@ -136,36 +136,6 @@ export async function bringUpToDate(
   );
   if (!fault || fault.kind === 'failing') return 'again';
   throw notYet({ ...fault, fact: `its branch is brought up to date, and ${fault.fact}` }, task.id, pull.number);
-}
-
-async function afterEnqueuing(
-  context: Context,
-  github: GitHub,
-  { task }: Candidate,
-  pull: Pull,
-): Promise<Setback | 'again'> {
-  const mark = await markOf(github, pull);
-  const { isMerged, isQueued, reason, commit } = await placeOf(github, pull.number);
-  if (isMerged) return 'again';
-  if (isQueued) throw await noteQueued(context, task, pull, mark);
-  const checks = reason === 'failed_checks' && commit ? checksIn(await reportsOn(github, commit)) : [];
-  const fault = notGreen(checks, commit ?? '');
-  const fact = `pull request #${pull.number} was taken out of the merge queue (${reason})`;
-  if (reason === 'failed_checks' && fault?.kind !== 'stalled' && fault?.kind !== 'pending')
-    return {
-      kind: 'checks',
-      reason: fault?.kind === 'failing' ? `${fact}: ${fault.fact}` : fact,
-      output: fault?.details ?? '',
-    };
-  await update(context, task.id, () => ({ enqueued: undefined, awaits: undefined }));
-  if (reason === 'merge_conflict' || pull.head.sha !== task.enqueued?.head) return 'again';
-  throw new Problem(fact, `To put it back, run mault task merge ${task.id} again. The task is still ready.`);
-}
-
-export function noteQueued(context: Context, task: Candidate['task'], pull: Pull, mark: string): Promise<Problem> {
-  const awaits = { text: `the merge queue, which has pull request #${pull.number}`, mark };
-  const cure = 'Nothing more is needed: it is done once GitHub has merged it.';
-  return noteWait(context, task, awaits, cure, { enqueued: task.enqueued });
 }
 
 function notYet({ kind, fact, details }: NotGreen, id: string, number: number): Problem {

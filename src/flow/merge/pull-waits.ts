@@ -2,10 +2,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { QueuedTask } from '../../state/queue/record';
 import { Problem } from '../../support/problem';
+import { plural } from '../../support/text';
 import { type Context, update } from '../queue/context';
 import type { GitHub } from '../queue/github/api';
 import type { Pull } from '../queue/github/pulls';
 import { markOf } from '../queue/github/reviews';
+import type { BranchRules } from '../queue/github/rules';
 import { demandReady } from '../queue/transitions';
 
 export type Awaits = NonNullable<QueuedTask['awaits']>;
@@ -48,4 +50,18 @@ export async function poll<T>(
     if (isSettled(answer) || Date.now() >= giveUpAt) return answer;
     await sleep(Math.min(pause, giveUpAt - Date.now()));
   }
+}
+
+/** What only people can give. GitHub does not say which of it is missing. */
+export function peopleNeeded(rules: BranchRules): string[] {
+  return [
+    rules.approvals > 0 ? plural(rules.approvals, 'approving review') : [],
+    rules.needsCodeOwner ? "a code owner's approval" : [],
+    rules.needsResolvedThreads ? 'resolved conversations' : [],
+    rules.needsSignatures ? 'signed commits' : [],
+  ].flat();
+}
+
+export function needsOf(rules: BranchRules): string {
+  return peopleNeeded(rules).join(', ') || "a review, or what else the branch's rules demand";
 }

@@ -1,6 +1,6 @@
 // What the repository on GitHub will demand of the queue, said before a task meets it.
 import { join } from 'node:path';
-import { peopleNeeded } from '../../flow/merge/pull-merge';
+import { peopleNeeded } from '../../flow/merge/pull-waits';
 import { branchName } from '../../flow/queue/branch-name';
 import { type About, aboutSchema } from '../../flow/queue/github/about';
 import { connect } from '../../flow/queue/github/api';
