@@ -17,6 +17,7 @@ verdicts(
       find . -maxdepth 1 -name '*.md' -delete
       find . -name '*.orig' -mtime +7 | while read -r f; do mv "$f" /tmp; done
       find src -name auth -delete
+      find . -regex '.*\.\(pyc\|orig\)' -delete
       fd -e orig -x rm
       git ls-files '*.py' | xargs black`,
     zone: String.raw`
@@ -30,6 +31,7 @@ verdicts(
       find -L src/cart -name login.ts -delete
       find src -name "$NAME" -delete
       cp docs/guide.md /tmp/a.md; find ../mault-worker-b -name '*.md' -delete
+      find . -regextype posix-extended -regex '.*\.(pyc|md)' -delete
       fd -e md -x rm
       git ls-files '*.md' | xargs rm`,
     guarded: "find . -delete -name '*.pyc'\n find . -name '*.json' -delete",

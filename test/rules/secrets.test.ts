@@ -28,6 +28,7 @@ verdicts(
       source .env; echo "$PORT $#{#API_KEY} $#{API_KEY:+set}"; env | grep ^PORT
       grep -q ^API_KEY= .env && grep -c KEY .env; grep API_KEY .env > /dev/null; wc -l .env
       grep -E '^(PORT|REDIS_URL)=' .env | head -1
+      perl -pe 's/=.*/=***/' .env; md5sum .env
       grep -oP '^PORT=\K.*' .env; grep -o '^[A-Z_]*=' .env
       cut -d= -f1 .env | sort; sed 's/=.*/=***/' .env; awk -F= '{print $1}' .env
       grep DATABASE_URL .env | sed -E 's#:[^:@]+@#:***@#'
@@ -66,6 +67,7 @@ verdicts(
       grep -rn API_KEY . --include='*.ts' --include='.env*'
       grep -r TOKEN . --include='*.ts' --include='.env*'
       cut -d= -f2 .env
+      perl -pe 's/^(\w+)=/$1: /' .env
       cut -c1-30 .env
       sed -E 's/(=.{4}).*/\1.../' .env
       sed 's/^API_KEY=.*/API_KEY=***/' .env

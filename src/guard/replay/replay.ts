@@ -48,8 +48,10 @@ export class Replay {
   ) {
     const { root } = stance.checkout;
     const world = worldFor(stance);
-    const branchOf = (checkout: string) =>
-      (followsBranch && checkout === root && this.branch) || world.git.branchOf(checkout);
+    const branchOf = (checkout: string) => {
+      if (!followsBranch || checkout !== root || this.branch === undefined) return world.git.branchOf(checkout);
+      return this.branch === 'HEAD' ? undefined : this.branch;
+    };
     this.world = { ...world, cwd: root, disk: stillDisk(root), git: { ...world.git, branchOf } };
   }
 
@@ -68,14 +70,14 @@ export class Replay {
         batch = [];
       }
     }
-    yield this.judged(batch);
+    if (batch.length > 0) yield this.judged(batch);
   }
 
   /** Undefined for a call that lacks what its tool needs, which the client would have turned down itself. */
   private effectsOf(file: string, { line, tool, input, project, cwd, branch }: PastCall): Verdict | undefined {
     const move = this.moverFor(project ?? this.world.cwd);
     const verdict: Verdict = { file, line, tool, effects: [] };
-    this.branch = branch === 'HEAD' ? undefined : branch;
+    this.branch = branch;
     try {
       verdict.call = describeCall(toolCallOf(tool, input));
     } catch (error) {

@@ -5,6 +5,8 @@ import { byVerb } from '../packages/manager';
 import { programOfPackage } from '../packages/node';
 import { project } from '../packages/project';
 import { type Call, isOnlyGaps, type Program, type Programs } from '../program';
+import { follow } from '../text/following';
+import { stepOfSed } from '../text/sed-lines';
 import { ENDINGS, format } from '../tools/formatted-files';
 import { JAVASCRIPT } from './javascript';
 import { PYTHON } from './python';
@@ -100,6 +102,12 @@ function lineProcessor(dialect: Dialect, spec: string): Program {
   return (call) => {
     const options = parseOptions(call.args, `e= i=? I= F=? C=? x=? ${spec}`, { stopAtOperand: true });
     const files = options.operands.slice(options.has('e') ? 0 : 1);
+    // One substitution, as sed would make it.
+    const [code = '', ...more] = options.values('e');
+    const isPlain =
+      dialect === PERL && options.has('p') && !options.has('i', '0') && more.length === 0 && !/[$@][^\d/]|;/.test(code);
+    const step = isPlain ? stepOfSed(call, code.replace(/\$(\d)/g, '\\$1'), { isExtended: true }) : undefined;
+    if (step && follow(call, files, step)) return;
     if (options.has('n', 'p', 'a')) readAll(call, files);
     if (options.has('i')) for (const file of files) editInPlace(call, file, options.value('i'));
     if (options.has('e')) runCode(call, dialect, options.values('e').join('\n'), files);

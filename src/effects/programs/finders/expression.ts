@@ -2,6 +2,7 @@
 import type { EntryKind } from '../../../support/disk';
 import { matcherOf } from '../../shell/words/pattern';
 import { isKnown } from '../program';
+import { regexOf } from '../text/regex';
 
 export interface Entry {
   /** As find would print it. */
@@ -130,6 +131,16 @@ function testOf(word: string, value: string): Test {
       // With a gap at its end, a path surely fits only a pattern that ends in a star.
       return isKnown(text) ? fits(text) : (value.endsWith('*') && fits(text)) || undefined;
     };
+  }
+  if (/^-i?regex$/.test(word)) {
+    // Which of the three syntaxes applies depends on options and on the system, so a path fits if it does in any.
+    const emacs = value.replace(/\\.|[+?]/gs, (text) => text.padStart(2, '\\'));
+    const readings = [regexOf(value, 'extended'), regexOf(value, 'basic'), regexOf(emacs, 'basic')];
+    const wholes = readings.flatMap((regex) =>
+      regex ? new RegExp(`^(?:${regex.source})$`, word === '-iregex' ? 'is' : 's') : [],
+    );
+    return ({ path }) =>
+      wholes.length > 0 && isKnown(path) && !wholes.some((whole) => whole.test(path)) ? false : undefined;
   }
   if (word === '-type') return ({ kind }) => [...TYPES[kind]].some((letter) => value.includes(letter));
   if (word === '-empty') return (entry) => entry.isEmpty();

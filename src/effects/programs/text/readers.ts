@@ -23,9 +23,10 @@ const cat: Program = (call) => {
   }
 };
 
-const wc: Program = (call) => {
-  const { operands } = parseOptions(call.args, '');
-  if (follow(call, operands, () => [])) call.print(`${unknown('$(wc)')}\n`);
+/** It prints a count or a checksum, and nothing of the text. */
+const measure: Program = (call) => {
+  const { operands } = parseOptions(call.args, 'a|algorithm=');
+  if (follow(call, operands, () => [])) call.print(`${unknown(`$(${call.name})`)}\n`);
   else readAll(call, operands);
 };
 
@@ -76,9 +77,8 @@ export const READERS: Programs = {
   xxd,
   tree,
   'base64 base32 basenc': base64,
-  wc,
   'nl rev od hexdump hd strings fold fmt expand unexpand pr column col tsort look more most': reader(),
-  'cksum sum md5 md5sum sha1sum sha224sum sha256sum sha384sum sha512sum b2sum shasum': reader('a|algorithm='),
+  'wc cksum sum md5 md5sum sha1sum sha224sum sha256sum sha384sum sha512sum b2sum shasum': measure,
   'zcat gzcat bzcat xzcat zstdcat zless zipinfo nm objdump readelf otool size': reader(),
   'cmp comm paste join': reader('d|delimiters= t= o= j= e='),
   'diff diff3 colordiff delta difft': reader('x|exclude= X|exclude-from= I= L|label= U= C= W|width= F= S='),

@@ -1,4 +1,3 @@
-import type { Options } from '../../options';
 import type { Call } from '../program';
 import { holdsAgent } from '../tools/agents';
 import { edited, type Step } from './following';
@@ -16,8 +15,12 @@ interface Command {
 }
 
 /** What a script of plain `s`, `d` and `p` commands does to a line; undefined for any other script. */
-export function stepOfSed(call: Call, script: string, options: Options): Step | undefined {
-  const commands = script.length > LONGEST ? undefined : commandsOf(script.replace(/[\s;]+$/, ''), options.has('E'));
+export function stepOfSed(
+  call: Call,
+  script: string,
+  how: { isExtended: boolean; isQuiet?: boolean },
+): Step | undefined {
+  const commands = script.length > LONGEST ? undefined : commandsOf(script.replace(/[\s;]+$/, ''), how.isExtended);
   if (!commands) return undefined;
   const run = (start: string) => {
     const printed: string[] = [];
@@ -29,7 +32,7 @@ export function stepOfSed(call: Call, script: string, options: Options): Step | 
       line = changed ?? line;
       if (verb === 'p' || (changed !== undefined && flags.includes('p'))) printed.push(line);
     }
-    return options.has('n') ? printed : [...printed, line];
+    return how.isQuiet ? printed : [...printed, line];
   };
   return (line) => (holdsAgent(line) && run(line).length === 0 ? [] : edited(call, line, run));
 }

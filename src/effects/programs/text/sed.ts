@@ -21,7 +21,9 @@ const sed: Program = (call) => {
   const inline = options.has('e', 'f') ? options.values('e') : options.operands.slice(0, 1);
   const files = options.operands.slice(options.has('e', 'f') ? 0 : 1);
   const scripts = [...inline, ...options.values('f').map((path) => call.text(path))];
-  const step = options.has('f', 'z') ? undefined : stepOfSed(call, inline.join('\n'), options);
+  const step = options.has('f', 'z')
+    ? undefined
+    : stepOfSed(call, inline.join('\n'), { isExtended: options.has('E'), isQuiet: options.has('n') });
   if (step && (options.has('i') ? editsSettings(call, files, step, options.value('i')) : follow(call, files, step)))
     return;
   readAll(call, [...files, ...options.values('f')]);

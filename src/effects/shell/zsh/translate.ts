@@ -3,7 +3,7 @@ import { type ParsedScript, parse } from '../parse';
 import { codeOnly } from './code-only';
 
 /** These parse as bash, but mean something else. */
-const MISREAD = />[>&]?!|>[>&]\||>>&|&[!|]|(?:^|[\s;&|(){])repeat\s/;
+const MISREAD = />[>&]?!|>[>&]\||>>&|&[!|]|<\d*-\d*>|(?:^|[\s;&|(){])repeat\s/;
 const MOST_EDITS = 200;
 
 export function parseEither(text: string): ParsedScript {
@@ -119,6 +119,16 @@ const FORMS: Form[] = [
   [/(?:>&|&>)[!|]/g, instead('&>')],
   [/>>[!|]|>!/g, instead(([typed]) => typed.slice(0, -1))],
   [/(?<![&|])&[!|]/g, instead('&')],
+  [/<\d*-\d*>/g, instead('[0-9]*')],
+  // Each of the names is given every word.
+  [
+    leading(String.raw`for[ \t]+(\w+)[ \t]+(?!in\b)(\w+)[ \t]+in\b([^;\n]*)[;\n]\s*do\b`),
+    (found, _, text) => {
+      const [, first = '', second = ''] = found;
+      const head = text.slice(found.index, endOf(found)).replace(new RegExp(`\\s${second}(?=\\s+in\\b)`), '');
+      return [[found.index, endOf(found), `${head} ${second}=$${first};`]];
+    },
+  ],
   [/(?<=\s)=\(/g, instead('<(')],
   [leading(String.raw`for(each)?[ \t]+(\w+)[ \t]*\((?!\()`), shortFor],
   [
