@@ -31,7 +31,9 @@ function isPlain(name: string, value: string): boolean {
   if (/^(?:|true|false)$/i.test(bare)) return true;
   const isNamedSecret = SECRET_NAME.test(name) && !PLAIN_ENDING.test(name) && !/auth\w*_url$/i.test(name);
   const holdsLogin = /:[^/]*@|:\/\/[^/]*@/.test(bare) || (bare.includes('=') && SECRET_NAME.test(bare));
-  return !isNamedSecret && !holdsLogin && looksPlain(bare);
+  // Short pieces do not make a password or a serial number plain.
+  const isPieced = /[!#%^]/.test(bare.replace(/^#|%$/g, '')) || (bare.match(/[a-z]\d|\d[a-z]/gi)?.length ?? 0) > 2;
+  return !isNamedSecret && !holdsLogin && !isPieced && looksPlain(bare);
 }
 
 const SETTING = /^(\s*(?:#\s*)?(?:export\s+)?([A-Z_][A-Z\d_.-]*|[a-z_][a-z\d_.-]*|[A-Za-z_.-]+)\s*=\s*)(?!=)(.*)$/;
