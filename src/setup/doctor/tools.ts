@@ -26,7 +26,7 @@ export async function checkNode(): Promise<Finding[]> {
 
 export function checkGit(): Finding[] {
   const version =
-    /\d+\.\d+\.\d+/.exec(git('.', ['--version'], { timeoutMs: PATIENCE_MS }))?.[0] ?? 'of unknown version';
+    /\d+\.\d+(\.\d+)?/.exec(git('.', ['--version'], { timeoutMs: PATIENCE_MS }))?.[0] ?? 'of unknown version';
   return [
     isAtLeast(version, OLDEST_GIT)
       ? ok(`git ${version}`)
