@@ -128,6 +128,7 @@ describe.skipIf(!HAS_GH)('requests', () => {
   });
 });
 
+const TOO_FAST = { resource: 'Issue', code: 'custom', message: 'was submitted too quickly' };
 const SPENT = { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1000', date: new Date(400_000).toUTCString() };
 
 test.each([
@@ -135,6 +136,9 @@ test.each([
   ["the reset, by GitHub's clock", 403, SPENT, {}, 0, 600],
   ['the reset of a GraphQL limit', 200, SPENT, { errors: [{ type: 'RATE_LIMITED' }] }, 0, 600],
   ['a minute', 403, { 'x-ratelimit-remaining': '7' }, { message: 'You have exceeded a secondary rate limit' }, 0, 60],
+  ['a minute for GraphQL', 200, {}, { errors: [{ message: 'You have exceeded a secondary rate limit' }] }, 0, 60],
+  ['a minute for filing too fast', 422, {}, { message: 'Validation Failed', errors: [TOO_FAST] }, 0, 60],
+  ['nothing for an issue about limits', 200, {}, { message: 'rate limit', title: 'rate limit' }, 0, undefined],
   ['twice as long each time', 429, {}, {}, 2, 240],
   ['nothing for the last request of the hour', 200, SPENT, {}, 0, undefined],
   ['nothing for another refusal', 403, {}, { message: 'Resource not accessible by integration' }, 0, undefined],

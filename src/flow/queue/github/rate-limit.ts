@@ -16,7 +16,10 @@ const MINUTE_MS = 60_000;
 /** The primary limit starts anew every hour. */
 const LONGEST_MS = 61 * MINUTE_MS;
 const UNNOTICED_MS = 5000;
-const limitedQuery = z.object({ errors: z.array(z.object({ type: z.string().check(z.startsWith('RATE_LIMIT')) })) });
+const LIMIT_WORDS = /rate limit|abuse detection|submitted too quickly/i;
+const errorsSchema = z.object({
+  errors: z.array(z.object({ type: z.optional(z.string()), message: z.optional(z.string()) })),
+});
 
 let patience: Patience = { longestMs: () => LONGEST_MS, say: (text) => console.error(text) };
 
@@ -29,10 +32,13 @@ export function setPatience(own: Partial<Patience>): void {
 export function pauseAskedBy(reply: Reply, earlier: number): number | undefined {
   const { status, headers, body } = reply;
   const isSpent = headers.get('x-ratelimit-remaining') === '0';
+  // GraphQL tells of a limit with status 200, and REST of content made too fast with 422.
+  const errors = errorsSchema.safeParse(body).data?.errors ?? [];
   const isLimit =
     status === 403
-      ? isSpent || headers.has('retry-after') || /rate limit|abuse detection/i.test(wordsOf(reply))
-      : status === 429 || Boolean(limitedQuery.safeParse(body).data?.errors.length);
+      ? isSpent || headers.has('retry-after') || LIMIT_WORDS.test(wordsOf(reply))
+      : status === 429 ||
+        errors.some(({ type = '', message = '' }) => type.startsWith('RATE_LIMIT') || LIMIT_WORDS.test(message));
   if (!isLimit) return undefined;
   const [seconds, reset] = [Number(headers.get('retry-after')), Number(headers.get('x-ratelimit-reset'))];
   if (seconds >= 0) return Math.max(1, seconds) * 1000;
