@@ -192,5 +192,18 @@ test.skipIf(!HAS_GH)('doctor says what the rules will need', async () => {
   expect(await said()).toMatch(
     /is now acme\/store.*has a merge queue.*merge queue: ci.yml.*requires no check.*1 approving review$/s,
   );
+  Object.assign(shop.hub, {
+    methods: ['merge', 'rebase'],
+    rules: { approvals: 1, linearHistory: true, isClassic: true },
+  });
+  for (const permission of ['admin', 'write']) {
+    shop.hub.permissions[shop.hub.login] = permission;
+    expect(await said()).toMatch(/merged by rebase.*needs 1 approving review$/s);
+  }
+  const denied = { status: 403, body: { message: 'Resource not accessible by personal access token' } };
+  shop.hub.intercept = (_method, path) => (path.endsWith('/check-runs') ? denied : undefined);
+  expect(await said()).toMatch(
+    /^warning no task can be merged: this login may not read check runs.*approving review$/ms,
+  );
   expect(await said({ GH_TOKEN: 'wrong' })).toMatch(/^warning the repository's rules cannot be read/);
 });

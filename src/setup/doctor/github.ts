@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { peopleNeeded } from '../../flow/merge/pull-waits';
 import { branchName } from '../../flow/queue/branch-name';
 import { type About, aboutSchema } from '../../flow/queue/github/about';
-import { connect } from '../../flow/queue/github/api';
+import { connect, type GitHub } from '../../flow/queue/github/api';
+import { reportsOn } from '../../flow/queue/github/checks';
 import { setPatience } from '../../flow/queue/github/rate-limit';
 import { queueRepository } from '../../flow/queue/github/repository';
 import { type BranchRules, readRules, rulesetRules } from '../../flow/queue/github/rules';
@@ -33,7 +34,8 @@ export async function checkGitHub(checkout: Checkout): Promise<Finding[]> {
     );
     if (!base) return access;
     const onTasks = (await rulesetRules(github, branchName('1', 'task'))).map(({ type }) => type);
-    return [...access, ...ofRules(await readRules(github, base), base, checkout.root), ...ofTaskBranches(onTasks)];
+    const rules = ofRules(await readRules(github, base), base, checkout.root);
+    return [...access, ...(await ofReports(github, base)), ...rules, ...ofTaskBranches(onTasks)];
   } catch (error) {
     if (!isProblem(error)) throw error;
     return [warning(`the repository's rules cannot be read: ${error.message}`, error.cure)];
@@ -55,6 +57,17 @@ function ofAccess({ full_name: name, has_issues, permissions }: About, asked: st
           `It works by redirect. Correct the remote, or queue.repo in ${POLICY_FILE}.`,
         ),
   ].flat();
+}
+
+/** A token may be good for all the rest, and show that it cannot see CI only at the first merge. */
+async function ofReports(github: GitHub, base: string): Promise<Finding[]> {
+  try {
+    await reportsOn(github, encodeURIComponent(base));
+    return [];
+  } catch (error) {
+    if (!isProblem(error)) throw error;
+    return [warning(`no task can be merged: ${error.message}`, error.cure)];
+  }
 }
 
 function ofRules(rules: BranchRules, base: string, root: string): Finding[] {

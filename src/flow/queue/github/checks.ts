@@ -57,6 +57,7 @@ export async function reportsOn(github: GitHub, commit: string): Promise<Reports
       `commits/${commit}/check-runs`,
       { filter: 'latest' },
       z.object({ check_runs: z.array(checkRunSchema) }),
+      { isAbsent: demandChecksPermission },
     ),
     // Not its combined state, which is "pending" also when there is no status at all.
     github.pages(`commits/${commit}/status`, {}, z.object({ statuses: z.array(statusSchema) })),
@@ -73,5 +74,14 @@ function hasNoActions({ status }: Reply): boolean {
   throw new Problem(
     'this login may not read workflow runs, so CI that is still queued cannot be seen',
     'Give its token the permission Actions: read.',
+  );
+}
+
+function demandChecksPermission({ status }: Reply): false {
+  if (status !== 403) return false;
+  throw new Problem(
+    'this login may not read check runs',
+    'A fine-grained personal token cannot in a private repository. Use gh auth login, a classic token with the ' +
+      'scope repo, or an app with the permission Checks: read.',
   );
 }

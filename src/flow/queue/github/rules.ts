@@ -38,8 +38,16 @@ export const ruleSchema = z.object({
   ),
 });
 
+const toggle = z.nullish(z.object({ enabled: flag }));
+
 export const protectionSchema = z.object({
   enabled: flag,
+  required_pull_request_reviews: z.nullish(
+    z.object({ required_approving_review_count: z.optional(z.number()), require_code_owner_reviews: flag }),
+  ),
+  required_conversation_resolution: toggle,
+  required_linear_history: toggle,
+  required_signatures: toggle,
   required_status_checks: z.nullish(
     z.object({
       enforcement_level: z.optional(z.string()),
@@ -89,7 +97,7 @@ export async function readRules(github: GitHub, branch: string): Promise<BranchR
   ]);
   const has = (type: string) => rules.some((rule) => rule.type === type);
   const settings = rules.flatMap(({ parameters }) => (parameters ? [parameters] : []));
-  const isLinear = has('required_linear_history') || classic?.requiresLinearHistory;
+  const isLinear = has('required_linear_history') || classic?.isLinear;
   const isEnabled = {
     squash: about.allow_squash_merge,
     merge: !isLinear && about.allow_merge_commit,
@@ -106,11 +114,11 @@ export async function readRules(github: GitHub, branch: string): Promise<BranchR
       ...(classic?.checks ?? []),
     ],
     mustBeUpToDate: settings.some(isStrict) || (classic?.checks.length ? classic.strict : false),
-    approvals: Math.max(classic?.requiredApprovingReviewCount ?? 0, ...approvals),
-    needsCodeOwner: settings.some((one) => one.require_code_owner_review) || !!classic?.requiresCodeOwnerReviews,
+    approvals: Math.max(classic?.approvals ?? 0, ...approvals),
+    needsCodeOwner: settings.some((one) => one.require_code_owner_review) || !!classic?.needsCodeOwner,
     needsResolvedThreads:
-      settings.some((one) => one.required_review_thread_resolution) || !!classic?.requiresConversationResolution,
-    needsSignatures: has('required_signatures') || !!classic?.requiresSignatures,
+      settings.some((one) => one.required_review_thread_resolution) || !!classic?.needsResolvedThreads,
+    needsSignatures: has('required_signatures') || !!classic?.needsSignatures,
     hasMergeQueue: has('merge_queue') || !!classic?.hasMergeQueue,
   };
 }
@@ -120,7 +128,7 @@ function isStrict(settings: NonNullable<z.output<typeof ruleSchema>['parameters'
   return !!settings.strict_required_status_checks_policy && !!settings.required_status_checks?.length;
 }
 
-/** Its own endpoint is for admins, so the rest is gathered from what anyone may read. */
+/** Its own endpoint is for admins. GraphQL tells the others, since it shows only what is enforced on whoever asks. */
 async function protectionRule(github: GitHub, branch: string) {
   const path = `branches/${encodeURIComponent(branch)}`;
   const found = await github.find('GET', path, z.object({ protection: z.optional(protectionSchema) }));
@@ -133,7 +141,17 @@ async function protectionRule(github: GitHub, branch: string) {
   const { mergeQueue, ref } = 'data' in answer ? answer.data.repository : {};
   const whole = protectionSchema.safeParse((await github.request('GET', `${path}/protection`)).body).data;
   const strict = whole?.required_status_checks?.strict ?? required?.strict;
-  return { ...ref?.refUpdateRule, checks, strict, hasMergeQueue: Boolean(mergeQueue) };
+  const [enforced, reviews] = [ref?.refUpdateRule, whole?.required_pull_request_reviews];
+  return {
+    checks,
+    strict,
+    approvals: reviews?.required_approving_review_count ?? enforced?.requiredApprovingReviewCount,
+    needsCodeOwner: reviews?.require_code_owner_reviews ?? enforced?.requiresCodeOwnerReviews,
+    needsResolvedThreads: whole?.required_conversation_resolution?.enabled ?? enforced?.requiresConversationResolution,
+    needsSignatures: whole?.required_signatures?.enabled ?? enforced?.requiresSignatures,
+    isLinear: whole?.required_linear_history?.enabled ?? enforced?.requiresLinearHistory,
+    hasMergeQueue: Boolean(mergeQueue),
+  };
 }
 
 /** -1 stands for any app. */

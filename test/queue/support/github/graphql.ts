@@ -54,7 +54,8 @@ function rootOf(repo: Repository) {
     repository: {
       issue: ({ number }: { number: number }) => issueOf(named(number)),
       pullRequest: ({ number }: { number: number }) => pullOf(named(number)),
-      ref: { refUpdateRule: isClassic ? rule : null },
+      // Only what is enforced on the viewer, which by default an admin is not.
+      ref: { refUpdateRule: isClassic && repo.permissions[repo.login] !== 'admin' ? rule : null },
       mergeQueue: mergeQueue ? { id: 'MQ_1' } : null,
     },
     markPullRequestReadyForReview({ input }: { input: { pullRequestId: string } }) {

@@ -52,7 +52,14 @@ export function settingRoutes(repo: Repository) {
     }),
     route('get', '/branches/{branch}/protection', ({ names: [name] }) => {
       const rules = repo.permissions[repo.login] === 'admin' ? classicOn(name) : undefined;
-      return rules && ok<Part<'branch-protection'>>({ required_status_checks: { strict: rules.upToDate ?? false } });
+      if (!rules) return undefined;
+      return ok<Part<'branch-protection'>>({
+        required_status_checks: rules.checks && { strict: rules.upToDate ?? false },
+        required_pull_request_reviews: rules.approvals
+          ? { required_approving_review_count: rules.approvals }
+          : undefined,
+        required_linear_history: { enabled: rules.linearHistory ?? false },
+      });
     }),
     route('get', '/commits/{ref}/check-runs', ({ names: [commit = ''], url }) => {
       const { runs = [] } = repo.checks(commit);
