@@ -4,6 +4,8 @@ import { errorCode, isProblem, messageOf } from '../support/problem';
 import { harmlessLines } from '../support/terminal';
 import { registerAudit } from './audit';
 import { registerCheck } from './check';
+import { registerClean } from './clean';
+import { registerConversation } from './conversation';
 import { registerDoctor } from './doctor';
 import { registerEnv } from './env';
 import { registerEval } from './eval';
@@ -36,6 +38,8 @@ const COMMANDS = [
   registerTask,
   registerStart,
   registerRun,
+  registerConversation,
+  registerClean,
   registerStatus,
   registerStatusLine,
   registerReceipt,

@@ -1,20 +1,18 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { exitCodeOf } from '../flow/launch/client-process';
-import { type RunEvent, runChain } from '../flow/run/run';
+import { runChain } from '../flow/run/run';
 import { mainCheckoutOf } from '../git/layout';
 import { readClientArguments, refuseOwnConversation } from '../hosts/claude-launch';
 import { demandRecentClient } from '../hosts/claude-version';
 import { messageOf } from '../support/problem';
-import { harmless, paint } from '../support/terminal';
 import { demand } from './caller';
-import { checkoutHere, note, print } from './output';
+import { checkoutHere, note } from './output';
+import { type OutputOptions, RunOutput } from './run-output';
 
-interface Options {
+interface Options extends OutputOptions {
   workers: number;
   maxRounds: number;
   maxMinutes: number;
-  maxUsd?: number;
-  json?: boolean;
 }
 
 export function registerRun(program: Command): void {
@@ -27,6 +25,7 @@ export function registerRun(program: Command): void {
     .option('--max-rounds <n>', 'passes from orchestrator to tester', wholeNumber, 3)
     .option('--max-minutes <n>', 'time until the clients are ended', amount, 240)
     .option('--max-usd <n>', 'spend, as the client reports it (default: no limit)', amount)
+    .option('--plain', 'print lines on a terminal too, in place of the live board')
     .option('--json', 'print each event as a line of JSON')
     .action(run);
 }
@@ -41,24 +40,21 @@ function amount(typed: string): number {
   throw new InvalidArgumentError('Give a number above 0, such as 2.5.');
 }
 
-async function run(words: string[], { json, ...limits }: Options): Promise<void> {
+async function run(words: string[], { json, plain, ...limits }: Options): Promise<void> {
   demand('client.start');
   const main = mainCheckoutOf(checkoutHere());
   const request = readClientArguments(words, process.cwd());
   refuseOwnConversation(request);
-  const report = (event: RunEvent | { kind: 'finished' | 'stopped'; text: string }) => {
-    if (json) print(JSON.stringify({ time: new Date().toISOString(), ...event }));
-    else print(`${paint('dim', new Date().toTimeString().slice(0, 8))} ${harmless(event.text)}`);
-  };
+  const output = new RunOutput(main, { json, plain, maxUsd: limits.maxUsd });
+  const { report, begun } = output;
   const interruption = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => interruption.abort(signal));
   const { signal } = interruption;
   try {
     await demandRecentClient(main.root, note);
-    const summary = await runChain({ ...limits, main, request, signal, report });
-    report({ kind: 'finished', text: summary });
+    output.end('finished', await runChain({ ...limits, main, request, signal, report, begun }));
   } catch (error) {
-    if (json) report({ kind: 'stopped', text: messageOf(error) });
+    output.end('stopped', messageOf(error));
     if (!signal.aborted) throw error;
     note('mault: interrupted, and the clients are ended.\nRun mault run again to carry on.');
     process.exitCode = exitCodeOf(signal.reason);

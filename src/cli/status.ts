@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { type Board, gatherBoard } from '../flow/board/board';
 import { renderBoard } from '../flow/board/render';
-import { fullScreen, terminalWidth, watchBoard } from '../flow/board/watch';
+import { canRedraw, Screen, terminalWidth } from '../flow/board/screen';
+import { watchBoard } from '../flow/board/watch';
 import { setPatience } from '../flow/queue/github/rate-limit';
 import { mainCheckoutOf } from '../git/layout';
 import { checkoutHere, EXIT, print, printJson } from './output';
@@ -21,10 +22,11 @@ async function status({ watch, json }: { watch?: boolean; json?: boolean }): Pro
   setPatience({ longestMs: () => 5000 });
   const asText = (board: Board) => renderBoard(board, terminalWidth()).join('\n');
   if (watch && json) return watchBoard(main, (board) => print(JSON.stringify(board)));
-  if (watch) {
-    const canRedraw = process.stdout.isTTY && process.env.TERM !== 'dumb';
-    return watchBoard(main, canRedraw ? fullScreen() : (board) => print(`${asText(board)}\n`));
+  if (watch && canRedraw()) {
+    const screen = new Screen('Ctrl-C to leave');
+    return watchBoard(main, (board) => screen.show((width) => renderBoard(board, width)));
   }
+  if (watch) return watchBoard(main, (board) => print(`${asText(board)}\n`));
   const board = await gatherBoard(main);
   if (json) printJson(board);
   else print(asText(board));

@@ -15,6 +15,7 @@ const OPEN_TO_ALL = [
   'receipt',
   'status',
   'log',
+  'conversation',
   'explain',
   'env',
   'audit',

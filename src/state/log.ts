@@ -45,7 +45,7 @@ export type NewEntry = Omit<LogEntry, 'version' | 'time'>;
 export const MAX_LOG_BYTES = 4 * 1024 * 1024;
 const MAX_TEXT = 2000;
 
-function logPaths(checkout: Checkout): [older: string, current: string] {
+export function logPaths(checkout: Checkout): [older: string, current: string] {
   return [statePath(checkout, 'log.1.jsonl'), statePath(checkout, 'log.jsonl')];
 }
 
@@ -71,8 +71,13 @@ function cleaned(_key: string, value: unknown): unknown {
 
 /** Oldest first. What a crash or a full disk cut short is passed over. */
 export function readLog(checkout: Checkout): LogEntry[] {
+  return logPaths(checkout).flatMap((path) => entriesIn(readText(path) ?? ''));
+}
+
+export function entriesIn(text: string): LogEntry[] {
+  if (text === '') return [];
   const schema = entrySchema();
-  const lines = logPaths(checkout).flatMap((path) => (readText(path) ?? '').split(/\n|(?={"version":\d+,"time")/));
+  const lines = text.split(/\n|(?={"version":\d+,"time")/);
   return lines.flatMap((line) => schema.safeParse(tryJson(line)).data ?? []);
 }
 

@@ -21,6 +21,16 @@ export function readSession(checkout: Checkout, id: string): Session | undefined
   return load(sessionPath(checkout, id))?.session;
 }
 
+/** For what is only shown: a damaged record counts as none. */
+export function tryReadSession(checkout: Checkout, id: string): Session | undefined {
+  try {
+    return readSession(checkout, id);
+  } catch (error) {
+    if (isProblem(error)) return undefined;
+    throw error;
+  }
+}
+
 export function lostSession(checkout: Checkout, id: string): Problem {
   const cure = 'A person must start a new session, or run mault doctor --fix.';
   return new Problem(`the session record ${sessionPath(checkout, id)} is missing`, cure);

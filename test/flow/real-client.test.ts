@@ -107,6 +107,10 @@ test('mault run takes four tasks in two sequences, with one failed review, to me
     false,
   ]);
 
+  expect(stdout).toMatch(/worker-\w+: Bash mault task claim/);
+  const [, refused] = /(worker-\w+) was refused \[zone\]/.exec(stdout);
+  expect((await repo.mault(['conversation', refused])).stdout).toMatch(/call +Write .*\nfailed +.*BLOCKED \[zone\]/);
+
   const audit = JSON.parse((await repo.mault(['audit', '--json'])).stdout);
   expect(audit).toMatchObject({ ok: true, refusals: [{ rule: 'zone' }], holds: [], incompleteStops: [] });
   expect(audit.tasks.map(({ sentBack }) => sentBack)).toEqual([0, 1, 0, 0]);

@@ -7,6 +7,9 @@ const record = JSON.parse(readFileSync(`${MAULT_ROOT}/.mault/sessions/${MAULT_SE
 const opening = { args: process.argv.slice(2), cwd: process.cwd(), pid: process.pid, env: process.env, record };
 appendFileSync(`${STAGE}/openings.jsonl`, `${JSON.stringify(opening)}\n`);
 
+const conversation = `${STAGE}/${record.role}.jsonl`;
+if (existsSync(conversation)) process.stdout.write(readFileSync(conversation));
+
 const script = `${STAGE}/${record.role}.sh`;
 if (existsSync(script)) spawn('sh', [script], { stdio: ['ignore', 2, 2] }).on('exit', finish);
 else finish(0);

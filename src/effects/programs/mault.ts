@@ -33,6 +33,8 @@ function mault(call: Call): void {
   const flag = Object.hasOwn(MANAGING_FLAGS, command) ? MANAGING_FLAGS[command] : undefined;
   if (flag && options.has(flag))
     call.emit({ kind: 'action', action: 'guard.manage', what: `run mault ${command} --${flag}` });
+  if (command === 'clean' && !options.has('dry-run'))
+    call.emit({ kind: 'action', action: 'guard.manage', what: 'run mault clean' });
   if (command === 'zone' && (second !== undefined || options.given.some(({ name }) => name !== 'json')))
     call.emit({ kind: 'action', action: 'guard.manage', what: 'change a zone with mault zone' });
   const blocked = options.value('status')?.toLowerCase() === 'blocked';

@@ -1,4 +1,5 @@
 import type { Checkout } from '../../git/layout';
+import { mergeUnderWay } from '../../state/merge-steps';
 import { readPlan } from '../../state/plan-file';
 import { loadPolicy, shippedPolicy } from '../../state/policy-file';
 import { readPruned } from '../../state/pruned';
@@ -9,6 +10,7 @@ import { nameOf } from '../../support/paths';
 import { isProblem, messageOf } from '../../support/problem';
 import { openQueue } from '../queue/open';
 import type { ListedTask } from '../queue/queue';
+import { Outages } from '../run/outage';
 import { type Attempt, type BoardAgent, gatherAgents } from './agents';
 import { CHAIN, type ChainFacts, type Position, positionOf } from './chain';
 
@@ -24,7 +26,15 @@ export interface Board extends Position {
   version: 1;
   repository: string;
   queue: 'local' | 'github';
-  run?: { state: 'running' | 'crashed' | 'stopped' | 'finished'; round: number; spentUsd: number; reason?: string };
+  run?: {
+    state: 'running' | 'crashed' | 'stopped' | 'finished';
+    round: number;
+    spentUsd: number;
+    reason?: string;
+    /** The end of its wait for the API. */
+    waitsUntil?: string;
+  };
+  merge?: { task: string; text: string };
   agents: BoardAgent[];
   tasks: BoardTask[];
   holds: { session?: string; kind: string; text: string }[];
@@ -60,6 +70,7 @@ export async function gatherBoard(main: Checkout): Promise<Board> {
   };
   const { step, next } = positionOf(facts);
   const run = record && describeRun(record);
+  const merge = attempt(() => mergeUnderWay(main));
   return {
     version: 1,
     repository: nameOf(main.root),
@@ -67,6 +78,7 @@ export async function gatherBoard(main: Checkout): Promise<Board> {
     step,
     next: (run && NEXT_IN_RUN[run.state]) ?? next,
     run,
+    merge: merge && { task: merge.task, text: merge.text },
     agents,
     tasks: tasks.map(describeTask),
     holds: agents.flatMap(({ session, hold }) => (hold ? { session, ...hold } : [])),
@@ -83,7 +95,8 @@ const NEXT_IN_RUN: Record<string, string> = {
 function describeRun(record: RunRecord): NonNullable<Board['run']> {
   const { ended, round, spentUsd } = record;
   if (ended) return { state: ended.ok ? 'finished' : 'stopped', round, spentUsd, reason: ended.reason };
-  return { state: isLive(record) ? 'running' : 'crashed', round, spentUsd };
+  if (!isLive(record)) return { state: 'crashed', round, spentUsd };
+  return { state: 'running', round, spentUsd, waitsUntil: new Outages(record).until ? record.waitsUntil : undefined };
 }
 
 function describeTask(task: ListedTask): BoardTask {

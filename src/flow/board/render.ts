@@ -2,6 +2,7 @@ import type { TaskState } from '../../state/queue/record';
 import { nameOf } from '../../support/paths';
 import { harmless, paint, type Style } from '../../support/terminal';
 import { plural } from '../../support/text';
+import { describeOutage } from '../run/outage';
 import type { BoardAgent } from './agents';
 import type { Board, BoardTask } from './board';
 import { cut, fit, widthOf, wrap } from './cells';
@@ -48,12 +49,12 @@ export function renderBoard(board: Board, width: number): string[] {
   ];
 }
 
-function hanging(label: string, text: string, width: number, most: number): string[] {
+export function hanging(label: string, text: string, width: number, most: number): string[] {
   const indent = ' '.repeat(label.length);
   return wrap(harmless(text), width - label.length, most).map((line, at) => (at === 0 ? label : indent) + line);
 }
 
-function heading({ repository, step, next, run }: Board, width: number): string[] {
+function heading({ repository, step, next, run, merge }: Board, width: number): string[] {
   const steps: string[] = CHAIN.some((name) => name === step) ? [...CHAIN] : [step];
   const shown = steps.map((name) => (name === step ? paint('cyan', `[${name}]`) : paint('dim', name)));
   const fits = `Step  ${steps.join(' › ')}[]`.length <= width;
@@ -65,6 +66,8 @@ function heading({ repository, step, next, run }: Board, width: number): string[
     `Step  ${chain}${place}`,
     ...hanging('Next  ', next, width, 3),
     ...(run ? hanging('Run   ', `${run.state}, round ${run.round}, $${run.spentUsd.toFixed(2)}${why}`, width, 3) : []),
+    ...(run?.waitsUntil ? hanging('      ', describeOutage(Date.parse(run.waitsUntil)), width, 2) : []),
+    ...(merge ? hanging('Merge ', `task ${merge.task}: ${merge.text}`, width, 2) : []),
   ];
 }
 
@@ -74,16 +77,20 @@ function agentLines({ session, role, live, worktree, task, hold }: BoardAgent, w
   const head = hanging('  ', `${name} in ${nameOf(worktree)}${marks && ` (${marks})`}`, width, 2);
   const lines = head.map((line) => paint(hold ? 'red' : 'bold', line));
   if (!task) return lines;
-  const { id, title, zone, budget, used } = task;
+  const { id, title, zone } = task;
   const named = [id, title].filter(Boolean).join(' ');
-  const bars = used ? [bar(used.files, budget.files, 'file'), bar(used.loc, budget.loc, 'line')] : [];
-  const barLines = width < NARROW || bars.length === 0 ? bars : [bars.join('   ')];
   return [
     ...lines,
     ...(named ? hanging('    task  ', named, width, 1) : []),
     ...(zone.length > 0 ? hanging('    zone  ', zone.join(', '), width, 2) : []),
-    ...barLines.map((line) => `    ${line}`),
+    ...budgetLines(task, width),
   ];
+}
+
+export function budgetLines({ budget, used }: NonNullable<BoardAgent['task']>, width: number): string[] {
+  if (!used) return [];
+  const bars = [bar(used.files, budget.files, 'file'), bar(used.loc, budget.loc, 'line')];
+  return (width < NARROW ? bars : [bars.join('   ')]).map((line) => `    ${line}`);
 }
 
 function bar(used: number, limit: number | undefined, noun: string): string {

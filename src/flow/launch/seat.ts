@@ -104,7 +104,7 @@ function inheritedFrom(previous: Session | undefined): Partial<Session> {
   return { task, startCommit, foreign, strays, overBudget, settled, stashes };
 }
 
-function baseCommits({ root }: Checkout, policy: Policy): [string, ...string[]] {
+export function baseCommits({ root }: Checkout, policy: Policy): [string, ...string[]] {
   const base = baseBranch(root, policy);
   const names = base ? [base, `${policy.queue.remote}/${base}`] : ['HEAD'];
   if (policy.queue.backend === 'github') names.reverse();

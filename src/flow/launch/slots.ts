@@ -44,7 +44,7 @@ function slotPath(main: Checkout, policy: Policy, index: number): string {
 export function takeSlot(main: Checkout, search: SlotSearch): Promise<TakenSlot> {
   // The lock that claims take too: git stumbles over a worktree that is half made.
   return withLock(main, 'checkouts', () => {
-    for (const slot of slotsWithTasks(main, search.policy)) {
+    for (const slot of existingSlots(main, search.policy).filter((one) => existsSync(taskPath(one)))) {
       const taken = tryToTake(slot, search, 'task');
       if (taken) return taken;
     }
@@ -57,13 +57,13 @@ export function takeSlot(main: Checkout, search: SlotSearch): Promise<TakenSlot>
   });
 }
 
-function slotsWithTasks(main: Checkout, policy: Policy): Checkout[] {
+export function existingSlots(main: Checkout, policy: Policy): Checkout[] {
   // Slots that were removed leave gaps, so the search goes some way past the number that git knows.
   const reach = policy.worktrees.path.includes('{slot}')
     ? listFolder(`${main.commonDir}/worktrees`).length + LETTERS
     : 1;
   const slots = Array.from({ length: reach }, (_, index) => worktreeAt(main, slotPath(main, policy, index)) ?? []);
-  return slots.flat().filter((slot) => existsSync(taskPath(slot)));
+  return slots.flat();
 }
 
 function tryToTake(checkout: Checkout, search: SlotSearch, wanted: 'task' | 'nothing'): TakenSlot | undefined {

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { noteMergeStep } from '../../state/merge-steps';
 import type { Evidence, QueuedTask } from '../../state/queue/record';
 import { Problem } from '../../support/problem';
 import { baseOf, type Context, findTask, now, tipOfBase, update } from '../queue/context';
@@ -48,6 +49,7 @@ async function attempt(context: Context, task: QueuedTask): Promise<Outcome | un
     task: await sendBack(context, task.id, setback, submitted.commit),
     notes: [],
   });
+  if (github) noteMergeStep(checkout, task.id, 'looking at its pull request');
   const vetted = github && (await vetPull(context, github, candidate));
   if (vetted === 'again') return undefined;
   if (vetted && 'kind' in vetted) return fail(vetted);
@@ -55,6 +57,7 @@ async function attempt(context: Context, task: QueuedTask): Promise<Outcome | un
   const tried = await tryMerge(context, candidate, hasRoom);
   const evidence = vetted && !('kind' in tried) ? withPull(tried, candidate, vetted) : tried;
   if ('kind' in evidence) return fail(evidence);
+  noteMergeStep(checkout, task.id, `landing it on ${base}`);
   const commit = (await announce(context, candidate, evidence)) && (await land(context, candidate, evidence, vetted));
   if (!commit) return undefined;
   const merged = await markMerged(context, task.id, { ...evidence, commit });

@@ -1,6 +1,7 @@
 // The checks on a merged result, and whose fault it is when they fail: what fails on the base alone is not the task's.
 import type { Checkout } from '../../git/layout';
 import { git } from '../../git/run';
+import { noteMergeStep } from '../../state/merge-steps';
 import { POLICY_FILE } from '../../state/places';
 import type { Evidence } from '../../state/queue/record';
 import { isProblem, Problem } from '../../support/problem';
@@ -27,6 +28,7 @@ export async function checkMerged(
     const [fact, ...output] = unready.message.split('\n');
     return { kind: 'checks', reason: `${fact} on the merged result`, output: output.join('\n') };
   }
+  noteMergeStep(worktree, candidate.task.id, `running the checks: ${commands.join('; ')}`);
   const runs = await runChecks(worktree, commands, { timeoutSeconds: policy.checkTimeout });
   const failed = runs.filter(({ exitCode }) => exitCode !== 0);
   if (failed.length === 0) return runs.map(({ command, exitCode, durationMs }) => ({ command, exitCode, durationMs }));
@@ -45,8 +47,9 @@ async function prepareMerged(context: Context, worktree: Checkout, candidate: Ca
 }
 
 async function prepare({ policy }: Context, worktree: Checkout, { task }: Candidate): Promise<Problem | undefined> {
+  const say = (text: string) => noteMergeStep(worktree, task.id, text);
   try {
-    await prepareWorktree(worktree, { policy, zone: task.zone, isUntouched: true, isDisposable: true, say: () => {} });
+    await prepareWorktree(worktree, { policy, zone: task.zone, isUntouched: true, isDisposable: true, say });
     return undefined;
   } catch (error) {
     if (isProblem(error)) return error;
@@ -71,6 +74,7 @@ async function ownFailures(context: Context, candidate: Candidate, failed: reado
   const doubtful = failed.filter((run) => isShared(run) || run.exitCode === NOT_FOUND);
   if (doubtful.length === 0) return [...failed];
   const commands = doubtful.map(({ command }) => command);
+  noteMergeStep(context.checkout, candidate.task.id, `a check failed; trying it on ${candidate.base} alone`);
   const onBase = await runChecks(await returnToBase(context, candidate), commands, {
     timeoutSeconds: policy.checkTimeout,
   });

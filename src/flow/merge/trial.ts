@@ -3,6 +3,7 @@ import type { Checkout } from '../../git/layout';
 import { fieldsOf, git, tryGit } from '../../git/run';
 import { identityIn, steadyGit, trySteadyGit } from '../../git/steady';
 import { isAncestor } from '../../git/worktrees';
+import { noteMergeStep } from '../../state/merge-steps';
 import type { Evidence, QueuedTask, Submission } from '../../state/queue/record';
 import { Problem } from '../../support/problem';
 import { listSome } from '../../support/text';
@@ -29,6 +30,7 @@ export async function tryMerge(
 ): Promise<Setback | Evidence> {
   const { checkout, policy, agent } = context;
   const { task, submitted, baseTip } = candidate;
+  noteMergeStep(checkout, task.id, `squashing it onto ${candidate.base}`);
   const worktree = await disposableAt(checkout, policy, 'merge', baseTip);
   const { root } = worktree;
   const conflict = await squash(worktree, candidate);

@@ -38,6 +38,10 @@ export class Outages {
   }
 }
 
+export function describeOutage(until: number): string {
+  return `Waiting until ${describeTime(until)} for the API, then trying again`;
+}
+
 /** In local time, with the day if that is not today. */
 export function describeTime(time: number): string {
   const date = new Date(time);
