@@ -85,7 +85,7 @@ test('a finished branch goes unless it holds more, and a worker may not clean', 
   await worker.ended;
 
   const extra = repo.git('commit-tree', '-p', 'HEAD', '-m', 'Extra', 'HEAD^{tree}');
-  for (const { id } of [empty, dropped]) await repo.mault(['task', 'cancel', id]);
+  for (const { id } of [empty, dropped]) await repo.mault(['task', 'edit', id, '--cancel']);
   const branches = {
     [done.branch]: submitted.commit,
     [empty.branch]: 'main',

@@ -106,6 +106,7 @@ verdicts(
       'npx mault resume',
       'mault check --baseline',
       'mault doctor --fix',
+      'mault clean',
       'claude plugin disable mault',
     ],
     'task.merge': ['mault task merge 101'],
