@@ -109,7 +109,9 @@ test('mault run takes four tasks in two sequences, with one failed review, to me
 
   expect(stdout).toMatch(/worker-\w+: Bash mault task claim/);
   const [, refused] = /(worker-\w+) was refused \[zone\]/.exec(stdout);
-  expect((await repo.mault(['conversation', refused])).stdout).toMatch(/call +Bash echo mine .*\nfailed +.*BLOCKED \[zone\]/);
+  expect((await repo.mault(['conversation', refused])).stdout).toMatch(
+    /call +Bash echo mine .*\nfailed +.*BLOCKED \[zone\]/,
+  );
 
   const audit = JSON.parse((await repo.mault(['audit', '--json'])).stdout);
   expect(audit).toMatchObject({ ok: true, refusals: [{ rule: 'zone' }], holds: [], incompleteStops: [] });
