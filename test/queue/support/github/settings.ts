@@ -61,6 +61,12 @@ export function settingRoutes(repo: Repository) {
         required_linear_history: { enabled: rules.linearHistory ?? false },
       });
     }),
+    ...commitRoutes(repo),
+  ];
+}
+
+function commitRoutes(repo: Repository) {
+  return [
     route('get', '/commits/{ref}/check-runs', ({ names: [commit = ''], url }) => {
       const { runs = [] } = repo.checks(commit);
       const page = repo.page(runs, url);
