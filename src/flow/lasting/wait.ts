@@ -16,7 +16,10 @@ const GLANCE_MS = 50;
 const NOTICE_MS = 60_000;
 const NOTICE =
   'The checks are still running. They go on if this command is ended: run it again to wait for the result.';
-const MAKE = "require(process.argv[1]).loadBundle('cli', 'receipt').makeReceipt(...process.argv.slice(2))";
+// A plain require would read the project's package.json first, and die on one that is half merged.
+const MAKE = `
+  const [, loader, ...args] = process.argv;
+  require('node:module').createRequire(loader)(loader).loadBundle('cli', 'receipt').makeReceipt(...args);`;
 
 type Wish = Omit<Request, 'caller'>;
 
