@@ -32,13 +32,15 @@ export const secretFiles: Rule = (effect, context) => {
   );
 };
 
+/** In armour, or bare, as Rails keeps its master.key. */
+const KEY = /PRIVATE KEY|^[\w+/=-]{32,}\s*$/;
+
 function isSecret(path: string, context: Context): boolean {
   const { secrets, keyFiles } = context.policy.safety;
   if (isListed(secrets, path, context, fitsPathOrName)) return true;
-  return (
-    isListed(keyFiles, path, context, fitsPathOrName) &&
-    (context.world.disk.text(path)?.includes('PRIVATE KEY') ?? true)
-  );
+  if (!isListed(keyFiles, path, context, fitsPathOrName)) return false;
+  const text = context.world.disk.text(path);
+  return text === undefined || KEY.test(text);
 }
 
 function secretIn({ path, extent }: FileEffect, context: Context): string | undefined {

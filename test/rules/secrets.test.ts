@@ -121,6 +121,7 @@ verdicts(
       find . -name .env -delete
       python3 -c "open('.env', 'w')"
       openssl genrsa -out certs/dev.key 2048
+      rm certs/master.key
       rm -rf certs`.split(/\n\s*/),
       ['Write', { file_path: '.env', content: 'PORT=2\n' }],
       ['mcp__disk__write_file', { path: '.env', content: '' }],
@@ -132,6 +133,7 @@ verdicts(
     prepare: ({ own }) =>
       put(own, {
         ...{ 'certs/dev.key': KEY, 'certs/chain.pem': 'CERTIFICATE', 'untouched/.env': 'A=\n' },
+        'certs/master.key': `${'0a'.repeat(16)}\n`,
         ...{ 'dist/.env': 'A=1\n', 'node_modules/a/test.key': KEY },
       }),
   },
