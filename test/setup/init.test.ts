@@ -137,6 +137,7 @@ describe('explain', () => {
     expect(JSON.parse(stdout)).toMatchObject({ verdict: 'deny', role: 'worker', rule: 'zone' });
     expect(JSON.parse(stdout).effects).toContainEqual({
       kind: 'delete',
+      wipes: true,
       path: join(repo.root, 'docs/a.md'),
       extent: 'file',
       rule: 'zone',
