@@ -121,7 +121,7 @@ test.each([
   ],
   [
     'views that a test sends requests to',
-    { 'shop/urls.py': 'urls = ["shop.pages"]', 'shop/pages.py': py('a'), 'tests/test_a.py': 'self.client.get("/")' },
+    { 'shop/urls.py': 'urls = ["shop.pages"]', 'shop/pages.py': py('a'), 'tests/test_urls.py': 'self.client.get("/")' },
     'shop/pages.py',
   ],
   ['a script that works on the page', { 'src/a.ts': ts('a', 'document.title = window.name;') }, 'src/a.ts'],
