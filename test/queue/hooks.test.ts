@@ -17,7 +17,7 @@ async function told(client) {
 
 describe('a worker', () => {
   test('is told first of work that was sent back, before and after it claims that', async () => {
-    const shop = await project('local', { policy: 'checks: [cat a/one && false]' });
+    const shop = await project('local', { policy: 'checks: ["! cat a/one"]' });
     const long = await shop.ready('a', { 'a/one': lines(100) });
     const short = await shop.ready('b', { 'b/one': '1' });
     await shop.refusal(['merge', long.id]);

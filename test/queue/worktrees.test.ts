@@ -27,6 +27,7 @@ test('commits that only a detached worktree had get a branch', async () => {
 test('a claim whose branch cannot be made is taken back', async () => {
   const shop = await project();
   shop.git('branch', 'feat');
+  shop.git('branch', 'mault-task');
   await shop.add('A', 'a');
   expect(await shop.refusal(['claim'], shop.worktree())).toContain('git switch failed');
   expect((await shop.ok(['show', '1'])).state).toBe('open');
