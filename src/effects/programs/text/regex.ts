@@ -1,16 +1,8 @@
+import { CLASSES } from '../../shell/words/pattern';
 import { isKnown } from '../program';
 
 export type Syntax = 'basic' | 'extended' | 'fixed';
 
-const CLASSES: Readonly<Record<string, string>> = {
-  alpha: 'a-zA-Z',
-  digit: '0-9',
-  alnum: 'a-zA-Z0-9',
-  upper: 'A-Z',
-  lower: 'a-z',
-  space: '\\s',
-  blank: ' \\t',
-};
 const TOKEN = /\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\\.|./gs;
 const LONGEST = 2000;
 

@@ -1,7 +1,7 @@
 // A pattern is shell glob text in which a backslash protects each character that was quoted.
 
 const TOKEN = /\\.|[?*+@!]\([^()]*\)|\[[!^]?\]?(?:\[:\w+:\]|[^\][]){0,200}\]|\*+|./gs;
-const CLASSES: Readonly<Record<string, string>> = {
+export const CLASSES: Readonly<Record<string, string>> = {
   alpha: 'a-zA-Z',
   digit: '0-9',
   alnum: 'a-zA-Z0-9',
