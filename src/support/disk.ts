@@ -1,4 +1,5 @@
 import { lstatSync, readdirSync, readFileSync, readlinkSync, type Stats, statSync } from 'node:fs';
+import { attempt } from './attempt';
 import { childOf, type PathStyle, parentOf, portable, rootOf } from './paths';
 
 export type EntryKind = 'file' | 'folder' | 'link' | 'other';
@@ -15,14 +16,6 @@ export interface Disk {
 
 const MAX_TEXT_BYTES = 32 * 1024 * 1024;
 const MAX_LINKS = 40;
-
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
 
 export function statsOf(path: string): Stats | undefined {
   return attempt(() => lstatSync(path, { throwIfNoEntry: false }));

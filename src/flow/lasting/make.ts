@@ -5,6 +5,7 @@ import { identify } from '../../guard/identity';
 import { ownerOf } from '../../state/anchors';
 import { ReceiptJob } from '../../state/receipt-job';
 import { taskPath } from '../../state/task-file';
+import { attempt } from '../../support/attempt';
 import { readText } from '../../support/files';
 import { isProblem, messageOf } from '../../support/problem';
 import { maskSecrets } from '../../support/secrets';
@@ -38,14 +39,6 @@ function tenantOf({ checkout }: Actor): string | undefined {
     const owner = ownerOf(checkout);
     return `${readText(taskPath(checkout))} ${owner?.exclusive && owner.session}`;
   });
-}
-
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }
 
 /** A running check is ended by its handler. On Windows a real signal would not reach that. */
