@@ -8,7 +8,7 @@ import { checkoutOf, type Inquiry } from '../guard/standing';
 import { STEPS } from '../guard/watch/call-note';
 import { holdIfTampered, tamperRefusal } from '../guard/watch/tamper';
 import { contextsOf, worldOf } from '../guard/world';
-import { claudeCaller } from '../hosts/claude';
+import { claudeCaller } from '../hosts/claude/events';
 import type { Environment } from '../hosts/host';
 import type { Action } from '../policy/actions';
 import { judge } from '../rules/engine';

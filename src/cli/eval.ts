@@ -11,7 +11,7 @@ import { splitTools } from '../definitions/tool-list';
 import { type Evaluation, evaluate } from '../flow/eval/evaluate';
 import { renderEvaluation } from '../flow/eval/render';
 import { findClient } from '../flow/launch/client-process';
-import { demandRecentClient } from '../hosts/claude-version';
+import { demandRecentClient } from '../hosts/claude/version';
 import { nameOf, parentOf, portable } from '../support/paths';
 import { Problem } from '../support/problem';
 import { harmless } from '../support/terminal';

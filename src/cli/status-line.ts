@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { execa } from 'execa';
 import { identify } from '../guard/identity';
 import { statusLine } from '../guard/status-line';
-import { claudeCaller } from '../hosts/claude';
+import { claudeCaller } from '../hosts/claude/events';
 import { tryJson } from '../state/stored';
 import { messageOf } from '../support/problem';
 import { system } from '../support/system/system';

@@ -2,8 +2,8 @@ import { type Command, Option } from 'commander';
 import { demandFree } from '../flow/queue/grant';
 import { openQueue } from '../flow/queue/open';
 import type { Checkout } from '../git/layout';
-import { isEnabledIn } from '../hosts/claude-plugin';
-import { KIRO_AGENT_FILE } from '../hosts/kiro-config';
+import { isEnabledIn } from '../hosts/claude/registration';
+import { KIRO_AGENT_FILE } from '../hosts/kiro/registration';
 import { fromRoot } from '../orders/typed-paths';
 import {
   describeRoom,

@@ -1,9 +1,9 @@
 // The way in for every hook: read the event, hand it to its handler, and turn whatever happens into a reply.
 import { endGitRunsBy } from '../git/run';
 import type { Inquiry } from '../guard/standing';
-import { claude } from '../hosts/claude';
+import { claude } from '../hosts/claude/events';
 import type { Answer, Environment, Happening, Reply } from '../hosts/host';
-import { kiro } from '../hosts/kiro';
+import { kiro } from '../hosts/kiro/events';
 import { tryJson } from '../state/stored';
 import { LIMITS, tooLarge } from '../support/limits';
 import { Problem } from '../support/problem';

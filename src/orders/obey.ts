@@ -7,7 +7,7 @@ import { runsProgram } from '../guard/freedom';
 import { identify } from '../guard/identity';
 import { findRecord } from '../guard/records';
 import { checkoutOf, type Inquiry } from '../guard/standing';
-import { isEnabledIn } from '../hosts/claude-plugin';
+import { isEnabledIn } from '../hosts/claude/registration';
 import type { Answer, Order } from '../hosts/host';
 import { initialize } from '../setup/init';
 import { removeLooseTies } from '../state/anchors';

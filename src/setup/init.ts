@@ -5,7 +5,7 @@ import { recordFirstBaseline } from '../checks/setup/first-baseline';
 import { starterRulebook } from '../checks/setup/starter-rulebook';
 import type { Checkout } from '../git/layout';
 import { keepCopy } from '../hosts/kept-copy';
-import { KIRO_AGENT_FILE, kiroAgentSchema, withOurHooks } from '../hosts/kiro-config';
+import { KIRO_AGENT_FILE, kiroAgentSchema, withOurHooks } from '../hosts/kiro/registration';
 import { POLICY_FILE, RULEBOOK_FILE, statePath } from '../state/places';
 import { loadPolicy } from '../state/policy-file';
 import { hideFromGit } from '../state/stored';

@@ -1,10 +1,10 @@
 // Having Claude Code load the plugin in one repository.
 import * as z from 'zod/mini';
 import type { Installed } from '../checks/setup/change';
-import { CLIENT } from '../hosts/claude-launch';
-import { installationFor, installPlugin, isFromRepository, pointMarketplaceAt } from '../hosts/claude-plugin';
-import { LOCAL_SETTINGS } from '../hosts/claude-settings';
-import { clientVersion } from '../hosts/claude-version';
+import { CLIENT } from '../hosts/claude/launch';
+import { installationFor, installPlugin, isFromRepository, pointMarketplaceAt } from '../hosts/claude/registration';
+import { LOCAL_SETTINGS } from '../hosts/claude/settings';
+import { clientVersion } from '../hosts/claude/version';
 import { keepCopy, noteNode } from '../hosts/kept-copy';
 import { readJsonFile } from './json-file';
 

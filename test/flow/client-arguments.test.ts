@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { slotName } from '../../src/flow/launch/slots';
-import { clientArguments, readClientArguments, readClientResult } from '../../src/hosts/claude-launch';
+import { clientArguments, readClientArguments, readClientResult } from '../../src/hosts/claude/launch';
 import { put, scratchFolder } from '../support/scratch';
 
 const OURS = ['--agent', 'mault:worker', '--plugin-dir', '/plugin', '--settings', '{"disableAllHooks":false}'];

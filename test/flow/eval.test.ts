@@ -5,7 +5,7 @@ import { findSkill } from '../../src/definitions/evals/find-skill';
 import { stageTasks } from '../../src/flow/eval/cases';
 import { scoreTasks, scoreTriggers } from '../../src/flow/eval/score';
 import { Stage } from '../../src/flow/eval/stage';
-import { readResults } from '../../src/hosts/claude-eval';
+import { readResults } from '../../src/hosts/claude/eval';
 import { SKILL, skill, skillWith } from '../definitions/samples';
 import { put, read, scratchFolder, scratchRepo } from '../support/scratch';
 

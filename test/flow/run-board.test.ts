@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { widthOf } from '../../src/flow/board/cells';
 import { renderRunBoard } from '../../src/flow/board/run-render';
-import { StreamReader } from '../../src/hosts/claude-stream';
+import { StreamReader } from '../../src/hosts/claude/stream';
 import { Tail } from '../../src/support/tail';
 import { put, scratchFolder } from '../support/scratch';
 import { DILIGENT, stagedRepo } from './stage';

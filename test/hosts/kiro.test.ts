@@ -1,8 +1,8 @@
 // The payloads follow Kiro's documentation and its users' reports. None was recorded from the real client.
 import { describe, expect, test } from 'vitest';
 import { explain } from '../../src/guard/explain';
-import { kiroGuardCommand, withOurHooks } from '../../src/hosts/kiro-config';
-import { toolCallOf } from '../../src/hosts/kiro-tools';
+import { kiroGuardCommand, withOurHooks } from '../../src/hosts/kiro/registration';
+import { toolCallOf } from '../../src/hosts/kiro/tools';
 import { put, ROOT, run } from '../support/scratch';
 import { makeShop } from '../support/shop';
 import { pretend, programs } from '../systems/fake';

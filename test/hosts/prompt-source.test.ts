@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { claude } from '../../src/hosts/claude';
+import { claude } from '../../src/hosts/claude/events';
 import { makeShop } from '../support/shop';
 
 // The values of UserPromptSubmitHookInput.source in the client's SDK types, and one that it may add.

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { findCheckout } from '../../src/git/layout';
-import { sessionSettings } from '../../src/hosts/claude-session-settings';
+import { sessionSettings } from '../../src/hosts/claude/session-settings';
 import { ageAgainstCommand, rootToLaunch } from '../../src/hosts/kept-copy';
 import { roleNamed } from '../../src/policy/policy';
 import { shippedPolicy } from '../../src/state/policy-file';

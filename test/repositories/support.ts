@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { explain } from '../../src/guard/explain';
-import { toolCallOf } from '../../src/hosts/claude-tools';
+import { toolCallOf } from '../../src/hosts/claude/tools';
 import { put, scratchRepo } from '../support/scratch';
 
 /** The rule that refuses a call of the shop's own role, in this process. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { effectsOfCall } from '../../src/effects/tools/effects';
-import { toolCallOf } from '../../src/hosts/claude-tools';
+import { toolCallOf } from '../../src/hosts/claude/tools';
 import { findRole } from '../../src/policy/policy';
 import { normalizeGlob, Zone } from '../../src/policy/zone';
 import { judge } from '../../src/rules/engine';

@@ -1,7 +1,7 @@
 // The rules, asked in this process, for tables too long to start a hook for each row. No command here is executed.
 import { describe, expect, test } from 'vitest';
 import { explain } from '../../src/guard/explain';
-import { toolCallOf } from '../../src/hosts/claude-tools';
+import { toolCallOf } from '../../src/hosts/claude/tools';
 import { formatRefusal } from '../../src/rules/refusal';
 import { advisedCommands, makeShop } from './shop';
 

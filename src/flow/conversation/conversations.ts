@@ -1,6 +1,6 @@
 // What the clients of runs have said and done, read from .mault/runs/.
 import type { Checkout } from '../../git/layout';
-import { StreamReader, type Turn } from '../../hosts/claude-stream';
+import { StreamReader, type Turn } from '../../hosts/claude/stream';
 import { statePath } from '../../state/places';
 import { readReceipts } from '../../state/receipts';
 import { outputPaths } from '../../state/run-file';

@@ -15,7 +15,7 @@ import {
   readResults,
   trustArguments,
   writeCase,
-} from '../../hosts/claude-eval';
+} from '../../hosts/claude/eval';
 import { listFolder } from '../../support/files';
 import { Problem } from '../../support/problem';
 import { plural } from '../../support/text';

@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
 import { Writable } from 'node:stream';
-import { CLIENT } from '../../hosts/claude-launch';
+import { CLIENT } from '../../hosts/claude/launch';
 import { messageOf, Problem } from '../../support/problem';
 import { type Command, system } from '../../support/system/system';
 

@@ -5,7 +5,7 @@ import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Checkout } from '../../git/layout';
-import { type Outage, readClientResult } from '../../hosts/claude-launch';
+import { type Outage, readClientResult } from '../../hosts/claude/launch';
 import { ReceiptJob } from '../../state/receipt-job';
 import { type Receipt, readReceipts } from '../../state/receipts';
 import { outputPaths, type RunClient, type RunRecord, writeRun } from '../../state/run-file';

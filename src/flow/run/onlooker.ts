@@ -1,6 +1,6 @@
 // Turns what other processes write into a run's events: the clients' calls, the guard's decisions and a merge's steps.
 import type { Checkout } from '../../git/layout';
-import { StreamReader } from '../../hosts/claude-stream';
+import { StreamReader } from '../../hosts/claude/stream';
 import { entriesIn, type LogEntry, logPaths } from '../../state/log';
 import { readMergeSteps } from '../../state/merge-steps';
 import { outputPaths, type RunClient, type RunRecord } from '../../state/run-file';

@@ -11,9 +11,9 @@ import {
   registeredHook,
   UPDATE_PLUGIN,
   writeEvent,
-} from '../../hosts/claude-plugin';
+} from '../../hosts/claude/registration';
 import { ageAgainstCommand, keptRoot, versionOf } from '../../hosts/kept-copy';
-import { KIRO_AGENT_FILE, kiroAgentSchema, kiroGuardCommand, kiroWriteEvent } from '../../hosts/kiro-config';
+import { KIRO_AGENT_FILE, kiroAgentSchema, kiroGuardCommand, kiroWriteEvent } from '../../hosts/kiro/registration';
 import { TASK_FILE } from '../../state/places';
 import { writeStored } from '../../state/stored';
 import { PACKAGE_ROOT } from '../../support/package';

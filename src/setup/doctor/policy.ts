@@ -5,7 +5,7 @@ import type { ToolCall } from '../../effects/tools/call';
 import { effectsOfCall } from '../../effects/tools/effects';
 import type { Checkout } from '../../git/layout';
 import { contextsOf, worldOf } from '../../guard/world';
-import { toolCallOf } from '../../hosts/claude-tools';
+import { toolCallOf } from '../../hosts/claude/tools';
 import type { Policy } from '../../policy/policy';
 import { roleNamed } from '../../policy/policy';
 import type { PolicyRule, RuleExample } from '../../policy/schema';

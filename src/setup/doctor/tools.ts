@@ -1,9 +1,9 @@
 // The programs that the guard stands on.
 import { execa } from 'execa';
 import { git } from '../../git/run';
-import { CLIENT } from '../../hosts/claude-launch';
-import { disablesHooks, settingsFiles } from '../../hosts/claude-settings';
-import { clientVersion, objectionToClient } from '../../hosts/claude-version';
+import { CLIENT } from '../../hosts/claude/launch';
+import { disablesHooks, settingsFiles } from '../../hosts/claude/settings';
+import { clientVersion, objectionToClient } from '../../hosts/claude/version';
 import { realDisk } from '../../support/disk';
 import { system } from '../../support/system/system';
 import { isAtLeast } from '../../support/versions';

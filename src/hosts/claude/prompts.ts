@@ -1,5 +1,5 @@
 // Who wrote a prompt. The client's types promise a `source`, but 2.1.353 sends none, so the text has to tell as well.
-import { type Fields, listAt, textAt } from './payload';
+import { type Fields, listAt, textAt } from '../payload';
 
 /** The composer, and `-p`. Any other source, such as a wake-up that the model set for itself, is a machine's. */
 const PERSONS_SOURCES = ['user', 'sdk'];

@@ -1,6 +1,6 @@
-import { realDisk } from '../support/disk';
-import { readText } from '../support/files';
-import { demandFields, fieldsAt } from './payload';
+import { realDisk } from '../../support/disk';
+import { readText } from '../../support/files';
+import { demandFields, fieldsAt } from '../payload';
 
 export const PLUGIN_NAME = 'mault';
 export const LOCAL_SETTINGS = '.claude/settings.local.json';

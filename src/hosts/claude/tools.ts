@@ -1,8 +1,8 @@
-import { singledOut } from '../effects/narrowed';
-import { type Doing, replaced, type ToolCall } from '../effects/tools/call';
-import { powershellDoing } from '../effects/tools/powershell';
-import { shellQuote } from '../support/text';
-import { demandFields, demandText, type Fields, listAt, stringAt } from './payload';
+import { singledOut } from '../../effects/narrowed';
+import { type Doing, replaced, type ToolCall } from '../../effects/tools/call';
+import { powershellDoing } from '../../effects/tools/powershell';
+import { shellQuote } from '../../support/text';
+import { demandFields, demandText, type Fields, listAt, stringAt } from '../payload';
 
 const INERT = new Set(
   `Glob LS WebSearch TodoWrite TodoRead TaskCreate TaskGet TaskUpdate TaskList TaskOutput TaskStop BashOutput KillShell

@@ -1,9 +1,9 @@
 // Which Claude Code is on the PATH, and whether it can be trusted to run our hooks.
 import { execa } from 'execa';
-import { Problem } from '../support/problem';
-import { system } from '../support/system/system';
-import { isAtLeast } from '../support/versions';
-import { CLIENT } from './claude-launch';
+import { Problem } from '../../support/problem';
+import { system } from '../../support/system/system';
+import { isAtLeast } from '../../support/versions';
+import { CLIENT } from './launch';
 
 /** The oldest client that we have run. Older ones may ignore `onFailure`, and let a call through when a hook fails. */
 const OLDEST_CLIENT = '2.1.353';

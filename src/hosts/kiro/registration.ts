@@ -1,7 +1,7 @@
 // The agent configuration that has Kiro CLI run our hooks.
 import * as z from 'zod/mini';
-import { system } from '../support/system/system';
-import { KIRO_EVENTS } from './kiro';
+import { system } from '../../support/system/system';
+import { KIRO_EVENTS } from './events';
 
 export const KIRO_AGENT_FILE = '.kiro/agents/mault.json';
 

@@ -1,7 +1,7 @@
-import { digest } from '../support/digest';
-import type { Answer, Caller, Environment, Happening, Host, Kind, Reply } from './host';
-import { toolCallOf } from './kiro-tools';
-import { demandFields, demandText, fieldsAt, textAt } from './payload';
+import { digest } from '../../support/digest';
+import type { Answer, Caller, Environment, Happening, Host, Kind, Reply } from '../host';
+import { demandFields, demandText, fieldsAt, textAt } from '../payload';
+import { toolCallOf } from './tools';
 
 export const KIRO_EVENTS: Readonly<Record<string, Kind>> = {
   agentSpawn: 'start',

@@ -1,13 +1,13 @@
 // Registering this plugin with Claude Code, through the client's own commands.
 import { execa } from 'execa';
 import * as z from 'zod/mini';
-import { tryJson } from '../state/stored';
-import { readText } from '../support/files';
-import { portable } from '../support/paths';
-import { Problem } from '../support/problem';
-import { system } from '../support/system/system';
-import { CLIENT } from './claude-launch';
-import { PLUGIN_NAME, settingsFiles } from './claude-settings';
+import { tryJson } from '../../state/stored';
+import { readText } from '../../support/files';
+import { portable } from '../../support/paths';
+import { Problem } from '../../support/problem';
+import { system } from '../../support/system/system';
+import { CLIENT } from './launch';
+import { PLUGIN_NAME, settingsFiles } from './settings';
 
 const MARKETPLACE = 'mault-runtime';
 

@@ -1,8 +1,5 @@
-import { digest } from '../support/digest';
-import { harmless, harmlessLines } from '../support/terminal';
-import { isPersons, scheduledPrompts } from './claude-prompts';
-import { disablesHooks, PLUGIN_NAME } from './claude-settings';
-import { toolCallOf } from './claude-tools';
+import { digest } from '../../support/digest';
+import { harmless, harmlessLines } from '../../support/terminal';
 import {
   type Answer,
   type Caller,
@@ -13,8 +10,11 @@ import {
   ORDERS,
   type Order,
   type Reply,
-} from './host';
-import { demandFields, demandText, type Fields, listAt, textAt } from './payload';
+} from '../host';
+import { demandFields, demandText, type Fields, listAt, textAt } from '../payload';
+import { isPersons, scheduledPrompts } from './prompts';
+import { disablesHooks, PLUGIN_NAME } from './settings';
+import { toolCallOf } from './tools';
 
 const KINDS: Readonly<Record<string, Kind>> = {
   SessionStart: 'start',

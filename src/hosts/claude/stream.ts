@@ -1,8 +1,8 @@
 // What Claude Code prints with --output-format stream-json: one JSON record a line.
-import { tryJson } from '../state/stored';
-import { isMap } from '../support/objects';
-import { readClientResult } from './claude-launch';
-import { fieldsAt, listAt, stringAt, textAt } from './payload';
+import { tryJson } from '../../state/stored';
+import { isMap } from '../../support/objects';
+import { fieldsAt, listAt, stringAt, textAt } from '../payload';
+import { readClientResult } from './launch';
 
 /** One step of a conversation. `other` is a line that is no JSON, such as one that a crash cut short. */
 export type Turn = { isSubagent?: true } & (

@@ -1,9 +1,9 @@
 // Claude Code's conversation files: one JSON record a line, with tool calls in the assistant's messages.
 import { createReadStream } from 'node:fs';
 import { TextDecoder } from 'node:util';
-import { isMap } from '../support/objects';
-import { encodingOf } from '../support/text';
-import { fieldsAt, listAt, textAt } from './payload';
+import { isMap } from '../../support/objects';
+import { encodingOf } from '../../support/text';
+import { fieldsAt, listAt, textAt } from '../payload';
 
 export interface PastCall {
   line: number;

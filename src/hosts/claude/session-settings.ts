@@ -1,15 +1,15 @@
 // The settings that mault start adds to a session: a status line, and leave to run our own commands.
 import * as z from 'zod/mini';
-import type { Checkout } from '../git/layout';
-import type { Action } from '../policy/actions';
-import { may, type Role } from '../policy/policy';
-import { tryJson } from '../state/stored';
-import { realDisk } from '../support/disk';
-import { readText } from '../support/files';
-import { PACKAGE_ROOT } from '../support/package';
-import { portable } from '../support/paths';
-import { shellQuote } from '../support/text';
-import { settingsFiles } from './claude-settings';
+import type { Checkout } from '../../git/layout';
+import type { Action } from '../../policy/actions';
+import { may, type Role } from '../../policy/policy';
+import { tryJson } from '../../state/stored';
+import { realDisk } from '../../support/disk';
+import { readText } from '../../support/files';
+import { PACKAGE_ROOT } from '../../support/package';
+import { portable } from '../../support/paths';
+import { shellQuote } from '../../support/text';
+import { settingsFiles } from './settings';
 
 const OPEN_TO_ALL = [
   'receipt',

@@ -1,9 +1,9 @@
 // `claude plugin eval`: its cases, its flags and its results.
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { tryJson } from '../state/stored';
-import { readText, writeAtomically } from '../support/files';
-import { escapeRegExp, shellQuote } from '../support/text';
+import { tryJson } from '../../state/stored';
+import { readText, writeAtomically } from '../../support/files';
+import { escapeRegExp, shellQuote } from '../../support/text';
 
 export interface EvalCase {
   name: string;

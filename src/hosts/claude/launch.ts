@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import * as z from 'zod/mini';
-import { readTyped } from '../state/policy-file';
-import { tryJson } from '../state/stored';
-import { Problem } from '../support/problem';
+import { readTyped } from '../../state/policy-file';
+import { tryJson } from '../../state/stored';
+import { Problem } from '../../support/problem';
 
 export const CLIENT = {
   program: 'claude',

@@ -1,8 +1,8 @@
 // What Claude Code's settings files say about where it keeps things and how it starts teammates.
-import type { World } from '../effects/world';
-import type { ClientHabits } from '../rules/context';
-import { realPath } from '../support/disk';
-import { textAt } from './payload';
+import type { World } from '../../effects/world';
+import type { ClientHabits } from '../../rules/context';
+import { realPath } from '../../support/disk';
+import { textAt } from '../payload';
 
 /** The value from the settings file that counts most. One that is no JSON says nothing, to the client as to us. */
 function settingOf(key: string, project: string, { disk, env, home }: World): string | undefined {

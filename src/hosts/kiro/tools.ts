@@ -1,9 +1,9 @@
 // Kiro's tools, in words that no host owns.
-import { singledOut } from '../effects/narrowed';
-import { type Doing, replaced, type ToolCall } from '../effects/tools/call';
-import { powershellDoing } from '../effects/tools/powershell';
-import { system } from '../support/system/system';
-import { demandText, type Fields, listAt, textAt } from './payload';
+import { singledOut } from '../../effects/narrowed';
+import { type Doing, replaced, type ToolCall } from '../../effects/tools/call';
+import { powershellDoing } from '../../effects/tools/powershell';
+import { system } from '../../support/system/system';
+import { demandText, type Fields, listAt, textAt } from '../payload';
 
 /** Each of Kiro's tools under all its names, with Claude Code's last, so that one policy serves both. */
 const NAMES = [
