@@ -1,24 +1,32 @@
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
-const RACES = 'test/**/race.test.ts';
-/** Most tests start real processes. These only end a hang; speed is measured in bench/. */
-const LIMITS = { testTimeout: 300_000, hookTimeout: 300_000 };
+const CLIENTS = 'test/real-client/**/*.test.ts';
+const EDITOR = 'test/editor/**/*.test.ts';
+const SLOW = 'test/**/*.slow.test.ts';
+const RACES = 'test/**/*.race.test.ts';
+const BACKENDS = 'test/**/*.backends.test.ts';
 
+function project(name: string, { exclude = [], ...more }: NonNullable<TestProjectInlineConfiguration['test']>) {
+  // Many tests start real processes. These limits only end a hang; speed is measured in bench/.
+  const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
+  return { test: { name, exclude: [...exclude, '**/node_modules/**'], maxWorkers: '100%', ...limits, ...more } };
+}
+
+// `npm test` runs the first project, and `npm run test:slow` the others.
 export default defineConfig({
   test: {
     globalSetup: ['test/support/build.ts'],
     projects: [
-      {
-        test: {
-          name: 'suite',
-          include: ['test/**/*.test.ts'],
-          exclude: [RACES, '**/node_modules/**'],
-          maxWorkers: '100%',
-          ...LIMITS,
-        },
-      },
-      // Dozens of processes at once: they get the machine to themselves, afterwards.
-      { test: { name: 'races', include: [RACES], maxWorkers: 1, sequence: { groupOrder: 1 }, ...LIMITS } },
+      project('quick', {
+        include: ['test/**/*.test.ts'],
+        exclude: [CLIENTS, EDITOR, SLOW, RACES],
+        provide: { backend: 'local' },
+      }),
+      project('slow', { include: [SLOW, BACKENDS], exclude: [CLIENTS, EDITOR], provide: { backend: 'github' } }),
+      project('clients', { include: [CLIENTS], globalSetup: ['test/support/install-clients.ts'] }),
+      // These get the machine to themselves, afterwards.
+      project('editor', { include: [EDITOR], maxWorkers: 1, sequence: { groupOrder: 1 } }),
+      project('races', { include: [RACES], maxWorkers: 1, sequence: { groupOrder: 2 } }),
     ],
   },
 });

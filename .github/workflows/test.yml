@@ -44,5 +44,5 @@ jobs:
         if: runner.os != 'Linux'
         run: |
           npm ci
-          (cd test/client && npm ci --ignore-scripts && node node_modules/@anthropic-ai/claude-code/install.cjs)
           npm test
+          npm run test:slow

@@ -6,7 +6,7 @@ import { checkoutAt } from '../../src/git/layout';
 import { log } from '../../src/state/log';
 import { loadPolicy } from '../../src/state/policy-file';
 import { put, read } from '../support/scratch';
-import { DILIGENT, gate, stagedRepo, until } from './stage';
+import { DILIGENT, gate, stagedRepo, until } from '../support/stage';
 
 async function mergedRepo(repo = stagedRepo({ '.mault/policy.yaml': 'checks: ["true"]\n' })) {
   repo.script(DILIGENT);

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { put, read, scratchRepo } from '../support/scratch';
-import { DILIGENT, gate, stagedRepo, until } from './stage';
+import { DILIGENT, gate, stagedRepo, until } from '../support/stage';
 
 const FROM_DISK = ['-c', 'protocol.file.allow=always'];
 const names = (items) => items.map(({ name }) => name.replace(/.*shop-worker-/, ''));

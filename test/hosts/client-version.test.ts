@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { stagedRepo } from '../flow/stage';
+import { stagedRepo } from '../support/stage';
 
 test.each([[['start', 'worker']], [['run']]])('%j refuses an old client before it makes anything', async (args) => {
   const repo = stagedRepo({ '.mault/plan.md': '# Plan\n' });

@@ -5,7 +5,7 @@ import { kiroGuardCommand, withOurHooks } from '../../src/hosts/kiro/registratio
 import { toolCallOf } from '../../src/hosts/kiro/tools';
 import { put, ROOT, run } from '../support/scratch';
 import { makeShop } from '../support/shop';
-import { pretend, programs } from '../systems/fake';
+import { pretend, programs } from '../support/system/fake';
 
 describe("a worker's call", () => {
   const shop = makeShop();

@@ -7,7 +7,7 @@ import { roleNamed } from '../../src/policy/policy';
 import { shippedPolicy } from '../../src/state/policy-file';
 import { put, read, run, scratchFolder } from '../support/scratch';
 import { lines, makeShop } from '../support/shop';
-import { pretend } from '../systems/fake';
+import { pretend } from '../support/system/fake';
 
 function settingsOf(shop, role, given = {}) {
   vi.stubEnv('CLAUDE_CONFIG_DIR', join(shop.home, '.claude'));

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { findCheckout } from '../../src/git/layout';
 import { updateSession } from '../../src/state/sessions';
-import { project, taskFile } from '../queue/support/project';
+import { project, taskFile } from '../support/project';
 import { lines, makeSession, makeShop } from '../support/shop';
 
 const ATTENDED = { CLAUDE_CODE_SESSION_ATTENDED: '1' };

@@ -8,9 +8,8 @@ import { findCheckout } from '../../src/git/layout';
 import { ACTIONS } from '../../src/policy/actions';
 import { parsePolicy, parseTask } from '../../src/policy/parse';
 import { policyFileSchema } from '../../src/policy/schema';
-import { scriptedApi } from '../support/client';
-import { freshCopy } from '../support/copy';
-import { put, ROOT, read, run, scratchFolder, scratchRepo } from '../support/scratch';
+import { blocks } from '../support/pages';
+import { ROOT, read, run, scratchRepo } from '../support/scratch';
 
 const PAGES = [
   'README.md',
@@ -18,8 +17,6 @@ const PAGES = [
 ];
 const SHIPPED = ['roles', 'safety'].map((name) => ({ file: name, text: read(ROOT, `policies/${name}.yaml`) }));
 
-const blocks = (page, language) =>
-  [...read(ROOT, page).matchAll(new RegExp(`^\`\`\`${language}\\n([\\s\\S]*?)^\`\`\``, 'gm'))].map(([, text]) => text);
 const policyOf = (text) => parsePolicy([...SHIPPED, { file: 'example', text }]);
 
 describe("the README's commands", () => {
@@ -31,50 +28,6 @@ describe("the README's commands", () => {
       env: { ...env, PATH: `${ROOT}/bin:${env.PATH}` },
     });
     expect(stdout).toContain(shown.join('\n'));
-  });
-
-  test('build, install, and take a task to merged with the real client', { timeout: 900_000 }, async () => {
-    const [, inClone, install, start] = blocks('README.md', 'sh');
-    const prefix = scratchFolder();
-    // All but the tests themselves, which are what is running.
-    const build = inClone.replace(/^npm ci && npm test.*$/m, '') + install;
-    const npmEnv = {
-      ...process.env,
-      npm_config_prefix: prefix,
-      npm_config_global_prefix: prefix,
-      npm_config_prefer_offline: 'true',
-    };
-    const built = await run(['bash', '-ec', build.replaceAll(' && ', '; ')], { cwd: freshCopy(), env: npmEnv });
-    expect(built, built.stderr).toMatchObject({ code: 0, stdout: expect.stringContaining('mault: worker finished') });
-
-    const steps = {
-      worker: [
-        'mault task claim',
-        'echo "// tax" >> src/cart/total.js',
-        'git commit -qam tax',
-        'mault receipt --summary tax',
-        'mault task submit',
-      ],
-      review: ['mault task merge 1', 'mault receipt --summary merged'],
-    };
-    const api = await scriptedApi((request) => {
-      const command = steps[/mault: you are the (\w+)/.exec(JSON.stringify(request.messages))[1]].shift();
-      return command && { tool: 'Bash', input: { command } };
-    });
-    onTestFinished(api.close);
-    const repo = scratchRepo({
-      'src/cart/total.js': '',
-      'package.json': '{ "scripts": { "test": "node src/cart/total.js" } }',
-    });
-    // Stands in for the person who answers the client's permission prompts.
-    put(repo.home, { '.claude/settings.json': '{ "permissions": { "allow": ["Bash"] } }' });
-    const env = { ...repo.env, ...api.env, PATH: `${prefix}/bin:${api.env.PATH}` };
-    const session = await run(['bash', '-ec', start], { cwd: repo.root, env });
-    expect(session, session.stderr).toMatchObject({
-      code: 0,
-      stdout: expect.stringContaining('1 merged task, no findings'),
-    });
-    expect(repo.git('show', 'main:src/cart/total.js')).toBe('// tax');
   });
 });
 

@@ -3,8 +3,8 @@ import { powershellDoing } from '../../src/effects/tools/powershell';
 import { checkShell } from '../../src/setup/doctor/tools';
 import { put } from '../support/scratch';
 import { advisedCommands, makeShop } from '../support/shop';
+import { pretend, programs } from '../support/system/fake';
 import { verdicts } from '../support/verdicts';
-import { pretend, programs } from '../systems/fake';
 
 const inPowerShell = (...commands) => commands.map((command) => ['PowerShell', { command }]);
 

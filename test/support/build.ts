@@ -1,14 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 
-// Tests run the entry scripts as processes, so they need the bundles of today's source, and the real client.
-export default function prepare() {
+// Tests run the entry scripts as processes, so they need the bundles of today's source.
+export default function build() {
   execFileSync(process.execPath, ['scripts/build.mjs'], { stdio: 'inherit' });
-  if (existsSync('test/client/node_modules/.bin/claude')) return;
-  execFileSync('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: 'test/client', stdio: 'inherit' });
-  // The client's own install step, which only links its binary into place. Whether npm would run it depends on npm's settings.
-  execFileSync(process.execPath, ['install.cjs'], {
-    cwd: 'test/client/node_modules/@anthropic-ai/claude-code',
-    stdio: 'inherit',
-  });
 }

@@ -1,0 +1,5 @@
+import { ROOT, read } from './scratch';
+
+/** The fenced examples of one language on a page of the manual. */
+export const blocks = (page, language) =>
+  [...read(ROOT, page).matchAll(new RegExp(`^\`\`\`${language}\\n([\\s\\S]*?)^\`\`\``, 'gm'))].map(([, text]) => text);
