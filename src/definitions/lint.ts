@@ -16,7 +16,14 @@ export interface Outcome {
   mendable: Definition[];
 }
 
-export function lint({ definitions, unreadable: folders }: Discovery, settings: Settings, cwd: string): Outcome {
+export interface Inspected {
+  notes: Note[];
+  source?: Source;
+}
+
+/** `check` is for a caller that remembers what it has looked at. */
+export function lint(found: Discovery, settings: Settings, cwd: string, check = inspectFile): Outcome {
+  const { definitions, unreadable: folders } = found;
   const show = (path: string) => portable(relative(cwd, path)) || '.';
   const results = definitions.map((definition) => ({ definition, ...check(definition, settings) }));
   const sources = results.flatMap(({ source }) => source ?? []);
@@ -37,7 +44,7 @@ export function lint({ definitions, unreadable: folders }: Discovery, settings: 
   return { findings: findings.sort(byPlace), mendable };
 }
 
-function check(definition: Definition, settings: Settings): { notes: Note[]; source?: Source } {
+export function inspectFile(definition: Definition, settings: Settings): Inspected {
   if (definition.kind === 'misplaced-skill') return { notes: [misplacedSkill(definition.path)] };
   const file = readDefinition(definition.path);
   if ('failure' in file) return { notes: [unreadable(file.failure)] };

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { errorCode, messageOf } from '../support/problem';
 import { decodeText, encodingOf } from '../support/text';
 import { statOf } from './candidates';
+import { drafts } from './drafts';
 
 export interface TextFile {
   bytes: Buffer;
@@ -13,6 +14,15 @@ export interface TextFile {
 
 /** One file that cannot be read is a finding, not the end of the run. */
 export function readDefinition(path: string): TextFile | { failure: string } {
+  const [file, draft] = [readFromDisk(path), drafts().get(path)];
+  if (draft === undefined) return file;
+  const bytes = Buffer.from(draft);
+  const text = decodeText(bytes);
+  // Only the bytes of the file tell a legacy code page.
+  return 'text' in file && file.text === text ? file : { bytes, text, isUnicode: true };
+}
+
+function readFromDisk(path: string): TextFile | { failure: string } {
   try {
     const bytes = readFileSync(path);
     return { bytes, text: decodeText(bytes), isUnicode: encodingOf(bytes).startsWith('utf16') || isUtf8(bytes) };

@@ -21,7 +21,8 @@ const POLICY = z.nullish(z.object({ lint: z.nullish(z.strictObject({ enable: IDS
 /** Whether a note is reported: by default, then by the policy of the main checkout, then by `flags`. */
 export function ruleFilter(flags: Switches, cwd: string): Settings['reports'] {
   const chosen = new Map<RuleId, boolean>();
-  for (const { enable, disable } of [fromPolicy(`${findCheckout(cwd)?.main ?? cwd}/.mault/policy.yaml`), flags]) {
+  const policy = `${findCheckout(cwd)?.main ?? cwd}/.mault/policy.yaml`;
+  for (const { enable, disable } of [switchesIn(readText(policy) ?? '', policy), flags]) {
     for (const id of rulesIn(enable)) chosen.set(id, true);
     for (const id of rulesIn(disable)) chosen.set(id, false);
   }
@@ -35,8 +36,9 @@ function rulesIn(typed: Switches['enable']): RuleId[] {
   return ids.filter(isRule);
 }
 
-function fromPolicy(file: string): Switches {
-  const { value, lineOf } = parseTypedYaml(readText(file) ?? '', file);
+/** Throws a Problem with the line when the policy's `lint` is not sound. */
+export function switchesIn(text: string, file: string): Switches {
+  const { value, lineOf } = parseTypedYaml(text, file);
   const policy = POLICY.safeParse(value);
   if (!policy.success) {
     const line = lineOf(policy.error.issues[0]?.path ?? []);

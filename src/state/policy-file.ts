@@ -34,7 +34,7 @@ export function loadPolicy(checkout: Checkout, options?: { keep: boolean }): Pol
   const built = [...SHIPPED.map(signatureOf), parserStamp()].join();
   return withRemote(
     checkout,
-    cached(statePath(checkout, 'cache', 'policy'), built + own.text, () => parse([own]), options),
+    cached(statePath(checkout, 'cache', 'policy'), built + own.text, () => overShipped([own]), options),
   );
 }
 
@@ -51,7 +51,9 @@ export function committedPolicyText({ root }: Checkout, commit: string): string 
 
 export function committedPolicy(checkout: Checkout, commit: string): Policy | undefined {
   const text = committedPolicyText(checkout, commit);
-  return text === undefined ? undefined : withRemote(checkout, parse([{ file: `${commit}:${POLICY_FILE}`, text }]));
+  return text === undefined
+    ? undefined
+    : withRemote(checkout, overShipped([{ file: `${commit}:${POLICY_FILE}`, text }]));
 }
 
 function withRemote(checkout: Checkout, policy: Policy): Policy {
@@ -65,10 +67,11 @@ export function parserStamp(): string {
 
 /** For the little that must work while the project's policy is broken. */
 export function shippedPolicy(): Policy {
-  return parse([]);
+  return overShipped([]);
 }
 
-function parse(own: Layer[]): Policy {
+/** The shipped policy with `own` laid over it, whatever is in force. */
+export function overShipped(own: Layer[]): Policy {
   const shipped = SHIPPED.map((file) => {
     const text = readText(file);
     if (text === undefined) throw new Problem(`${file} is missing`, 'Install mault-runtime again.');

@@ -6,7 +6,7 @@ import { ROOT, read } from '../support/scratch';
 
 /** A folder may import only from those after it. */
 const ORDER =
-  'bundles cli orders setup events flow guard hosts checks definitions state rules effects git policy findings support'.split(
+  'bundles cli lsp orders setup events flow guard hosts checks definitions state rules effects git policy findings support'.split(
     ' ',
   );
 const DO_NO_IO = /^src\/(rules|effects|policy)\//;

@@ -2,6 +2,7 @@ import type * as Crypto from 'node:crypto';
 import type { Finding } from '../../findings/finding';
 import { isWrittenIn } from '../code/languages';
 import type { SourceFile } from '../code/source-file';
+import type { TestIndex } from '../pyramid/test-index';
 import type { Matcher } from '../rulebook/matcher';
 import type { Rulebook, Scope } from '../rulebook/model';
 
@@ -18,6 +19,8 @@ export interface Hit extends Finding {
 export interface Run {
   rulebook: Rulebook;
   matcher: Matcher;
+  /** Where each detector keeps what it knows of the tests, for a caller that asks again after every edit. */
+  indexes?: Map<string, TestIndex>;
 }
 
 /** One version of a whole project: the working tree, the index or a commit. */

@@ -14,7 +14,7 @@ const ABOVE_UNIT =
   /(?:^|[/._-])(?:integration|int|e2e|acceptance|functional|system|smoke|cy|cypress)[/._-]|IntegrationTests?\.|IT\./;
 
 export const testPyramid: TreeDetector = (tree, run) => {
-  const index = indexOf(tree, run);
+  const index = indexOf('testPyramid', tree, run);
   return [...tree.examined].flatMap(([path, { needsTest }]) => {
     const file = index.open(path);
     if (!needsTest || hasTest(file, () => index, index.exists, run) || isExcused(file, () => index, run)) return [];
@@ -33,7 +33,7 @@ export const testPyramid: TreeDetector = (tree, run) => {
 };
 
 export const testSize: TreeDetector = (tree, run) => {
-  const index = indexOf(tree, run);
+  const index = indexOf('testSize', tree, run);
   const { maxRatio, strict } = run.rulebook.detectors.testSize;
   return [...tree.examined.keys()].flatMap((path) => {
     const source = isTest(path) && !ABOVE_UNIT.test(path) ? index.sourceOf(path) : undefined;
@@ -50,6 +50,8 @@ export const testSize: TreeDetector = (tree, run) => {
   });
 };
 
-function indexOf(tree: Tree, run: Run): TestIndex {
-  return new TestIndex(tree.files, tree.open, run, tree.expect);
+function indexOf(detector: string, tree: Tree, run: Run): TestIndex {
+  const index = run.indexes?.get(detector) ?? new TestIndex(tree.files, tree.open, run, tree.expect);
+  run.indexes?.set(detector, index);
+  return index;
 }

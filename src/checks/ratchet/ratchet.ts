@@ -28,16 +28,27 @@ export interface Verdict {
   tightened?: Baseline;
 }
 
+/** What git's history has made of a baseline. It holds until the next commit, whatever is edited. */
+export interface Past {
+  root: string;
+  /** The commit that last changed the baseline. */
+  recorded: string | undefined;
+  trails: Map<string, Trail>;
+  /** Whether it is committed as it stands. */
+  isSettled: boolean;
+  accepted: Entry[];
+  /** Those, less what commits have fixed. */
+  remaining: Entry[];
+}
+
 export function applyBaseline(survey: Survey, check: Check): Verdict {
   const text = readText(childOf(check.root, BASELINE_FILE));
   if (text === undefined) return { fresh: weighed(survey.hits, check.rulebook), accepted: 0 };
   const baseline = parseBaseline(text);
-  const { entries, follow } = broughtUpToDate(baseline, isCommitted(check.root, text), survey, check);
+  const { entries, standing, fresh } = holdTo(pastOf(baseline, text, check), survey);
   const unparsed = new Set(survey.hits.filter(({ rule }) => rule === PARSE_RULE).map(({ file }) => file));
   const isJudged = (entry: Entry) => survey.covers(entry) && !unparsed.has(entry.file);
-  const compared = compare(survey.hits, entries);
-  const { fresh, moved } = follow(compared.fresh);
-  const kept = [...[...compared.standing, ...moved].filter(isJudged), ...entries.filter((entry) => !isJudged(entry))];
+  const kept = [...standing.filter(isJudged), ...entries.filter((entry) => !isJudged(entry))];
   const tightened = { ...baseline, entries: kept };
   const isSame = formatBaseline(tightened) === formatBaseline(baseline);
   return {
@@ -47,8 +58,7 @@ export function applyBaseline(survey: Survey, check: Check): Verdict {
   };
 }
 
-/** The entries under today's paths and less what commits have fixed, and a way to follow those whose code has moved. */
-function broughtUpToDate({ entries }: Baseline, isSettled: boolean, survey: Survey, check: Check) {
+export function pastOf({ entries }: Baseline, text: string, check: Check): Past {
   const { root } = check;
   const recorded = recordingCommit(root);
   const trails = trailsOf(
@@ -56,21 +66,27 @@ function broughtUpToDate({ entries }: Baseline, isSettled: boolean, survey: Surv
     recorded,
     entries.map(({ file }) => file),
   );
-  const renames = findRenames(entries, trails, survey, root);
-  const cameBack = ({ file }: Entry) => trails.get(file)?.wasDeleted && survey.snapshot.has(file);
-  const remaining = isSettled
-    ? withoutPastFixes(
-        entries.filter((entry) => !cameBack(entry)),
-        trails,
-        check,
-      )
-    : entries;
-  const follow = (fresh: Detected[]) => {
-    const spare = fresh.length > 0 ? compare(survey.hits, renamed(entries, renames)).spare : [];
-    const readOld = (path: string) => readStored(root, recorded ?? 'HEAD', path);
-    return followMoves(fresh, spare, movesBetween(throughRenames(readOld, renames), survey.snapshot.read));
-  };
-  return { entries: renamed(remaining, renames), follow };
+  const isSettled = isCommitted(root, text);
+  const remaining = isSettled ? withoutPastFixes(entries, trails, check) : entries;
+  return { root, recorded, trails, isSettled, accepted: entries, remaining };
+}
+
+/** The hits that no entry excuses, the entries under today's paths, and those of them that still stand. */
+export function holdTo(past: Past, survey: Omit<Survey, 'covers'>) {
+  const { root, recorded, trails, isSettled, accepted, remaining } = past;
+  const { snapshot, hits } = survey;
+  const cameBack = ({ file }: Entry) => isSettled && trails.get(file)?.wasDeleted && snapshot.has(file);
+  const renames = findRenames(accepted, trails, survey, root);
+  const entries = renamed(
+    remaining.filter((entry) => !cameBack(entry)),
+    renames,
+  );
+  const compared = compare(hits, entries);
+  const readOld = (path: string) => readStored(root, recorded ?? 'HEAD', path);
+  const hasMoved = movesBetween(throughRenames(readOld, renames), snapshot.read);
+  const spare = compared.fresh.length > 0 ? compare(hits, renamed(accepted, renames)).spare : [];
+  const { fresh, moved } = followMoves(compared.fresh, spare, hasMoved);
+  return { entries, fresh, standing: [...compared.standing, ...moved] };
 }
 
 /** Accepts all of today's findings. Entries of detectors that did not run stay. */
@@ -91,7 +107,7 @@ export function writeBaseline(root: string, baseline: Baseline): void {
 function findRenames(
   entries: Entry[],
   trails: Map<string, Trail>,
-  { snapshot, hits }: Survey,
+  { snapshot, hits }: Omit<Survey, 'covers'>,
   root: string,
 ): Map<string, string> {
   const gone = [...trails].filter(([file]) => !snapshot.has(file));

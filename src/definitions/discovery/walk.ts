@@ -3,6 +3,7 @@ import { findCheckout } from '../../git/layout';
 import { fieldsOf, tryGit } from '../../git/run';
 import { childOf, isWithin, parentOf, portable } from '../../support/paths';
 import { statOf } from '../candidates';
+import { drafts } from '../drafts';
 
 const NEVER_ENTERED = new Set(['.git', 'node_modules', '__pycache__', '.venv']);
 /** Links are followed only here, so that one to a large foreign tree costs nothing. */
@@ -39,6 +40,9 @@ export function walk(root: string, skips: (folder: string) => boolean): Tree {
   }
 
   for (const start of starts) enter(start, realOf(start));
+  const isEntered = (folder: string): boolean => folder === root || (!skips(folder) && isEntered(parentOf(folder)));
+  const unsaved = [...drafts().keys()].filter((path) => isWithin(root, path) && !existsSync(path));
+  tree.files.push(...unsaved.filter((path) => isEntered(parentOf(path))));
   return tree;
 }
 
@@ -48,7 +52,7 @@ function isWorthFollowing(link: string): boolean {
 }
 
 export function realOf(path: string): string {
-  return portable(realpathSync.native(path));
+  return drafts().has(path) ? path : portable(realpathSync.native(path));
 }
 
 function entriesOf(folder: string): Dirent[] | undefined {
