@@ -13,6 +13,7 @@ import { registerExplain } from './explain';
 import { registerGraph } from './graph';
 import { registerGuide } from './guide';
 import { registerInit } from './init';
+import { registerLevel } from './level';
 import { registerLint } from './lint';
 import { registerLog } from './log';
 import { registerNew } from './new';
@@ -47,6 +48,7 @@ const COMMANDS = [
   registerLog,
   registerAudit,
   registerCheck,
+  registerLevel,
   registerGuide,
   registerGraph,
   registerReady,

@@ -26,7 +26,7 @@ async function status({ watch, json }: { watch?: boolean; json?: boolean }): Pro
     const screen = new Screen('Ctrl-C to leave');
     return watchBoard(main, (board) => screen.show((width) => renderBoard(board, width)));
   }
-  if (watch) return watchBoard(main, (board) => print(`${asText(board)}\n`));
+  if (watch) return watchBoard(main, (board) => print(`${asText(board)}\n`), asText);
   const board = await gatherBoard(main);
   if (json) printJson(board);
   else print(asText(board));

@@ -72,6 +72,14 @@ export function lastReceipts(checkout: Checkout): (taskOrRole: string) => Receip
   };
 }
 
+/** The genuine ones among the last `count`, oldest first. */
+export function newestReceipts(checkout: Checkout, count: number): Receipt[] {
+  const key = readKey(checkout);
+  return receiptPaths(checkout)
+    .slice(-count)
+    .flatMap((path) => (key && genuine(path, key)) || []);
+}
+
 export function receiptPaths(checkout: Checkout): string[] {
   const folder = statePath(checkout, 'receipts');
   const names = listFolder(folder).filter((name) => name.endsWith('.json'));

@@ -107,6 +107,7 @@ verdicts(
       'mault check --baseline',
       'mault doctor --fix',
       'mault clean',
+      'mault level gentle',
       'claude plugin disable mault',
     ],
     'task.merge': ['mault task merge 101'],

@@ -1,9 +1,11 @@
 import { type Command, Option } from 'commander';
 import { idInTaskFile } from '../../flow/queue/holders';
+import { diffOfTask, patchOf } from '../../flow/queue/task-diff';
 import { TASK_STATES, type TaskState } from '../../state/queue/record';
 import { Problem } from '../../support/problem';
+import { harmlessLines } from '../../support/terminal';
 import { checkoutHere, print, printJson } from '../output';
-import { type JsonOption, parseId, queueHere } from './shared';
+import { type JsonOption, parseId, policyForQueue, queueHere } from './shared';
 import { describeTask, listTasks } from './text';
 
 export function registerLooking(task: Command): void {
@@ -17,6 +19,7 @@ export function registerLooking(task: Command): void {
     .command('show')
     .description('Show one task, with all that it was sent back for')
     .argument('[id]', "the task; by default this checkout's", parseId)
+    .option('--diff', 'also what it has changed so far, committed or not')
     .option('--json', 'print the task as JSON')
     .action(show);
 }
@@ -28,10 +31,17 @@ async function list({ state, json }: JsonOption & { state?: TaskState[] }): Prom
   else print(tasks.length > 0 ? listTasks(tasks) : 'No tasks. Add one with: mault task add --title T --zone G');
 }
 
-async function show(typed: string | undefined, { json }: JsonOption): Promise<void> {
-  const id = typed ?? idInTaskFile(checkoutHere());
+async function show(
+  typed: string | undefined,
+  { diff: withDiff, json }: JsonOption & { diff?: boolean },
+): Promise<void> {
+  const checkout = checkoutHere();
+  const id = typed ?? idInTaskFile(checkout);
   if (id === undefined) throw new Problem('this checkout has no task', 'Name one: mault task show ID');
   const task = await queueHere().show(id);
-  if (json) printJson(task);
-  else print(describeTask(task));
+  const diff = withDiff ? diffOfTask(checkout, policyForQueue(checkout), task) : undefined;
+  if (json) return printJson({ ...task, diff });
+  print(describeTask(task));
+  if (diff)
+    print(`\n${harmlessLines(patchOf(checkout, diff).replaceAll('\r\n', '\n')) || 'It has changed nothing yet.'}`);
 }

@@ -23,7 +23,7 @@ export function queueHere(): Queue {
 }
 
 /** The main checkout may be on a branch from before the policy, and a merge must not go without its checks for that. */
-function policyForQueue(checkout: Checkout): Policy {
+export function policyForQueue(checkout: Checkout): Policy {
   const policy = loadPolicy(checkout);
   const base = policyText(checkout) === '' && baseBranch(checkout.root, policy);
   const isElsewhere = base && currentBranch(mainCheckoutOf(checkout)) !== base;

@@ -37,6 +37,8 @@ function mault(call: Call): void {
     call.emit({ kind: 'action', action: 'guard.manage', what: 'run mault clean' });
   if (command === 'zone' && (second !== undefined || options.given.some(({ name }) => name !== 'json')))
     call.emit({ kind: 'action', action: 'guard.manage', what: 'change a zone with mault zone' });
+  if (command === 'level' && second !== undefined)
+    call.emit({ kind: 'action', action: 'guard.manage', what: 'change the detection level' });
   const blocked = options.value('status')?.toLowerCase() === 'blocked';
   if (command === 'receipt') call.emit({ kind: 'receipt', blocked });
   if ((command === 'receipt' && !blocked) || command === 'new' || (command === 'lint' && options.has('fix')))

@@ -24,7 +24,8 @@ export interface BoardAgent {
   pid?: number;
   worktree: string;
   task?: { id?: string; title?: string; zone: string[]; budget: Budget; used?: Usage };
-  hold?: { kind: 'tamper' | 'stray' | 'budget'; text: string };
+  /** `paths` are those that it changed and should not have. */
+  hold?: { kind: 'tamper' | 'stray' | 'budget'; text: string; paths: string[] };
 }
 
 /** Runs one part of the board. If it fails, the board names the problem and shows the rest. */
@@ -103,5 +104,6 @@ function describeHold(session: Session): BoardAgent['hold'] {
     stray: `changed ${listSome(Object.keys(strays), 3)} outside its zone; lifts once that is undone`,
     budget: `is past its budget with ${plural(overBudget.files, 'file')} and ${plural(overBudget.loc, 'line')}; lifts once the change is smaller`,
   };
-  return kind && { kind, text: texts[kind] };
+  const paths = { tamper: tampered, stray: Object.keys(strays), budget: [] };
+  return kind && { kind, text: texts[kind], paths: paths[kind] };
 }

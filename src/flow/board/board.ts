@@ -1,9 +1,10 @@
 import type { Checkout } from '../../git/layout';
+import { worktreeRoots } from '../../git/worktrees';
 import { mergeUnderWay } from '../../state/merge-steps';
 import { readPlan } from '../../state/plan-file';
 import { loadPolicy, shippedPolicy } from '../../state/policy-file';
 import { readPruned } from '../../state/pruned';
-import { lastReceipts } from '../../state/receipts';
+import { lastReceipts, newestReceipts } from '../../state/receipts';
 import { type RunRecord, readRun } from '../../state/run-file';
 import { isLive } from '../../state/session';
 import { nameOf } from '../../support/paths';
@@ -13,16 +14,20 @@ import type { ListedTask } from '../queue/queue';
 import { Outages } from '../run/outage';
 import { type Attempt, type BoardAgent, gatherAgents } from './agents';
 import { CHAIN, type ChainFacts, type Position, positionOf } from './chain';
+import { type Outlook, outlookOf } from './outlook';
+import { GITHUB_REFRESH_MS, pathsToWatch, type Triggers } from './triggers';
+
+const MOST_RECEIPTS = 20;
 
 export type BoardTask = Pick<
   ListedTask,
-  'id' | 'title' | 'state' | 'seq' | 'zone' | 'claimable' | 'abandoned' | 'waitsFor'
+  'id' | 'title' | 'state' | 'seq' | 'zone' | 'budget' | 'claimable' | 'abandoned' | 'waitsFor'
 > & {
   /** What it waits for, in words. */
   note: string;
 };
 
-export interface Board extends Position {
+export interface Board extends Omit<Position, 'start'>, Outlook {
   version: 1;
   repository: string;
   queue: 'local' | 'github';
@@ -37,10 +42,11 @@ export interface Board extends Position {
   merge?: { task: string; text: string };
   agents: BoardAgent[];
   tasks: BoardTask[];
-  holds: { session?: string; kind: string; text: string }[];
+  holds: { session?: string; kind: string; text: string; paths: string[] }[];
   escalations: { task?: string; role?: string; reason: string }[];
   /** What could not be read, with its cure. */
   problems: string[];
+  watch: Triggers;
 }
 
 export async function gatherBoard(main: Checkout): Promise<Board> {
@@ -71,18 +77,29 @@ export async function gatherBoard(main: Checkout): Promise<Board> {
   const { step, next } = positionOf(facts);
   const run = record && describeRun(record);
   const merge = attempt(() => mergeUnderWay(main));
+  const { onward, ...outlook } = outlookOf(facts, policy, attempt(() => newestReceipts(main, MOST_RECEIPTS)) ?? []);
+  const nextInRun = run && NEXT_IN_RUN[run.state];
+  const claimers = tasks.flatMap(({ holder }) => (holder && isLive(holder) ? holder : []));
+  const processes = [...agents, ...claimers, merge, run?.state === 'running' ? record : undefined];
   return {
     version: 1,
     repository: nameOf(main.root),
     queue: policy.queue.backend,
     step,
-    next: (run && NEXT_IN_RUN[run.state]) ?? next,
+    next: nextInRun ?? next,
     run,
     merge: merge && { task: merge.task, text: merge.text },
     agents,
     tasks: tasks.map(describeTask),
     holds: agents.flatMap(({ session, hold }) => (hold ? { session, ...hold } : [])),
     escalations: escalationsOf(facts),
+    ...outlook,
+    onward: nextInRun ? { step: onward.step, next: nextInRun } : onward,
+    watch: {
+      paths: pathsToWatch(main, attempt(() => worktreeRoots(main.root)) ?? []),
+      pids: processes.flatMap((one) => one?.pid ?? []),
+      everyMs: policy.queue.backend === 'github' ? GITHUB_REFRESH_MS : undefined,
+    },
     problems: [...problems],
   };
 }
@@ -100,8 +117,8 @@ function describeRun(record: RunRecord): NonNullable<Board['run']> {
 }
 
 function describeTask(task: ListedTask): BoardTask {
-  const { id, title, state, seq, zone, claimable, abandoned, waitsFor } = task;
-  return { id, title, state, seq, zone, claimable, abandoned, waitsFor, note: noteOn(task) };
+  const { id, title, state, seq, zone, budget, claimable, abandoned, waitsFor } = task;
+  return { id, title, state, seq, zone, budget, claimable, abandoned, waitsFor, note: noteOn(task) };
 }
 
 function noteOn({ state, waitsFor, abandoned, holder, failures }: ListedTask): string {

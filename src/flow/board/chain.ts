@@ -13,6 +13,8 @@ export interface Position {
   step: (typeof CHAIN)[number] | 'supervisor' | 'done';
   /** What a person does next. */
   next: string;
+  /** The role to start for that, unless the step is under way or is a person's own. */
+  start?: string;
 }
 
 export interface ChainFacts {
@@ -25,6 +27,8 @@ export interface ChainFacts {
   prunedBefore?: string;
 }
 
+const SUPERVISOR: Position = { step: 'supervisor', next: 'mault start supervisor', start: 'supervisor' };
+
 export function positionOf(facts: ChainFacts): Position {
   const { tasks, agents } = facts;
   const isAtWork = (role: string) => agents.some((agent) => agent.live && agent.role === role);
@@ -32,7 +36,7 @@ export function positionOf(facts: ChainFacts): Position {
     const hasMoreWork = step === 'review' && tasks.some((task) => !isFinished(task) && task.state !== 'ready');
     const following = hasMoreWork ? 'worker' : CHAIN[CHAIN.indexOf(step) + 1];
     const then = following ? `mault start ${following}` : 'mault audit';
-    return { step, next: isAtWork(step) ? `once the ${step} has finished, ${then}` : next };
+    return isAtWork(step) ? { step, next: `once the ${step} has finished, ${then}` } : { step, next, start: step };
   };
   if (!tasks.every(isFinished)) return isAtWork('orchestrator') ? at('orchestrator') : inQueue(tasks, at);
   if (agents.some(({ task, role }) => task && role === 'worker')) return byHand(facts);
@@ -45,17 +49,17 @@ type At = (step: (typeof CHAIN)[number], next?: string) => Position;
 
 function inQueue(tasks: readonly ListedTask[], at: At): Position {
   if (tasks.some(({ state }) => state === 'ready')) return at('review');
-  if (tasks.some(({ claimable }) => claimable)) return { step: 'worker', next: 'mault start worker' };
+  if (tasks.some(({ claimable }) => claimable)) return { step: 'worker', next: 'mault start worker', start: 'worker' };
   if (tasks.some(({ state }) => state === 'claimed'))
     return { step: 'worker', next: 'once a task is ready, mault start review' };
-  return { step: 'supervisor', next: 'mault start supervisor' };
+  return SUPERVISOR;
 }
 
 /** Task files written by hand have no queue behind them. */
 function byHand({ agents, lastReceipt }: ChainFacts): Position {
   const statuses = agents.flatMap(({ task, role }) => (task ? (lastReceipt(task.id ?? role)?.status ?? 'open') : []));
   if (statuses.includes('open')) return { step: 'worker', next: 'the worker finishes with mault receipt' };
-  if (statuses.includes('blocked')) return { step: 'supervisor', next: 'mault start supervisor' };
+  if (statuses.includes('blocked')) return SUPERVISOR;
   return { step: 'review', next: 'review and merge the branch, then remove .mault/current-task.json' };
 }
 
