@@ -2,60 +2,36 @@ import { Command } from 'commander';
 import { version } from '../../package.json';
 import { errorCode, isProblem, messageOf } from '../support/problem';
 import { harmlessLines } from '../support/terminal';
-import { registerAudit } from './audit';
-import { registerCheck } from './check';
-import { registerClean } from './clean';
-import { registerConversation } from './conversation';
-import { registerDoctor } from './doctor';
-import { registerEnv } from './env';
-import { registerEval } from './eval';
-import { registerExplain } from './explain';
-import { registerGraph } from './graph';
-import { registerGuide } from './guide';
-import { registerInit } from './init';
-import { registerLevel } from './level';
-import { registerLint } from './lint';
-import { registerLog } from './log';
-import { registerNew } from './new';
 import { EXIT, note } from './output';
-import { registerReady } from './ready';
-import { registerReceipt } from './receipt';
-import { registerResume } from './resume';
-import { registerRun } from './run';
-import { registerStart } from './start';
-import { registerStatus } from './status';
-import { registerStatusLine } from './status-line';
-import { registerTask } from './task';
-import { registerUninstall } from './uninstall';
-import { registerZone } from './zone';
 
-const COMMANDS = [
-  registerInit,
-  registerDoctor,
-  registerUninstall,
-  registerZone,
-  registerExplain,
-  registerEnv,
-  registerTask,
-  registerStart,
-  registerRun,
-  registerConversation,
-  registerClean,
-  registerStatus,
-  registerStatusLine,
-  registerReceipt,
-  registerResume,
-  registerLog,
-  registerAudit,
-  registerCheck,
-  registerLevel,
-  registerGuide,
-  registerGraph,
-  registerReady,
-  registerLint,
-  registerNew,
-  registerEval,
-];
+/** By name, in the order of the help. Setting all of them up would cost more than most take to run. */
+const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
+  init: async () => (await import('./init')).registerInit,
+  doctor: async () => (await import('./doctor')).registerDoctor,
+  uninstall: async () => (await import('./uninstall')).registerUninstall,
+  zone: async () => (await import('./zone')).registerZone,
+  explain: async () => (await import('./explain')).registerExplain,
+  env: async () => (await import('./env')).registerEnv,
+  task: async () => (await import('./task')).registerTask,
+  start: async () => (await import('./start')).registerStart,
+  run: async () => (await import('./run')).registerRun,
+  conversation: async () => (await import('./conversation')).registerConversation,
+  clean: async () => (await import('./clean')).registerClean,
+  status: async () => (await import('./status')).registerStatus,
+  'status-line': async () => (await import('./status-line')).registerStatusLine,
+  receipt: async () => (await import('./receipt')).registerReceipt,
+  resume: async () => (await import('./resume')).registerResume,
+  log: async () => (await import('./log')).registerLog,
+  audit: async () => (await import('./audit')).registerAudit,
+  check: async () => (await import('./check')).registerCheck,
+  level: async () => (await import('./level')).registerLevel,
+  guide: async () => (await import('./guide')).registerGuide,
+  graph: async () => (await import('./graph')).registerGraph,
+  ready: async () => (await import('./ready')).registerReady,
+  lint: async () => (await import('./lint')).registerLint,
+  'new': async () => (await import('./new')).registerNew,
+  eval: async () => (await import('./eval')).registerEval,
+};
 
 export async function main(argv: string[]): Promise<void> {
   // A reader that has seen enough, such as head, is no failure.
@@ -64,7 +40,9 @@ export async function main(argv: string[]): Promise<void> {
     .description('Roles, zones, budgets and receipts for coding agents, enforced by hooks')
     .version(version)
     .showHelpAfterError('Add --help to see the usage.');
-  for (const register of COMMANDS) register(program);
+  const all = Object.entries(COMMANDS);
+  const named = all.filter(([name]) => name === argv[2]);
+  for (const [, load] of named.length > 0 ? named : all) (await load())(program);
   try {
     await program.parseAsync(argv);
   } catch (error) {

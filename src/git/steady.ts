@@ -1,4 +1,4 @@
-import { execa } from 'execa';
+import { loadExeca } from '../support/execa';
 import { Problem } from '../support/problem';
 import { system } from '../support/system/system';
 import { tryGit } from './run';
@@ -22,6 +22,7 @@ export async function trySteadyGit(
 ): Promise<{ ok: boolean; output: string }> {
   // Git would look for submodules in a worktree that has none yet; they are brought up to date afterwards.
   const settings = ['-c', 'submodule.recurse=false', ...(hooks ? [] : ['-c', 'core.hooksPath=/dev/null'])];
+  const execa = await loadExeca();
   const { failed, all, shortMessage } = await execa('git', ['-C', cwd, ...settings, ...args], {
     env: { GIT_TERMINAL_PROMPT: '0', ...env },
     detached: system().hasGroups,

@@ -1,4 +1,4 @@
-import { execa } from 'execa';
+import { loadExeca } from '../../support/execa';
 import { signalChild } from '../../support/processes';
 import { system } from '../../support/system/system';
 
@@ -22,6 +22,7 @@ export async function runCommand(
   command: string,
   { cwd, timeoutSeconds, env }: CommandSetting,
 ): Promise<CommandResult> {
+  const execa = await loadExeca();
   const child = execa(command, {
     // A team's checks are written once, for sh. Windows without Git Bash has only cmd.
     shell: system().posixShell() ?? true,

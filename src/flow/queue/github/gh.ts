@@ -1,6 +1,7 @@
 // One exchange with GitHub, through the gh command, which knows the login, the host and the proxy.
-import { execa } from 'execa';
+
 import { tryJson } from '../../../state/stored';
+import { loadExeca } from '../../../support/execa';
 import { timeFor } from '../deadline';
 import { type Reply, unreachable } from './replies';
 
@@ -29,6 +30,7 @@ export async function exchange({ host, method, endpoint, body, etag }: Request):
   ];
   const input = body ? JSON.stringify(body) : '';
   const options = { input, env: QUIET, reject: false, timeout: timeFor(REQUEST_MS), killSignal: 'SIGKILL' } as const;
+  const execa = await loadExeca();
   const result = await execa('gh', args.flat(), options);
   const reply = result.timedOut ? undefined : parseReply(result.stdout ?? '');
   if (!reply) throw unreachable(result);
