@@ -16,7 +16,7 @@ Detectors:
   overcrowdedFolders: { maxFiles: 25 }
   hardCoded:
     # The version of a format that we write, and the oldest versions of the programs that we need.
-    excludePatterns: [src/findings/sarif.ts, src/hosts/claude/version.ts, src/setup/doctor/tools.ts]
+    excludePatterns: [src/findings/sarif.ts, src/hosts/table.ts, src/setup/doctor/tools.ts]
   environmentReinforcement:
     excludePatterns: [src/effects, src/guard/world.ts] # models where a Unix shell and git look for things
   namingConvention:

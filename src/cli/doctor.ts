@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Diagnosis } from '../setup/doctor/diagnosis';
 import { diagnose } from '../setup/doctor/doctor';
+import type { Diagnosis } from '../support/diagnosis';
 import { harmless, paint, type Style } from '../support/terminal';
 import { demand } from './caller';
 import { checkoutHere, EXIT, print, printJson } from './output';

@@ -10,8 +10,9 @@ import type { Source } from '../definitions/source';
 import { splitTools } from '../definitions/tool-list';
 import { type Evaluation, evaluate } from '../flow/eval/evaluate';
 import { renderEvaluation } from '../flow/eval/render';
-import { findClient } from '../flow/launch/client-process';
-import { demandRecentClient } from '../hosts/claude/version';
+import { EVALUATOR } from '../hosts/evaluation';
+import { CLIENTS } from '../hosts/table';
+import { demandRecentClient, findClient } from '../hosts/version';
 import { nameOf, parentOf, portable } from '../support/paths';
 import { Problem } from '../support/problem';
 import { harmless } from '../support/terminal';
@@ -49,7 +50,7 @@ export function registerEval(program: Command): void {
     .option('--judge-model <model>', 'the model that grades the assertions')
     .option('--concurrency <n>', 'runs at a time', between(1, 8, true))
     .option('--allow-tools <tools>', 'let the evals use tools that do more than read, such as Write,Bash', collect)
-    .option('--trust-plugin', "answer yes to Claude Code's question whether you trust the skill")
+    .option('--trust-plugin', `answer yes to ${CLIENTS[EVALUATOR].title}'s question whether you trust the skill`)
     .option('--out <folder>', 'where to keep the HTML reports (default: a temporary folder)')
     .option('--json', 'print the result as JSON')
     .action(runEval);
@@ -67,8 +68,8 @@ async function runEval(typed: string, options: EvalOptions): Promise<void> {
   demand('client.start');
   const skill = findSkill(typed, process.cwd(), homedir());
   const suite = suiteOf(skill, options);
-  findClient();
-  await demandRecentClient(process.cwd(), note);
+  findClient(EVALUATOR);
+  await demandRecentClient(EVALUATOR, process.cwd(), note);
   const allowTools = splitTools(options.allowTools);
   announce(skill, suite, options.runs, allowTools);
   const out = options.out && resolve(options.out);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { supposedStance } from '../guard/explain';
 import { Replay, type Verdict } from '../guard/replay/replay';
 import { opaquePrograms, Tally } from '../guard/replay/tally';
+import { TRANSCRIPT_FOLDER } from '../hosts/transcripts';
 import { messageOf, Problem } from '../support/problem';
 import { maskSecrets } from '../support/secrets';
 import { harmless, paint } from '../support/terminal';
@@ -53,7 +54,7 @@ function filesAt(path: string): string[] {
       if (entry.isDirectory()) return under(join(folder, entry.name));
       return /\.jsonl$/i.test(entry.name) ? join(folder, entry.name) : [];
     });
-  const cure = 'Give the .jsonl files of conversations, or a folder of them such as ~/.claude/projects/NAME.';
+  const cure = `Give the .jsonl files of conversations, or a folder of them such as ${TRANSCRIPT_FOLDER}.`;
   let files: string[];
   try {
     files = statSync(path).isDirectory() ? under(path).sort() : [path];

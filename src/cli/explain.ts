@@ -3,11 +3,8 @@ import { type Command, Option } from 'commander';
 import type { Effect } from '../effects/effect';
 import type { ToolCall } from '../effects/tools/call';
 import { type Explanation, explain } from '../guard/explain';
-import { claude } from '../hosts/claude/events';
-import { toolCallOf } from '../hosts/claude/tools';
+import { hostOfEvent, supposedCall } from '../hosts/adapters';
 import type { Caller } from '../hosts/host';
-import { KIRO_EVENTS, kiro } from '../hosts/kiro/events';
-import { textAt } from '../hosts/payload';
 import { parseJson } from '../policy/faults';
 import { normalizeRole } from '../policy/policy';
 import { normalizeGlob } from '../policy/zone';
@@ -56,15 +53,15 @@ export function registerExplain(program: Command): void {
 
 function subjectOf({ bash, write, event }: Flags): { call: ToolCall; caller: Caller; isEvent: boolean } {
   const caller = { cwd: process.cwd(), projectDir: process.cwd() };
-  if (bash !== undefined) return { caller, call: toolCallOf('Bash', { command: bash }), isEvent: false };
-  if (write !== undefined) return { caller, call: toolCallOf('Write', { file_path: write }), isEvent: false };
+  if (bash !== undefined) return { caller, call: supposedCall('shell', bash), isEvent: false };
+  if (write !== undefined) return { caller, call: supposedCall('write', write), isEvent: false };
   if (event === undefined)
     throw new Problem(
       'there is nothing to explain',
       'Give --bash COMMAND, --write PATH, --event FILE or --transcript FILE.',
     );
   const { value } = parseJson(readEvent(event), event);
-  const host = Object.hasOwn(KIRO_EVENTS, textAt(value, 'hook_event_name') ?? '') ? kiro : claude;
+  const host = hostOfEvent(value);
   const parsed = host.parse(value, 'before');
   if (parsed.kind !== 'before') throw new Problem(`${event} is no tool call`, 'Give a PreToolUse event.');
   return { call: parsed.call, caller: host.callerOf(value, process.env), isEvent: true };

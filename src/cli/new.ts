@@ -10,6 +10,7 @@ import { MANIFEST_FOLDER } from '../definitions/plugins';
 import { type NewKind, scaffold, scaffoldEvals } from '../definitions/scaffold';
 import { real } from '../git/layout';
 import { creatorOf } from '../guard/gates';
+import { CLIENTS, DEFAULT_CLIENT } from '../hosts/table';
 import { realDisk } from '../support/disk';
 import { portable, relativeTo } from '../support/paths';
 import { Problem } from '../support/problem';
@@ -29,7 +30,10 @@ export function registerNew(program: Command): void {
     .description('write a new skill or agent that lints clean, or the test that a source file lacks')
     .addArgument(new Argument('<kind>').choices(['skill', 'agent', 'test']))
     .argument('<name>', 'lower-case letters, digits and hyphens; for a test, the source file')
-    .option('--dir <folder>', "the skills or agents folder (default: the plugin's, or that in .claude/)")
+    .option(
+      '--dir <folder>',
+      `the skills or agents folder (default: the plugin's, or that in ${CLIENTS[DEFAULT_CLIENT].folder}/)`,
+    )
     .option('--evals', 'add the files that mault eval reads to a skill, new or not')
     .option('--json', 'print the result as JSON')
     .action((kind: NewKind | 'test', name: string, options: NewOptions) => {
@@ -56,7 +60,7 @@ function newDefinition(kind: NewKind, name: string, { dir, evals, json }: NewOpt
 function usualFolder(kind: NewKind): string {
   const root = projectRoot(process.cwd());
   const plugin = [process.cwd(), root].find((folder) => existsSync(join(folder, MANIFEST_FOLDER, 'plugin.json')));
-  return join(plugin ?? join(root, '.claude'), `${kind}s`);
+  return join(plugin ?? join(root, CLIENTS[DEFAULT_CLIENT].folder), `${kind}s`);
 }
 
 function newTest(typed: string, { dir, json }: NewOptions): void {

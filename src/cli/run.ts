@@ -2,8 +2,9 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { exitCodeOf } from '../flow/launch/client-process';
 import { runChain } from '../flow/run/run';
 import { mainCheckoutOf } from '../git/layout';
-import { readClientArguments, refuseOwnConversation } from '../hosts/claude/launch';
-import { demandRecentClient } from '../hosts/claude/version';
+import { readRunArguments } from '../hosts/clients';
+import { DEFAULT_CLIENT } from '../hosts/table';
+import { demandRecentClient } from '../hosts/version';
 import { messageOf } from '../support/problem';
 import { demand } from './caller';
 import { checkoutHere, note } from './output';
@@ -43,15 +44,14 @@ function amount(typed: string): number {
 async function run(words: string[], { json, plain, ...limits }: Options): Promise<void> {
   demand('client.start');
   const main = mainCheckoutOf(checkoutHere());
-  const request = readClientArguments(words, process.cwd());
-  refuseOwnConversation(request);
+  const request = readRunArguments(DEFAULT_CLIENT, words, process.cwd());
   const output = new RunOutput(main, { json, plain, maxUsd: limits.maxUsd });
   const { report, begun } = output;
   const interruption = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => interruption.abort(signal));
   const { signal } = interruption;
   try {
-    await demandRecentClient(main.root, note);
+    await demandRecentClient(DEFAULT_CLIENT, main.root, note);
     output.end('finished', await runChain({ ...limits, main, request, signal, report, begun }));
   } catch (error) {
     output.end('stopped', messageOf(error));

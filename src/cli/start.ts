@@ -2,8 +2,9 @@ import { isatty } from 'node:tty';
 import type { Command } from 'commander';
 import { launch } from '../flow/launch/launch';
 import { mainCheckoutOf } from '../git/layout';
-import { readClientArguments } from '../hosts/claude/launch';
-import { demandRecentClient } from '../hosts/claude/version';
+import { launcherOf } from '../hosts/clients';
+import { DEFAULT_CLIENT } from '../hosts/table';
+import { demandRecentClient } from '../hosts/version';
 import { roleNamed } from '../policy/policy';
 import { loadPolicy } from '../state/policy-file';
 import { harmless } from '../support/terminal';
@@ -26,13 +27,15 @@ async function start(roleName: string, words: string[]): Promise<void> {
   const main = mainCheckoutOf(checkoutHere());
   const policy = loadPolicy(main);
   const role = roleNamed(policy, roleName);
-  const request = readClientArguments(words, process.cwd());
+  const host = DEFAULT_CLIENT;
+  const request = launcherOf(host).read(words, process.cwd());
   const say = (text: string) => note(harmless(text));
-  await demandRecentClient(main.root, say);
+  await demandRecentClient(host, main.root, say);
   const { child, exitCode } = await launch({
     main,
     policy,
     role,
+    host,
     request,
     say,
     opening: ({ id, worktree }) => say(`Starting ${id} in ${worktree}`),

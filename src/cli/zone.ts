@@ -2,8 +2,7 @@ import { type Command, Option } from 'commander';
 import { demandFree } from '../flow/queue/grant';
 import { openQueue } from '../flow/queue/open';
 import type { Checkout } from '../git/layout';
-import { isEnabledIn } from '../hosts/claude/registration';
-import { KIRO_AGENT_FILE } from '../hosts/kiro/registration';
+import { registeredIn } from '../hosts/clients';
 import { fromRoot } from '../orders/typed-paths';
 import {
   describeRoom,
@@ -96,7 +95,6 @@ function report(checkout: Checkout, policy: Policy, said: string[], json = false
   ];
   if (json) printJson({ zone: room?.zone ?? null, budget: room?.budget ?? null, conversations });
   else print(lines.map(harmless).join('\n'));
-  const isGuarded =
-    [checkout.root, checkout.main].some(isEnabledIn) || realDisk.kind(`${checkout.root}/${KIRO_AGENT_FILE}`);
+  const isGuarded = [checkout.root, checkout.main].flatMap(registeredIn).length > 0;
   if (room && !isGuarded) note(UNGUARDED);
 }

@@ -1,9 +1,8 @@
 // The way in for every hook: read the event, hand it to its handler, and turn whatever happens into a reply.
 import { endGitRunsBy } from '../git/run';
 import type { Inquiry } from '../guard/standing';
-import { claude } from '../hosts/claude/events';
+import { HOSTS, type HostName } from '../hosts/adapters';
 import type { Answer, Environment, Happening, Reply } from '../hosts/host';
-import { kiro } from '../hosts/kiro/events';
 import { tryJson } from '../state/stored';
 import { LIMITS, tooLarge } from '../support/limits';
 import { Problem } from '../support/problem';
@@ -16,7 +15,7 @@ import { onSettingsChange } from './settings-change';
 import { onStop } from './stop';
 
 export interface Invocation {
-  host: 'claude' | 'kiro';
+  host: HostName;
   /** The event that the entry script was registered for. */
   entry: string;
   /** Undefined when it was past the limit. */
@@ -28,7 +27,6 @@ export interface Invocation {
   deadline: number;
 }
 
-const HOSTS = { claude, kiro };
 const GIT_MARGIN_MS = 2000;
 
 export async function runHook({ host: name, entry, input, env, isOutsider, deadline }: Invocation): Promise<Reply> {

@@ -1,3 +1,4 @@
+import { ofAnyClient } from '../hosts/table';
 import { fieldsOf, git } from './run';
 
 export interface Status {
@@ -42,8 +43,10 @@ export function statusOf(root: string): Status {
   return { head, paths: [...paths], untracked, added, unstaged, dirtySubmodules };
 }
 
+const CLIENTS_OWN = ofAnyClient('bookkeeping').flat();
+
 /** Our own state and the client's, which are nobody's work even where git is not told to ignore them. */
 export function isBookkeeping(path: string): boolean {
   if (path.startsWith('.mault/')) return path !== '.mault/policy.yaml';
-  return path.startsWith('.claude/worktrees/') || path === '.claude/settings.local.json';
+  return CLIENTS_OWN.some((own) => (own.endsWith('/') ? path.startsWith(own) : path === own));
 }

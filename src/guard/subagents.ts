@@ -1,5 +1,6 @@
 import { type Checkout, findCheckout } from '../git/layout';
 import type { Caller } from '../hosts/host';
+import { ofAnyClient } from '../hosts/table';
 import type { Role } from '../policy/policy';
 import { tieHost } from '../state/anchors';
 import { loadPolicy, policyPath } from '../state/policy-file';
@@ -77,7 +78,9 @@ function takesOver(own: Role | undefined, parent: Role): boolean {
 /** The worktree that the client made for this very subagent. */
 function isolatedCheckout({ cwd, agent }: Caller, home: Checkout): Checkout | undefined {
   const here = findCheckout(cwd);
-  const name =
-    here?.commonDir === home.commonDir ? /\/\.claude\/worktrees\/agent-([^/]+)$/.exec(here.root)?.[1] : undefined;
+  if (here?.commonDir !== home.commonDir) return undefined;
+  const name = ofAnyClient('subagentWorktree')
+    .map((path) => path.exec(here.root)?.[1])
+    .find(Boolean);
   return name !== undefined && agent?.id?.startsWith(name) ? here : undefined;
 }

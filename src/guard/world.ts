@@ -4,7 +4,7 @@ import type { GitFacts, World } from '../effects/world';
 import { checkoutAt, currentBranch, real } from '../git/layout';
 import { fieldsOf, runGit, tryGit } from '../git/run';
 import { isMadeOn, stashEntries } from '../git/stash';
-import { clientHabits } from '../hosts/claude/habits';
+import { clientHabits } from '../hosts/adapters';
 import type { Environment } from '../hosts/host';
 import { roleOfAgent } from '../policy/policy';
 import type { Context } from '../rules/context';

@@ -7,8 +7,9 @@ import { runsProgram } from '../guard/freedom';
 import { identify } from '../guard/identity';
 import { findRecord } from '../guard/records';
 import { checkoutOf, type Inquiry } from '../guard/standing';
-import { isEnabledIn } from '../hosts/claude/registration';
+import { registrationOf } from '../hosts/clients';
 import type { Answer, Order } from '../hosts/host';
+import { DEFAULT_CLIENT } from '../hosts/table';
 import { initialize } from '../setup/init';
 import { removeLooseTies } from '../state/anchors';
 import { liveSessions } from '../state/live-sessions';
@@ -127,8 +128,8 @@ async function resume({ switches }: Words, inquiry: Inquiry, checkout: Checkout,
 async function init({ switches }: Words, checkout: Checkout): Promise<string[]> {
   const lines = ['This repository is set up.'];
   for await (const { outcome, path, note } of initialize(checkout, {
-    plugin: !isEnabledIn(checkout.main),
-    host: 'claude',
+    plugin: !registrationOf(DEFAULT_CLIENT).isRegistered(checkout.main),
+    host: DEFAULT_CLIENT,
     ci: switches.has('ci'),
   }))
     lines.push(`${outcome} ${path}${note ? `: ${note}` : ''}`);

@@ -1,17 +1,13 @@
 // Files that belong to the session's own client, git or package manager, wherever they lie.
 import type { Effect, FileEffect } from '../effects/effect';
+import { ofAnyClient } from '../hosts/table';
 import { may } from '../policy/policy';
 import { isWithin, parentOf, relativeTo } from '../support/paths';
 import type { Context } from './context';
 import { isFirstLockfile } from './packages';
 import { isListed } from './path-list';
 
-const MEMORY = [
-  '~/.claude/projects/*/memory',
-  '~/.claude/agent-memory',
-  '.claude/agent-memory',
-  '.claude/agent-memory-local',
-];
+const MEMORY = ofAnyClient('memory').flat();
 
 export function isOwnFile(effect: Effect, context: Context): boolean {
   if (!('path' in effect)) return false;

@@ -1,5 +1,7 @@
 // What no role but the supervisor may do, whatever its zone.
+
 import type { FileEffect, UnknowableEffect } from '../effects/effect';
+import { ofAnyClient } from '../hosts/table';
 import { isWithin, relativeTo } from '../support/paths';
 import { deletionAdvice } from './advice';
 import { type Context, display, type Rule } from './context';
@@ -27,10 +29,16 @@ export const knowable: Rule = (effect, { role }) => {
   return { rule: `unknown.${effect.reason}`, fact: `${role.name} ${fact}: ${effect.what}`, instead };
 };
 
+const SETTINGS_FOLDERS = ['.mault', ...ofAnyClient('folder')];
+
 export const guardedFiles: Rule = (effect, context) => {
   if (effect.kind !== 'write' && effect.kind !== 'delete') return undefined;
   // Making .mault/ on the way to a report harms nothing.
-  if (effect.extent === 'folder' && effect.kind === 'write' && /\/\.(mault|claude)$/.test(effect.path))
+  if (
+    effect.extent === 'folder' &&
+    effect.kind === 'write' &&
+    SETTINGS_FOLDERS.some((name) => effect.path.endsWith(`/${name}`))
+  )
     return undefined;
   const guarded = isGuarded(effect.path, context) ? effect.path : guardedUnder(effect, context);
   if (guarded === undefined) return undefined;

@@ -1,3 +1,4 @@
+import { CLIENT_NAMES, CLIENTS, userFolderOf } from '../hosts/table';
 import { realPath } from '../support/disk';
 import { isWithin, parentOf, relativeTo } from '../support/paths';
 import type { Context } from './context';
@@ -35,7 +36,10 @@ function scratchFolders(context: Context): string[] {
 
 /** The real path of one that a policy writes with ~/ or /. */
 export function machinePath(listed: string, { world }: Context): string {
-  const clientFolder = world.env.CLAUDE_CONFIG_DIR || `${world.home}/.claude`;
-  const expanded = listed.replace(/^~\/\.claude(?=\/|$)/, () => clientFolder).replace(/^~(?=\/|$)/, () => world.home);
+  const [, top = '', rest = ''] = /^~\/([^/]+)(.*)$/s.exec(listed) ?? [];
+  const client = CLIENT_NAMES.find((name) => CLIENTS[name].folder === top);
+  const expanded = client
+    ? userFolderOf(client, world.env, world.home) + rest
+    : listed.replace(/^~(?=\/|$)/, () => world.home);
   return realPath(world, world.home, expanded);
 }

@@ -4,21 +4,19 @@ import { installCi } from '../checks/setup/ci';
 import { recordFirstBaseline } from '../checks/setup/first-baseline';
 import { starterRulebook } from '../checks/setup/starter-rulebook';
 import type { Checkout } from '../git/layout';
-import { keepCopy } from '../hosts/kept-copy';
-import { KIRO_AGENT_FILE, kiroAgentSchema, withOurHooks } from '../hosts/kiro/registration';
+import { registrationOf } from '../hosts/clients';
+import type { ClientName } from '../hosts/table';
 import { POLICY_FILE, RULEBOOK_FILE, statePath } from '../state/places';
 import { loadPolicy } from '../state/policy-file';
 import { hideFromGit } from '../state/stored';
 import { listFolder, readBytes, writeAtomically } from '../support/files';
 import { PACKAGE_ROOT } from '../support/package';
 import { ignoreState } from './gitignore';
-import { readJsonFile, writeJsonFile } from './json-file';
-import { registerPlugin } from './register';
 import { starterPolicy } from './starter-policy';
 
 export interface InitOptions {
   plugin: boolean;
-  host: 'claude' | 'kiro';
+  host: ClientName;
   ci?: boolean;
 }
 
@@ -36,8 +34,7 @@ export async function* initialize(checkout: Checkout, { plugin, host, ci }: Init
   // Only the first time, or running init again would accept what has gone wrong since.
   if (policy.outcome === 'written' || rulebook.outcome === 'written') yield* await recordFirstBaseline(main);
   if (ci) yield* installCi(main);
-  if (host === 'kiro') yield configureKiro(main);
-  else if (plugin) yield await registerPlugin(main);
+  yield* await registrationOf(host).register(main, { plugin });
 }
 
 function describeCommands(checkout: Checkout): string {
@@ -58,14 +55,4 @@ function copySchemas(checkout: Checkout): void {
   for (const name of listFolder(`${PACKAGE_ROOT}/schemas`)) {
     writeAtomically(statePath(checkout, 'schemas', name), readBytes(`${PACKAGE_ROOT}/schemas/${name}`) ?? '');
   }
-}
-
-function configureKiro(root: string): Installed {
-  const path = `${root}/${KIRO_AGENT_FILE}`;
-  const before = readJsonFile(path, kiroAgentSchema);
-  const after = withOurHooks(before, keepCopy());
-  const note = 'start Kiro with: kiro-cli chat --agent mault (not with --v3, which may run none of these hooks)';
-  if (JSON.stringify(after) === JSON.stringify(before)) return { path: KIRO_AGENT_FILE, outcome: 'kept', note };
-  writeJsonFile(path, after);
-  return { path: KIRO_AGENT_FILE, outcome: before ? 'updated' : 'written', note };
 }

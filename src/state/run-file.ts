@@ -1,6 +1,7 @@
 // .mault/run.json: how far `mault run` has come, and .mault/runs/: what its clients printed.
 import * as z from 'zod/mini';
 import type { Checkout } from '../git/layout';
+import { CLIENT_NAMES } from '../hosts/table';
 import { withMutex } from '../support/mutex';
 import { isProblem, Problem } from '../support/problem';
 import { anchorPath, safeName, statePath } from './places';
@@ -11,6 +12,8 @@ const text = z.optional(z.string());
 const clientSchema = z.object({
   session: z.string(),
   role: z.string(),
+  /** Absent for the default client. */
+  host: z.optional(z.enum(CLIENT_NAMES)),
   pid: z.number(),
   birth: text,
   /** Its share of the limit on spend. */

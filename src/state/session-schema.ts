@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { CLIENT_NAMES } from '../hosts/table';
 import { roleName } from '../policy/fields';
 import { parseStored } from './stored';
 
@@ -14,6 +15,8 @@ export const identitySchema = z.object({
   /** What gave it its role: mault start, a task file, its agent's name, or a task file where a call happened to run. */
   source: z._default(z.enum(['start', 'task', 'agent', 'visit']), 'start'),
   worktree: z.string(),
+  /** The client that mault opened for it, unless that is the default one. */
+  host: z.optional(z.enum(CLIENT_NAMES)),
   pid: number,
   birth: text,
   hostSessions: texts,

@@ -25,6 +25,7 @@ export function identityOf({
   role,
   source,
   worktree,
+  host,
   pid,
   birth,
   hostSessions,
@@ -32,5 +33,5 @@ export function identityOf({
   parent,
   agent,
 }: Session): Identity {
-  return { id, role, source, worktree, pid, birth, hostSessions, startedAt, parent, agent };
+  return { id, role, source, worktree, host, pid, birth, hostSessions, startedAt, parent, agent };
 }

@@ -9,6 +9,8 @@ const ORDER =
   'bundles cli lsp orders setup events flow guard hosts checks definitions state rules effects git policy findings support'.split(
     ' ',
   );
+/** Plain data that imports nothing, so any folder may read it. */
+const TABLE = 'src/hosts/table';
 const DO_NO_IO = /^src\/(rules|effects|policy)\//;
 
 const sources = execFileSync('find', ['src', '-name', '*.ts'], { cwd: ROOT, encoding: 'utf8' }).trim().split('\n');
@@ -27,8 +29,10 @@ test('imports point one way', () => {
   expect(sources.filter((file) => rank(file) === -1)).toEqual([]);
   // The type of a bundle is how loadBundle knows what it returns; it loads nothing.
   const inner = imports.filter(
-    ({ target, isType }) => target.startsWith('src/') && !(isType && target.startsWith('src/bundles/')),
+    ({ target, isType }) =>
+      target.startsWith('src/') && !(isType && target.startsWith('src/bundles/')) && target !== TABLE,
   );
+  expect(imports.filter(({ file }) => file === `${TABLE}.ts`)).toEqual([]);
   expect(inner.length).toBeGreaterThan(1000);
   expect(inner.filter(({ file, target }) => rank(target) < rank(file))).toEqual([]);
 });

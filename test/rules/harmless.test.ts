@@ -2,7 +2,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readClientArguments } from '../../src/hosts/claude/launch';
+import { readClientArguments } from '../../src/hosts/claude/arguments';
 import { sessionSettings } from '../../src/hosts/claude/session-settings';
 import { put, scratchFolder } from '../support/scratch';
 import { makeShop } from '../support/shop';

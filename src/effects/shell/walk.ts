@@ -1,3 +1,4 @@
+import { chosenShell } from '../../hosts/table';
 import { isTooLarge, LIMITS, tooLarge } from '../../support/limits';
 import { portable } from '../../support/paths';
 import { isProblem } from '../../support/problem';
@@ -13,7 +14,7 @@ import { type Reading, Walker } from './walker';
 export function effectsOfCommand(command: string, world: World): Effect[] {
   if (command.length > LIMITS.commandLength) throw tooLarge('The length of this command', LIMITS.commandLength);
   // The client runs the person's own shell if that is one of the two.
-  const shell = /(bash|zsh)(?:\.exe)?$/.exec(world.env.CLAUDE_CODE_SHELL || world.env.SHELL || '')?.[1];
+  const shell = /(bash|zsh)(?:\.exe)?$/.exec(chosenShell('shell', world.env) || world.env.SHELL || '')?.[1];
   const first = walk(command, world, { shell: shell as Reading['shell'] });
   const readings = first.differsInZsh ? [first, walk(command, world, { shell: 'zsh' })] : [first];
   return readings

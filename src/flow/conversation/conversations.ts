@@ -1,6 +1,8 @@
 // What the clients of runs have said and done, read from .mault/runs/.
 import type { Checkout } from '../../git/layout';
-import { StreamReader, type Turn } from '../../hosts/claude/stream';
+import { launcherOf } from '../../hosts/clients';
+import type { Turn } from '../../hosts/output';
+import { type ClientName, DEFAULT_CLIENT } from '../../hosts/table';
 import { statePath } from '../../state/places';
 import { readReceipts } from '../../state/receipts';
 import { outputPaths } from '../../state/run-file';
@@ -14,6 +16,8 @@ import { listSome } from '../../support/text';
 export interface Listing {
   session: string;
   role: string;
+  /** Absent for the default client. */
+  host?: ClientName;
   task?: string;
   startedAt: string;
   live: boolean;
@@ -35,6 +39,7 @@ export function listConversations(main: Checkout): Listing[] {
     return {
       session,
       role: record?.role ?? session.replace(/-\w+$/, ''),
+      host: record?.host,
       task: record?.task ?? receipts.findLast((receipt) => receipt.session === session)?.task ?? undefined,
       startedAt: record?.startedAt ?? writtenAt.toISOString(),
       live: record !== undefined && isLive(record),
@@ -62,5 +67,6 @@ export function findConversations(main: Checkout, name: string): Conversation[] 
 
 function readConversation(main: Checkout, listing: Listing): Conversation {
   const { stdout, stderr } = outputPaths(main, listing.session);
-  return { ...listing, turns: new StreamReader().readAll(readText(stdout) ?? ''), stderr: readText(stderr) ?? '' };
+  const reader = launcherOf(listing.host ?? DEFAULT_CLIENT).reader();
+  return { ...listing, turns: reader.readAll(readText(stdout) ?? ''), stderr: readText(stderr) ?? '' };
 }

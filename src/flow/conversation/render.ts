@@ -1,4 +1,4 @@
-import type { Turn } from '../../hosts/claude/stream';
+import type { Turn } from '../../hosts/output';
 import { maskSecrets } from '../../support/secrets';
 import { harmless, harmlessLines, paint, type Style } from '../../support/terminal';
 import { plural, shorten } from '../../support/text';

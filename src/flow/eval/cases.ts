@@ -3,7 +3,7 @@ import type { Task, Trigger } from '../../definitions/evals/suite';
 import { namesOf } from '../../definitions/rules/evals';
 import { isTypedOnly } from '../../definitions/rules/skill';
 import type { Source } from '../../definitions/source';
-import type { EvalCase } from '../../hosts/claude/eval';
+import type { EvalCase } from '../../hosts/evaluation';
 import type { Stage } from './stage';
 
 /** Room to look around first; the choice of a skill comes early or not at all. */

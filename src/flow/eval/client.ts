@@ -1,6 +1,7 @@
 import { type StdioOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { findClient } from '../launch/client-process';
+import { EVALUATOR } from '../../hosts/evaluation';
+import { findClient } from '../../hosts/version';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -10,7 +11,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
  * has not approved in a session.
  */
 export async function runClient(args: string[], cwd: string, purpose: 'ask' | 'run'): Promise<boolean> {
-  const [program, ...first] = findClient();
+  const [program, ...first] = findClient(EVALUATOR);
   const stdio: StdioOptions = purpose === 'ask' ? ['inherit', 2, 'ignore'] : ['ignore', 'pipe', 2];
   const child = spawn(program, [...first, ...args], { cwd, stdio });
   child.stdout?.pipe(process.stderr);

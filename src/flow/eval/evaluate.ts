@@ -8,6 +8,7 @@ import { namesOf } from '../../definitions/rules/evals';
 import type { Source } from '../../definitions/source';
 import {
   COST_LIMIT,
+  EVALUATOR,
   type EvalCase,
   type EvalFlags,
   type EvalResults,
@@ -15,7 +16,8 @@ import {
   readResults,
   trustArguments,
   writeCase,
-} from '../../hosts/claude/eval';
+} from '../../hosts/evaluation';
+import { CLIENTS } from '../../hosts/table';
 import { listFolder } from '../../support/files';
 import { Problem } from '../../support/problem';
 import { plural } from '../../support/text';
@@ -73,7 +75,11 @@ async function ask(stage: Stage, skill: Source, suite: Suite, request: Request &
       (mustAsk && (await runClient(trustArguments(stage.plugin), stage.plugin, 'ask'))) ||
       (await runClient(evalArguments(stage.plugin, { ...flags, allowTools }), stage.plugin, 'run'));
     const results = readResults(stage.plugin, cases);
-    stopped = wasInterrupted ? 'it was interrupted' : results ? results.stopped : `Claude Code ran no ${part}`;
+    stopped = wasInterrupted
+      ? 'it was interrupted'
+      : results
+        ? results.stopped
+        : `${CLIENTS[EVALUATOR].title} ran no ${part}`;
     if (!results && !evaluation.triggers) throw nothingRan(request.trusted || wasInterrupted);
     evaluation.costUsd = Math.round((evaluation.costUsd + (results?.costUsd ?? 0)) * 1e6) / 1e6;
     evaluation.gaps.push(...faultsIn(results));
@@ -108,7 +114,7 @@ function faultsIn(results: EvalResults | undefined): string[] {
 function nothingRan(hasOtherCause: boolean): Problem {
   const trust = 'If you trust this skill, say yes to its question in a terminal, or pass --trust-plugin.';
   return new Problem(
-    'Claude Code ran no evaluation; its reason is above',
+    `${CLIENTS[EVALUATOR].title} ran no evaluation; its reason is above`,
     hasOtherCause ? 'Put that right and try again.' : trust,
   );
 }

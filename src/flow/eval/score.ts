@@ -1,6 +1,6 @@
 // From the client's runs to the two answers. A run with a fault is left out, never counted against the skill.
 import type { Task, Trigger } from '../../definitions/evals/suite';
-import type { EvalRun } from '../../hosts/claude/eval';
+import type { EvalRun } from '../../hosts/evaluation';
 import { checksOf } from './cases';
 
 type Arms = { with: EvalRun[]; without: EvalRun[] };

@@ -6,7 +6,7 @@ import { realOf } from '../../definitions/discovery/walk';
 import { boundsOf, type Input } from '../../definitions/evals/inputs';
 import { MANIFEST_FOLDER } from '../../definitions/plugins';
 import type { Source } from '../../definitions/source';
-import { casesFolder } from '../../hosts/claude/eval';
+import { casesFolder } from '../../hosts/evaluation';
 import { writeAtomically } from '../../support/files';
 import { childOf, isWithin, nameOf, parentOf, portable } from '../../support/paths';
 

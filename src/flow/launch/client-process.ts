@@ -2,18 +2,11 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
 import { Writable } from 'node:stream';
-import { CLIENT } from '../../hosts/claude/launch';
 import { messageOf, Problem } from '../../support/problem';
 import { type Command, system } from '../../support/system/system';
 
 /** Waits for a line on descriptor 3, then becomes the client under the same pid. Without the line it ends. */
 const GATE = 'read -r _ <&3 && exec "$@" 3<&-';
-
-export function findClient(): Command {
-  const command = system().findProgram(CLIENT.program);
-  if (command) return command;
-  throw new Problem(`${CLIENT.program} is not on the PATH`, CLIENT.install);
-}
 
 export interface ProcessSetting {
   cwd: string;
@@ -46,7 +39,7 @@ export async function spawnClient(
   try {
     await once(child, 'spawn');
   } catch (error) {
-    throw new Problem(`${program} could not start: ${messageOf(error)}`, CLIENT.install);
+    throw new Problem(`${program} could not start: ${messageOf(error)}`, 'Install the client again.');
   }
   try {
     record(child.pid ?? 0);

@@ -1,6 +1,11 @@
-// First prompts. They only say where to begin: the agent's file holds its steps.
+// What a role is told. The first prompt only says where to begin: the agent's file holds its steps.
+import { homedir } from 'node:os';
+import type * as Definitions from '../../bundles/definitions';
+import type { Opening } from '../../hosts/client';
 import type { Role } from '../../policy/policy';
 import { nameOfTask, type Task } from '../../policy/task';
+import { readText } from '../../support/files';
+import { loadBundle, PACKAGE_ROOT } from '../../support/package';
 
 const BEGINNINGS: Readonly<Record<string, string>> = {
   planner: 'Look over the repository and .mault/plan.md, if there is one. Then ask me what to plan.',
@@ -24,4 +29,15 @@ export function firstPrompt(role: Role, task?: Task): string {
 function continuing(task: Task): string {
   const first = task.branch ? 'Run mault task claim to take it over' : 'Read .mault/current-task.json';
   return `This checkout already has ${nameOfTask(task)}. ${first}, see git status and git log for what is done, and finish it.`;
+}
+
+/** Our own agent for a shipped role; for a team's role, the first that it names outright, if a file defines that. */
+export function agentFor(role: Role, worktree: string): Opening['agent'] {
+  const { declaredTools } = loadBundle<typeof Definitions>('definitions');
+  const where = { projects: [worktree], home: homedir(), pluginRoots: [PACKAGE_ROOT] };
+  for (const name of [`mault:${role.name}`, ...role.agents.filter((one) => !one.includes('*')).slice(0, 1)]) {
+    const file = declaredTools('agent', name, where)?.file;
+    if (file) return { name, instructions: (readText(file) ?? '').replace(/^\s*---.*?\n---/s, '').trim() };
+  }
+  return undefined;
 }

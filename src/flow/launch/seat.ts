@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { baseBranch, commitOf } from '../../git/base';
 import type { Checkout } from '../../git/layout';
+import { type ClientName, DEFAULT_CLIENT } from '../../hosts/table';
 import type { Policy, Role } from '../../policy/policy';
 import type { Task } from '../../policy/task';
 import { liveOwner, sessionOfHost, setOwner, withOwnership } from '../../state/anchors';
@@ -33,17 +34,19 @@ export interface SeatRequest {
   main: Checkout;
   policy: Policy;
   role: Role;
+  host: ClientName;
   /** It is a client of mault run. */
   isUnattended?: boolean;
   say(text: string): void;
 }
 
 export async function newSeat(request: SeatRequest): Promise<Seat> {
-  const { main, policy, role, say, isUnattended: queueOnly = false } = request;
+  const { main, policy, role, host, say, isUnattended: queueOnly = false } = request;
   const session: Session = {
     id: `${role.name}-${randomBytes(4).toString('hex')}`,
     role: role.name,
     source: 'start',
+    host: host === DEFAULT_CLIENT ? undefined : host,
     worktree: main.root,
     ...thisProcess(),
     startedAt: new Date().toISOString(),

@@ -1,5 +1,7 @@
 import { commitOf } from '../../git/base';
 import { type Checkout, currentBranch } from '../../git/layout';
+import { DEFAULT_CLIENT } from '../../hosts/table';
+import { findClient } from '../../hosts/version';
 import type { Policy } from '../../policy/policy';
 import { PLAN_FILE, type Plan, readPlan } from '../../state/plan-file';
 import { committedPolicy, committedPolicyText, loadPolicy, policyText } from '../../state/policy-file';
@@ -9,13 +11,12 @@ import { type RunRecord, readRun, withRunLock, writeRun } from '../../state/run-
 import { isLive } from '../../state/session';
 import { Problem } from '../../support/problem';
 import { birthOf } from '../../support/processes';
-import { findClient } from '../launch/client-process';
 import { baseOf } from '../queue/context';
 
 /** Makes this process the repository's one run, carrying on from the last. */
 export function beginRun(main: Checkout, tasks: readonly QueuedTask[]): RunRecord {
   const plan = readPlan(main);
-  findClient();
+  findClient(DEFAULT_CLIENT);
   const isPlannedByHand = plan !== undefined && tasks.length > 0 && hasOrchestratorReceipt(main, plan);
   return withRunLock(main, () => {
     const last = readRun(main);

@@ -5,7 +5,9 @@ import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Checkout } from '../../git/layout';
-import { type Outage, readClientResult } from '../../hosts/claude/launch';
+import { launcherOf } from '../../hosts/clients';
+import type { Outage } from '../../hosts/output';
+import { DEFAULT_CLIENT } from '../../hosts/table';
 import { ReceiptJob } from '../../state/receipt-job';
 import { type Receipt, readReceipts } from '../../state/receipts';
 import { outputPaths, type RunClient, type RunRecord, writeRun } from '../../state/run-file';
@@ -60,8 +62,8 @@ export class Crew {
       descriptors.push(...pair);
       return pair;
     };
-    const opening = ({ id, pid, birth }: Session) => {
-      this.record.clients.push(Object.assign(client, { session: id, pid, birth }));
+    const opening = ({ id, host, pid, birth }: Session) => {
+      this.record.clients.push(Object.assign(client, { session: id, host, pid, birth }));
       writeRun(this.main, this.record);
     };
     try {
@@ -115,7 +117,7 @@ export class Crew {
 
   private endingOf(client: RunClient): Ending {
     const { stdout, stderr } = outputPaths(this.main, client.session);
-    const result = readClientResult(readText(stdout) ?? '');
+    const result = launcherOf(client.host ?? DEFAULT_CLIENT).resultOf(readText(stdout) ?? '');
     const exitCode = this.exitCodes.get(client.session);
     const complaint = readText(stderr)?.trim().split('\n').at(-1);
     const receipts = client.role === 'worker' ? [] : readReceipts(this.main);

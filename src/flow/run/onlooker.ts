@@ -1,6 +1,8 @@
 // Turns what other processes write into a run's events: the clients' calls, the guard's decisions and a merge's steps.
 import type { Checkout } from '../../git/layout';
-import { StreamReader } from '../../hosts/claude/stream';
+import { launcherOf } from '../../hosts/clients';
+import type { OutputReader } from '../../hosts/output';
+import { DEFAULT_CLIENT } from '../../hosts/table';
 import { entriesIn, type LogEntry, logPaths } from '../../state/log';
 import { readMergeSteps } from '../../state/merge-steps';
 import { outputPaths, type RunClient, type RunRecord } from '../../state/run-file';
@@ -22,7 +24,7 @@ const VERBS = { refusal: 'was refused', warning: 'was warned', hold: 'is held', 
 
 export class Onlooker {
   readonly activities = new Map<string, Activity>();
-  private readonly streams = new Map<string, { tail: Tail; reader: StreamReader; worktree?: string }>();
+  private readonly streams = new Map<string, { tail: Tail; reader: OutputReader; worktree?: string }>();
   private readonly logs: Tail[];
   private readonly since = new Date().toISOString();
   /** The log is read again when it is renamed or pruned, and a merge's steps every time. */
@@ -56,10 +58,10 @@ export class Onlooker {
     clearInterval(this.timer);
   }
 
-  private actionsOf({ session, role }: RunClient): RunEvent[] {
+  private actionsOf({ session, role, host = DEFAULT_CLIENT }: RunClient): RunEvent[] {
     const stream = this.streams.get(session) ?? {
       tail: new Tail(outputPaths(this.main, session).stdout),
-      reader: new StreamReader(),
+      reader: launcherOf(host).reader(),
       worktree: tryReadSession(this.main, session)?.worktree,
     };
     this.streams.set(session, stream);

@@ -1,6 +1,6 @@
 // What a run is told to do, and what it tells of itself.
 import type { Checkout } from '../../git/layout';
-import type { ClientRequest } from '../../hosts/claude/launch';
+import type { ClientRequest } from '../../hosts/client';
 import type { Policy } from '../../policy/policy';
 import type { RunRecord } from '../../state/run-file';
 import type { ListedTask } from '../queue/queue';

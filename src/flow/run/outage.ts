@@ -1,5 +1,5 @@
 // A rate limit, a usage limit or an overload is nobody's failure. No client starts until it should be over.
-import type { Outage } from '../../hosts/claude/launch';
+import type { Outage } from '../../hosts/output';
 import type { RunRecord } from '../../state/run-file';
 
 /** Where the API names no time, each wait is twice the last. */

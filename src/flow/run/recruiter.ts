@@ -1,7 +1,8 @@
+import { DEFAULT_CLIENT } from '../../hosts/table';
 import { roleNamed } from '../../policy/policy';
 import type { RunRecord } from '../../state/run-file';
 import { isProblem, Problem } from '../../support/problem';
-import type { Crew } from './crew';
+import type { Crew, Hiring } from './crew';
 import type { Limits } from './limits';
 import type { RunOrder } from './order';
 import { MAX_IDLE_CLIENTS, type Progress } from './progress';
@@ -40,7 +41,16 @@ export class Recruiter {
     const blocked = role === 'orchestrator' && !needsPlanning(record, situation.plan) ? situation.blocked : undefined;
     const briefing = briefingFor(role, record, blocked);
     const say = (text: string) => report({ kind: 'note', text });
-    const hiring = { main, policy, request, role: roleNamed(policy, role), briefing, maxUsd: share, say };
+    const hiring: Hiring = {
+      main,
+      policy,
+      host: DEFAULT_CLIENT,
+      request,
+      role: roleNamed(policy, role),
+      briefing,
+      maxUsd: share,
+      say,
+    };
     let session: string;
     try {
       ({ session } = await crew.hire({ ...hiring, blocked: blocked?.map(({ id }) => id) }));

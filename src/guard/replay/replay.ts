@@ -4,8 +4,7 @@ import { describeCall } from '../../effects/tools/call';
 import { effectsOfCall } from '../../effects/tools/effects';
 import type { World } from '../../effects/world';
 import { findCheckout, real } from '../../git/layout';
-import { toolCallOf } from '../../hosts/claude/tools';
-import { type PastCall, pastCalls } from '../../hosts/claude/transcript';
+import { type PastCall, pastCalls, pastToolCall } from '../../hosts/transcripts';
 import { judge } from '../../rules/engine';
 import type { Refusal } from '../../rules/refusal';
 import { type Disk, realDisk, realPath } from '../../support/disk';
@@ -79,14 +78,14 @@ export class Replay {
     const verdict: Verdict = { file, line, tool, effects: [] };
     this.branch = branch;
     try {
-      verdict.call = describeCall(toolCallOf(tool, input));
+      verdict.call = describeCall(pastToolCall(tool, input));
     } catch (error) {
       if (isProblem(error)) return undefined;
       throw error;
     }
     try {
       const world = { ...this.world, cwd: realPath(this.world, this.world.cwd, move(cwd ?? '.')) };
-      verdict.effects = effectsOfCall(toolCallOf(tool, moved(input, move)), world);
+      verdict.effects = effectsOfCall(pastToolCall(tool, moved(input, move)), world);
     } catch (error) {
       if (!isProblem(error)) throw error;
       verdict.refusal = { rule: isTooLarge(error) ? 'limit' : 'error', fact: error.message, instead: error.cure };

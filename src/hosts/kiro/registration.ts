@@ -1,9 +1,16 @@
 // The agent configuration that has Kiro CLI run our hooks.
 import * as z from 'zod/mini';
+import { type Installed, type Removed, removeFile } from '../../checks/setup/change';
+import type { Finding } from '../../support/diagnosis';
+import { realDisk } from '../../support/disk';
 import { system } from '../../support/system/system';
+import type { Registration } from '../client';
+import { readJsonFile, writeJsonFile } from '../json-file';
+import { keepCopy, keptRoot } from '../kept-copy';
+import { checkAge, proveRefusal } from '../trial';
 import { KIRO_EVENTS } from './events';
 
-export const KIRO_AGENT_FILE = '.kiro/agents/mault.json';
+const KIRO_AGENT_FILE = '.kiro/agents/mault.json';
 
 const TIMEOUT_MS = 30_000;
 const FRESH = {
@@ -12,11 +19,49 @@ const FRESH = {
   tools: ['*'],
 };
 
-export const kiroAgentSchema = z.looseObject({
+const kiroAgentSchema = z.looseObject({
   hooks: z.optional(z.record(z.string(), z.array(z.looseObject({ command: z.string() })))),
 });
 
 type KiroAgent = z.output<typeof kiroAgentSchema>;
+
+export const kiroRegistration: Registration = {
+  register,
+  unregister,
+  isRegistered: (root) => realDisk.kind(`${root}/${KIRO_AGENT_FILE}`) !== undefined,
+  checkClient: () => [],
+  checkGuard,
+};
+
+function readAgent(root: string): KiroAgent | undefined {
+  return readJsonFile(`${root}/${KIRO_AGENT_FILE}`, kiroAgentSchema);
+}
+
+function register(root: string): Installed[] {
+  const path = KIRO_AGENT_FILE;
+  const before = readAgent(root);
+  const after = withOurHooks(before, keepCopy());
+  const note = 'start Kiro with: kiro-cli chat --agent mault (not with --v3, which may run none of these hooks)';
+  if (JSON.stringify(after) === JSON.stringify(before)) return [{ path, outcome: 'kept', note }];
+  writeJsonFile(`${root}/${path}`, after);
+  return [{ path, outcome: before ? 'updated' : 'written', note }];
+}
+
+function unregister(root: string): Removed[] {
+  const before = readAgent(root);
+  if (!before) return [];
+  const after = withoutOurHooks(before);
+  if (after) writeJsonFile(`${root}/${KIRO_AGENT_FILE}`, after);
+  else removeFile(root, KIRO_AGENT_FILE);
+  return [{ path: KIRO_AGENT_FILE, outcome: after ? 'updated' : 'removed' }];
+}
+
+async function checkGuard(root: string): Promise<Finding[]> {
+  const line = kiroGuardCommand(readAgent(root) ?? {});
+  if (!line) return [];
+  const proof = await proveRefusal({ name: line, command: [...system().hookShell, line], eventOf: writeEvent });
+  return [proof, ...(line.includes(keptRoot()) ? checkAge() : [])];
+}
 
 function isOurs({ command }: { command: string }): boolean {
   return /hooks[\\/]kiro\.cjs/i.test(command);
@@ -43,7 +88,7 @@ export function withOurHooks(agent: KiroAgent | undefined, pluginRoot: string): 
 }
 
 /** Undefined when nothing of the person's is left. */
-export function withoutOurHooks({ hooks = {}, ...rest }: KiroAgent): KiroAgent | undefined {
+function withoutOurHooks({ hooks = {}, ...rest }: KiroAgent): KiroAgent | undefined {
   const theirs = Object.entries(hooks).map(([event, list]) => [event, list.filter((hook) => !isOurs(hook))] as const);
   const kept = theirs.filter(([, list]) => list.length > 0);
   if (kept.length > 0) return { ...rest, hooks: Object.fromEntries(kept) };
@@ -54,11 +99,7 @@ export function kiroGuardCommand(agent: KiroAgent): string | undefined {
   return agent.hooks?.preToolUse?.find(isOurs)?.command;
 }
 
-export function kiroWriteEvent(cwd: string, path: string): string {
-  return JSON.stringify({
-    hook_event_name: 'preToolUse',
-    cwd,
-    tool_name: 'fs_write',
-    tool_input: { command: 'create', path, file_text: '' },
-  });
+function writeEvent(cwd: string, path: string): { input: string } {
+  const tool_input = { command: 'create', path, file_text: '' };
+  return { input: JSON.stringify({ hook_event_name: 'preToolUse', cwd, tool_name: 'fs_write', tool_input }) };
 }

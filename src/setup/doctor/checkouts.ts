@@ -2,10 +2,10 @@ import { keepCommit } from '../../flow/worktree/keep-commit';
 import { commitOf } from '../../git/base';
 import { type Checkout, checkoutAt, operationUnderWay, real, waysToEnd } from '../../git/layout';
 import { git } from '../../git/run';
+import { type Finding, failed, ok, warning } from '../../support/diagnosis';
 import { realDisk } from '../../support/disk';
 import { listFolder } from '../../support/files';
 import { nameOf, parentOf } from '../../support/paths';
-import { type Finding, failed, ok, warning } from './diagnosis';
 import { PATIENCE_MS } from './tools';
 
 interface Linked {

@@ -1,14 +1,14 @@
 import { queueFaults } from '../../flow/queue/faults';
 import type { Checkout } from '../../git/layout';
 import { loadPolicy } from '../../state/policy-file';
+import { type Diagnosis, type Finding, failed, findingOf } from '../../support/diagnosis';
 import { checkCheckouts, soundCheckouts } from './checkouts';
-import { type Diagnosis, type Finding, failed, findingOf } from './diagnosis';
+import { checkClients, checkGuards } from './clients';
 import { checkFlow } from './flow';
 import { checkGitHub } from './github';
-import { checkGuard } from './guard';
 import { checkPolicy, checkTypedFiles } from './policy';
 import { checkState } from './state';
-import { checkClient, checkGit, checkNode, checkShell } from './tools';
+import { checkGit, checkNode, checkShell } from './tools';
 
 /** One repair can bring the next fault to light: a worktree must be linked again before its session can follow it. */
 const MOST_ROUNDS = 3;
@@ -25,7 +25,7 @@ export async function diagnose(checkout: Checkout, { fix }: { fix?: boolean }): 
   await run('node', checkNode);
   const hasGit = await run('git', checkGit);
   await run('shell', checkShell);
-  await run('client', () => checkClient(checkout.main));
+  await run('client', () => checkClients(checkout));
   if (hasGit) await run('checkouts', () => checkCheckouts(checkout));
   const hasPolicy = await run('policy', () => checkPolicy(checkout));
   if (hasPolicy) await run('files', () => checkTypedFiles(checkout, soundCheckouts(checkout)));
@@ -33,7 +33,7 @@ export async function diagnose(checkout: Checkout, { fix }: { fix?: boolean }): 
   if (hasGit && hasPolicy) await run('flow', () => checkFlow(checkout));
   if (hasGit && hasPolicy) await run('queue', () => checkQueue(checkout));
   if (hasGit && hasPolicy) await run('github', () => checkGitHub(checkout));
-  if (hasGit) await run('guard', () => checkGuard(checkout.main));
+  if (hasGit) await run('guard', () => checkGuards(checkout));
   return diagnoses;
 }
 

@@ -6,9 +6,9 @@ import type { Checkout } from '../../git/layout';
 import type { Policy } from '../../policy/policy';
 import { POLICY_FILE } from '../../state/places';
 import { loadPolicy } from '../../state/policy-file';
+import { type Finding, ok, warning } from '../../support/diagnosis';
 import { plural } from '../../support/text';
 import { projectCommands } from '../commands/project-commands';
-import { type Finding, ok, warning } from './diagnosis';
 
 export function checkFlow(checkout: Checkout): Finding[] {
   const policy = loadPolicy(checkout, { keep: false });

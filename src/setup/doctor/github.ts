@@ -12,9 +12,9 @@ import { baseBranch } from '../../git/base';
 import type { Checkout } from '../../git/layout';
 import { POLICY_FILE } from '../../state/places';
 import { loadPolicy } from '../../state/policy-file';
+import { type Finding, ok, warning } from '../../support/diagnosis';
 import { listFolder, readText } from '../../support/files';
 import { isProblem } from '../../support/problem';
-import { type Finding, ok, warning } from './diagnosis';
 
 const WORKFLOWS = '.github/workflows';
 /** Rules that stop a worker's push. */

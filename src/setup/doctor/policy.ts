@@ -5,7 +5,7 @@ import type { ToolCall } from '../../effects/tools/call';
 import { effectsOfCall } from '../../effects/tools/effects';
 import type { Checkout } from '../../git/layout';
 import { contextsOf, worldOf } from '../../guard/world';
-import { toolCallOf } from '../../hosts/claude/tools';
+import { supposedCall } from '../../hosts/adapters';
 import type { Policy } from '../../policy/policy';
 import { roleNamed } from '../../policy/policy';
 import type { PolicyRule, RuleExample } from '../../policy/schema';
@@ -14,10 +14,10 @@ import { POLICY_FILE, RULEBOOK_FILE } from '../../state/places';
 import { loadPolicy, policyPath, readTyped } from '../../state/policy-file';
 import { demandTrustedPolicy } from '../../state/suspect-policy';
 import { readTask } from '../../state/task-file';
+import { attempt, type Finding, failed, ok, warning } from '../../support/diagnosis';
 import { realDisk } from '../../support/disk';
 import { isBlank } from '../../support/pasted';
 import { plural } from '../../support/text';
-import { attempt, type Finding, failed, ok, warning } from './diagnosis';
 
 export function checkPolicy(checkout: Checkout): Finding[] {
   demandTrustedPolicy(checkout);
@@ -73,9 +73,10 @@ function callOf(rule: PolicyRule, example: RuleExample): ToolCall {
     return callOf(rule, rule.access?.includes('read') ? { read: example } : { write: example });
   }
   const { command, write, read, spawn, tool = '' } = example;
-  if (command) return toolCallOf('Bash', { command });
-  if (spawn) return toolCallOf('Agent', { subagent_type: spawn });
-  return write || read ? toolCallOf(write ? 'Write' : 'Read', { file_path: write ?? read }) : { tool, kind: 'inert' };
+  if (command) return supposedCall('shell', command);
+  if (spawn) return supposedCall('spawn', spawn);
+  if (write) return supposedCall('write', write);
+  return read ? supposedCall('read', read) : { tool, kind: 'inert' };
 }
 
 export function checkTypedFiles(checkout: Checkout, checkouts: readonly Checkout[]): Finding[] {

@@ -7,13 +7,13 @@ import { damagedReceipts } from '../../state/receipts';
 import { holdOf, isLive, type Session } from '../../state/session';
 import { readSession, sessionIds, sessionPath, updateSession } from '../../state/sessions';
 import { isNewer, storeText, tryJson } from '../../state/stored';
+import { attempt, type Finding, failed, ok, warning } from '../../support/diagnosis';
 import { realDisk } from '../../support/disk';
 import { listFolder, rename } from '../../support/files';
 import { clearStale, liveHolder } from '../../support/mutex';
 import { isProblem } from '../../support/problem';
 import { isRunning } from '../../support/processes';
 import { listSome } from '../../support/text';
-import { attempt, type Finding, failed, ok, warning } from './diagnosis';
 
 export function checkState(checkout: Checkout, checkouts: readonly Checkout[]): Finding[] {
   if (!realDisk.kind(statePath(checkout))) return [ok('nothing is stored yet')];

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { chosenShell } from '../../hosts/table';
 import { Problem } from '../problem';
 import { ask } from './ask';
 import { isProgram, programsOnPath } from './search-path';
@@ -39,7 +40,8 @@ export const windows: System = {
 
   // Never a bash.exe on the PATH: that one is usually WSL's, which sees other files and other tools.
   posixShell() {
-    const { CLAUDE_CODE_GIT_BASH_PATH: chosen, ProgramFiles } = process.env;
+    const chosen = chosenShell('gitBash', process.env);
+    const { ProgramFiles } = process.env;
     // git.exe lies in cmd, bin or mingw64/bin.
     const homes = programsOnPath('git.exe').flatMap((git) => [join(git, '../..'), join(git, '../../..')]);
     if (ProgramFiles) homes.push(join(ProgramFiles, 'Git'));

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { slotName } from '../../../src/flow/launch/slots';
-import { clientArguments, readClientArguments, readClientResult } from '../../../src/hosts/claude/launch';
+import { readClientArguments } from '../../../src/hosts/claude/arguments';
+import { clientArguments } from '../../../src/hosts/claude/launch';
+import { readClientResult } from '../../../src/hosts/claude/result';
 import { put, scratchFolder } from '../../support/scratch';
 
 const OURS = ['--agent', 'mault:worker', '--plugin-dir', '/plugin', '--settings', '{"disableAllHooks":false}'];

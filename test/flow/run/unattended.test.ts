@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readClientResult } from '../../../src/hosts/claude/launch';
+import { readClientResult } from '../../../src/hosts/claude/result';
 import { put, read } from '../../support/scratch';
 import { DILIGENT, stagedRepo } from '../../support/stage';
 

@@ -1,4 +1,4 @@
-import { errorCode, isProblem, messageOf } from '../../support/problem';
+import { errorCode, isProblem, messageOf } from './problem';
 
 export interface Diagnosis {
   check: string;

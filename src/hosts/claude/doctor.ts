@@ -1,0 +1,46 @@
+// The copy of the plugin that Claude Code really loads, and the settings that could switch it off.
+import { type Finding, failed, warning } from '../../support/diagnosis';
+import { realDisk } from '../../support/disk';
+import { PACKAGE_ROOT } from '../../support/package';
+import { keptRoot } from '../kept-copy';
+import { checkAge, INIT, proveRefusal } from '../trial';
+import { checkVersion } from '../version';
+import { type Installation, installationFor, isEnabledIn, registeredHook, UPDATE_PLUGIN, writeEvent } from './plugin';
+import { disablesHooks, settingsFiles } from './settings';
+
+export async function checkClient(root: string): Promise<Finding[]> {
+  const off = settingsFiles(root).filter((file) => realDisk.kind(file) && disablesHooks(file));
+  const cure = 'Make it valid JSON, without disableAllHooks and with the plugin enabled.';
+  return [
+    await checkVersion('claude', root),
+    ...off.map((file) => failed(`${file} switches the hooks off, or cannot be read`, cure)),
+  ];
+}
+
+export async function checkGuard(root: string, { isAlone }: { isAlone: boolean }): Promise<Finding[]> {
+  const installed = await installationFor(root);
+  if (installed) return checkInstalled(installed);
+  const findings = [await provePlugin(PACKAGE_ROOT)];
+  if (isEnabledIn(root)) findings.push(failed('the settings enable the plugin, but the client does not load it', INIT));
+  else if (isAlone)
+    findings.push(warning('the plugin is not registered here, so only sessions from mault start are guarded', INIT));
+  return findings;
+}
+
+async function checkInstalled({ root, isFolder, errors }: Installation): Promise<Finding[]> {
+  if (errors.length > 0)
+    return [failed(`the client cannot load the plugin, so the guard is off: ${errors.join('; ')}`, INIT)];
+  const isFragile = isFolder && root !== keptRoot();
+  return [
+    await provePlugin(root),
+    ...checkAge(root, isFolder ? INIT : `Run ${UPDATE_PLUGIN}.`),
+    ...(isFragile ? [warning(`the client loads ${root}; if that is moved or deleted, the guard is off`, INIT)] : []),
+  ];
+}
+
+async function provePlugin(root: string): Promise<Finding> {
+  const command = registeredHook(root, 'PreToolUse');
+  return command
+    ? proveRefusal({ name: root, command, eventOf: writeEvent })
+    : failed(`${root} registers no PreToolUse hook`, INIT);
+}
