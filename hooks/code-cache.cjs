@@ -22,6 +22,9 @@ const MOST_BYTES = 12 * 1024 * 1024;
 
 /** Every file is read into this: memory that is touched for the first time costs more than the reading. */
 const scratch = Buffer.allocUnsafeSlow(2 * 1024 * 1024);
+/** @typedef {(bundle: { exports: unknown }, require: (id: string) => unknown, folder: string) => void} Body */
+/** @type {Map<string, { stamp: string, body: Body }>} */
+const compiled = new Map();
 /** @type {Map<string, unknown>} */
 const loaded = new Map();
 /** @type {(() => void)[]} */
@@ -34,7 +37,25 @@ const unsaved = [];
  */
 function loadBundle(name, use) {
   if (loaded.has(name)) return loaded.get(name);
+  const bundle = { exports: {} };
+  const requireCached = (/** @type {string} */ id) => {
+    const other = id.startsWith('node:') ? undefined : /[\\/]dist[\\/]([\w-]+)\.cjs$/.exec(id)?.[1];
+    return other ? loadBundle(other, use) : require(id);
+  };
+  bodyOf(name, use)(bundle, requireCached, DIST);
+  loaded.set(name, bundle.exports);
+  return bundle.exports;
+}
+
+/**
+ * @param {string} name
+ * @param {string} use
+ * @returns {Body}
+ */
+function bodyOf(name, use) {
   const filename = `${DIST}/${name}.cjs`;
+  const known = compiled.get(name);
+  if (known && known.stamp === stampOf(fs.statSync(filename))) return known.body;
   const file = `${name}.${BY_USE.includes(name) ? use : 'any'}.${process.version}-${process.arch}`;
   const { source, stamp } = readSource(filename);
   let cache;
@@ -44,27 +65,24 @@ function loadBundle(name, use) {
   if (lessons < FIRST_LESSONS || Math.random() * LATER_LESSONS < 1) {
     unsaved.push(() => writeCache(file, `${stamp} ${lessons + 1}`, script.createCachedData()));
   }
-  const bundle = { exports: {} };
-  const requireCached = (/** @type {string} */ id) => {
-    const other = id.startsWith('node:') ? undefined : /[\\/]dist[\\/]([\w-]+)\.cjs$/.exec(id)?.[1];
-    return other ? loadBundle(other, use) : require(id);
-  };
-  script.runInThisContext()(bundle, requireCached, DIST);
-  loaded.set(name, bundle.exports);
-  return bundle.exports;
+  const body = script.runInThisContext();
+  compiled.set(name, { stamp, body });
+  return body;
+}
+
+/** @param {import('node:fs').Stats} stats */
+function stampOf({ size, ctimeMs, ino }) {
+  return `${size}:${ctimeMs}:${ino}`;
 }
 
 /** @param {string} filename */
 function readSource(filename) {
   const descriptor = fs.openSync(filename, 'r');
-  const { size, ctimeMs, ino } = fs.fstatSync(descriptor);
-  const end = scratch.write(OPENING) + fs.readSync(descriptor, scratch, OPENING.length, size, 0);
+  const stats = fs.fstatSync(descriptor);
+  const end = scratch.write(OPENING) + fs.readSync(descriptor, scratch, OPENING.length, stats.size, 0);
   fs.closeSync(descriptor);
   // The build writes only ASCII, which is quickest to decode as Latin-1.
-  return {
-    source: scratch.toString('latin1', 0, end + scratch.write('\n})', end)),
-    stamp: `${size}:${ctimeMs}:${ino}`,
-  };
+  return { source: scratch.toString('latin1', 0, end + scratch.write('\n})', end)), stamp: stampOf(stats) };
 }
 
 /**
@@ -131,5 +149,7 @@ function trim(folder) {
 exports.loadBundle = loadBundle;
 exports.hasUnsavedCaches = () => unsaved.length > 0;
 exports.saveCaches = () => {
-  for (const save of unsaved) save();
+  for (const save of unsaved.splice(0)) save();
 };
+/** Each bundle then runs from its top again, so that no variable carries anything from one event to the next. */
+exports.forgetBundles = () => loaded.clear();

@@ -6,18 +6,32 @@ const { locate } = require('./locate.cjs');
 /** As LIMITS.eventBytes in src/support/limits.ts. */
 const MAX_EVENT_BYTES = 32 * 1024 * 1024;
 
-/** @typedef {Record<string, unknown>} Payload */
+/**
+ * @typedef {Record<string, unknown>} Payload
+ * @typedef {import('./load.cjs').Launch} Launch
+ */
 
 /**
- * @param {'claude' | 'kiro'} host
+ * @param {Launch['host']} host
  * @param {string} entry
  */
 exports.launch = (host, entry) => {
-  const input = readInput();
-  const payload = parse(input);
-  const standing = locate(payload);
-  if (standing) require('./load.cjs').run({ host, entry, input, payload, ...standing }, print);
+  const launch = launchOf(host, entry, readInput());
+  if (launch) require('./load.cjs').run(launch, print);
 };
+
+/**
+ * @param {Launch['host']} host
+ * @param {string} entry
+ * @param {string | undefined} input
+ * @returns {Launch | undefined} undefined for a session that is surely unmanaged
+ */
+function launchOf(host, entry, input) {
+  const payload = parse(input);
+  const found = locate(payload);
+  return found && { host, entry, input, payload, ...found };
+}
+exports.launchOf = launchOf;
 
 /** @returns {string | undefined} undefined when it is past the limit */
 function readInput() {

@@ -32,11 +32,17 @@ const ROOT = dirname(__dirname);
  * @param {(descriptor: 1 | 2, text: string) => void} print
  */
 exports.run = async (launch, print) => {
-  const { code, stdout, stderr } = await answer(launch).catch((error) => standIn(launch, explain(error)));
+  const { code, stdout, stderr } = await replyTo(launch);
   if (stdout) print(1, stdout);
   if (stderr) print(2, stderr);
   process.exit(code);
 };
+
+/** @param {Launch} launch */
+function replyTo(launch) {
+  return answer(launch).catch((error) => standIn(launch, explain(error)));
+}
+exports.replyTo = replyTo;
 
 /**
  * @param {Launch} launch

@@ -1,8 +1,8 @@
 // Each file in src/bundles/ becomes dist/<name>.cjs, so a process loads only the part it needs.
 // The argument is the folder that holds node_modules, if that is not this package's.
-import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { notices } from './notices.mjs';
 
@@ -45,15 +45,31 @@ function inAscii(code) {
 }
 
 /** A hook that starts during a rebuild must find a whole bundle, old or new. */
-function write(name, text) {
-  const path = join(root, 'dist', name);
-  writeFileSync(`${path}.${process.pid}`, text);
+function write(file, text) {
+  const path = join(root, file);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(`${path}.${process.pid}`, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
   renameSync(`${path}.${process.pid}`, path);
 }
 
-mkdirSync(join(root, 'dist'), { recursive: true });
-write('THIRD-PARTY-NOTICES.txt', notices(root, Object.keys(metafile.inputs)));
-write('build.json', `${JSON.stringify({ builtAt: new Date().toISOString() })}\n`);
+function filesIn(folder) {
+  const names = existsSync(join(root, folder)) ? readdirSync(join(root, folder), { recursive: true }) : [];
+  const paths = names.map((name) => `${folder}/${name.replaceAll(sep, '/')}`);
+  return paths.filter((path) => statSync(join(root, path), { throwIfNoEntry: false })?.isFile());
+}
+
+function writeResidentPlugin() {
+  const { residentPlugin } = createRequire(import.meta.url)('../dist/resident.cjs');
+  const files = residentPlugin((path) => readFileSync(join(root, path), 'utf8'), filesIn);
+  for (const path of filesIn('dist/resident')) if (!(path in files)) rmSync(join(root, path), { force: true });
+  for (const [path, text] of Object.entries(files)) write(path, text);
+}
+
+write('dist/THIRD-PARTY-NOTICES.txt', notices(root, Object.keys(metafile.inputs)));
+write('dist/build.json', `${JSON.stringify({ builtAt: new Date().toISOString() })}\n`);
 // These two come last: once they are there, the copy counts as built.
 const rank = ({ path }) => ['cli.cjs', 'hook.cjs'].indexOf(basename(path));
-for (const { path, text } of outputFiles.toSorted((a, b) => rank(a) - rank(b))) write(basename(path), inAscii(text));
+for (const { path, text } of outputFiles.toSorted((a, b) => rank(a) - rank(b))) {
+  write(`dist/${basename(path)}`, inAscii(text));
+  if (basename(path) === 'resident.cjs') writeResidentPlugin();
+}

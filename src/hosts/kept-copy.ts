@@ -26,7 +26,7 @@ export function keepCopy(): string {
     // File by file, since sessions may be running from it.
     for (const file of files.filter((one) => differs(root, one))) writeAtomically(join(root, file), toKeep(file) ?? '');
     for (const file of filesOf(root)) if (!files.includes(file)) rmSync(join(root, file));
-    chmodSync(join(root, 'bin', 'mault'), 0o755);
+    for (const file of files) if (file.endsWith('bin/mault')) chmodSync(join(root, file), 0o755);
   });
   noteNode(root);
   return root;
@@ -84,5 +84,5 @@ function filesOf(root: string): string[] {
     return kind ? [path] : [];
   };
   const built = listFolder(join(root, 'dist')).filter((name) => /\.(cjs|json|txt)$/.test(name));
-  return [...PARTS.flatMap(under), ...built.map((name) => `dist/${name}`)];
+  return [...PARTS.flatMap(under), ...under('dist/resident'), ...built.map((name) => `dist/${name}`)];
 }

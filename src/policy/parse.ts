@@ -23,6 +23,7 @@ const DEFAULTS: Policy = {
   widenBlockedTasks: true,
   chime: true,
   enforceDeclaredTools: false,
+  resident: true,
   retentionDays: 90,
   queue: { backend: 'local', remote: 'origin' },
   worktrees: { path: '../{repo}-worker-{slot}' },

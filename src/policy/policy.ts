@@ -33,6 +33,7 @@ export interface Policy {
   widenBlockedTasks: boolean;
   chime: boolean;
   enforceDeclaredTools: boolean;
+  resident: boolean;
   retentionDays: number;
   queue: { backend: 'local' | 'github'; repo?: string; remote: string; trustedBots?: string[]; mergeWait?: number };
   worktrees: { path: string; setup?: string; inputs?: string[] };

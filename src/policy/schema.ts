@@ -79,6 +79,7 @@ export const policyFileSchema = z.strictObject({
   ),
   widenBlockedTasks: option(z.boolean(), 'Under mault run, an orchestrator may widen and reopen a blocked task, once'),
   chime: option(z.boolean(), 'Ring and notify when a receipt is accepted'),
+  resident: option(z.boolean(), 'Judge the tool calls of a started session in one lasting process'),
   enforceDeclaredTools: option(z.boolean(), 'Make the tools that agents and skills declare binding'),
   retentionDays: option(count, 'How long mault audit --prune keeps records'),
   queue: option(

@@ -13,6 +13,7 @@ import {
 } from '../host';
 import { demandFields, demandText, type Fields, listAt, textAt } from '../payload';
 import { isPersons, scheduledPrompts } from './prompts';
+import { verdictOf } from './resident-door';
 import { disablesHooks, PLUGIN_NAME } from './settings';
 import { toolCallOf } from './tools';
 
@@ -134,12 +135,12 @@ function reply(answer: Answer, kind: Kind, payload: unknown, caller: Caller): Re
   if (answer.kind !== 'refuse' || !['before', 'after', 'stop', 'settings'].includes(kind))
     return { code: 0, stdout: json({ hookSpecificOutput: { hookEventName, additionalContext: text } }) };
   // Given the reason as JSON too, the client shows it without the hook's command line. Other programs get it once.
-  const verdict =
-    hookEventName === 'PreToolUse'
-      ? { hookSpecificOutput: { hookEventName, permissionDecision: 'deny', permissionDecisionReason: text } }
-      : { decision: 'block', reason: text };
   const isClient = caller.isAttended !== undefined;
-  return { code: 2, stderr: text, stdout: isClient || systemMessage ? json(verdict) : undefined };
+  return {
+    code: 2,
+    stderr: text,
+    stdout: isClient || systemMessage ? json(verdictOf(hookEventName, text)) : undefined,
+  };
 }
 
 export const claude: Host = {

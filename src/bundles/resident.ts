@@ -1,0 +1,2 @@
+export { residentPlugin } from '../hosts/resident';
+export { serve } from '../resident/serve';
