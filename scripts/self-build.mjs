@@ -9,7 +9,8 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const [lock] = process.argv.slice(2);
 /** For working on mault; the bundles need none of them. */
-const TOOLS = /^(@biomejs|@types|@microsoft|@modelcontextprotocol|@octokit)\/|^(ajv|fast-check|graphql|typescript|vitest)$/;
+const TOOLS =
+  /^(@biomejs|@types|@microsoft|@modelcontextprotocol|@octokit)\/|^(ajv|fast-check|graphql|typescript|vitest)$/;
 const NPM_CI =
   'ci --ignore-scripts --include=dev --include=optional --global=false --no-audit --no-fund --prefer-offline';
 const IMPATIENT = '--fetch-retries=1 --fetch-retry-mintimeout=1000 --fetch-retry-maxtimeout=2000 --fetch-timeout=60000';
