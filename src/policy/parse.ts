@@ -43,7 +43,8 @@ export function parsePolicy(layers: readonly Layer[]): Policy {
 }
 
 function layOver(below: Policy, file: PolicyFile, source: Source): Policy {
-  const { version: _version, lint: _lint, queue, worktrees, safety, roles: entries, rules = [], ...settings } = file;
+  const { version: _version, lint: _lint, sandbox, ...rest } = file;
+  const { queue, worktrees, safety, roles: entries, rules = [], ...settings } = rest;
   const roles = mergeRoles(below.roles, entries ?? {}, source);
   const names = roles.map(({ name }) => name);
   for (const index of rules.keys()) checkRule(rules, index, names, source);
@@ -53,6 +54,7 @@ function layOver(below: Policy, file: PolicyFile, source: Source): Policy {
     ...given(settings),
     queue: { ...below.queue, ...given(queue) },
     worktrees: { ...below.worktrees, ...given(worktrees) },
+    sandbox: sandbox === undefined ? below.sandbox : sandboxOf(sandbox),
     safety: {
       guarded: extended('guarded'),
       secrets: extended('secrets'),
@@ -63,6 +65,10 @@ function layOver(below: Policy, file: PolicyFile, source: Source): Policy {
     roles,
     rules: [...below.rules, ...rules],
   };
+}
+
+function sandboxOf(typed: NonNullable<PolicyFile['sandbox']>): Policy['sandbox'] {
+  return typed ? { write: [], required: true, ...(typed === true ? {} : given(typed)) } : undefined;
 }
 
 function given<Fields extends object>(fields: Fields | undefined): Partial<Fields> {

@@ -38,6 +38,8 @@ export interface Policy {
   queue: { backend: 'local' | 'github'; repo?: string; remote: string; trustedBots?: string[]; mergeWait?: number };
   worktrees: { path: string; setup?: string; inputs?: string[] };
   safety: { guarded: string[]; secrets: string[]; keyFiles: string[]; scratch: string[]; runners: string[] };
+  /** Undefined when commands run without walls. */
+  sandbox?: { write: string[]; required: boolean };
   roles: Role[];
   rules: PolicyRule[];
 }

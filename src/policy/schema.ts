@@ -100,6 +100,16 @@ export const policyFileSchema = z.strictObject({
     }),
     "Workers' checkouts",
   ),
+  sandbox: option(
+    z.union([
+      z.boolean(),
+      z.strictObject({
+        write: option(texts, 'More folders that commands may write: in the checkout, or starting with ~/ or /'),
+        required: option(z.boolean(), 'With false, a machine or client that cannot have walls works without them'),
+      }),
+    ]),
+    "Walls round agents' commands, checks and set-up: they write only their checkout, scratch and package caches",
+  ),
   lint: option(
     z.strictObject({
       disable: option(texts, 'Rule ids to switch off'),
