@@ -31,6 +31,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   lint: async () => (await import('./lint')).registerLint,
   'new': async () => (await import('./new')).registerNew,
   eval: async () => (await import('./eval')).registerEval,
+  lsp: async () => (await import('./lsp')).registerLsp,
 };
 
 export async function main(argv: string[]): Promise<void> {

@@ -36,16 +36,32 @@ export function validate<Schema extends z.ZodMiniType>(
     issue.code === 'unrecognized_keys' ? Object.keys((issue.inst as z.ZodMiniObject).shape).join(' ') : '';
   const result = schema.safeParse(value, { reportInput: true, error });
   if (result.success) return result.data;
-  throw describe(result.error.issues, [], source);
+  const [first = faultAt(source, [], 'the file is not valid', 'Correct it.'), ...further] = describeAll(
+    result.error.issues,
+    [],
+    source,
+  );
+  throw Object.assign(first, { further });
 }
 
-function describe(issues: readonly z.core.$ZodIssue[], within: Path, source: Source): Problem {
+/** A command tells the first fault of a file; an editor shows all that were seen with it. */
+export function allFaults(first: Problem & { further?: Problem[] }): Problem[] {
+  return [first, ...(first.further ?? [])];
+}
+
+function describeAll(issues: readonly z.core.$ZodIssue[], within: Path, source: Source): Problem[] {
   // A misspelt key also shows as a missing one; the misspelling is the one to tell.
-  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? (issues[0] as z.core.$ZodIssue);
-  const path = [...within, ...issue.path];
+  const unknown = issues.filter(({ code }) => code === 'unrecognized_keys');
+  const isMisspelt = ({ input, path }: z.core.$ZodIssue) =>
+    input === undefined && unknown.some((other) => other.path.join() === path.slice(0, -1).join());
+  const others = issues.filter((issue) => !unknown.includes(issue) && !isMisspelt(issue));
+  return [...unknown, ...others].flatMap((issue) => describe(issue, [...within, ...issue.path], source));
+}
+
+function describe(issue: z.core.$ZodIssue, path: Path, source: Source): Problem | Problem[] {
   if (issue.code === 'unrecognized_keys')
-    return unknownKey(source, path, issue.keys[0] ?? '', issue.message.split(' '));
-  if (issue.code === 'invalid_union' && !issue.message) return describe(closestBranch(issue), path, source);
+    return issue.keys.map((key) => unknownKey(source, path, key, issue.message.split(' ')));
+  if (issue.code === 'invalid_union' && !issue.message) return describeAll(closestBranch(issue), path, source);
   const name = path.length > 0 ? path.join('.') : 'the file';
   if (issue.input === undefined) return faultAt(source, path, `${name} is missing`, `Add ${String(path.at(-1))}.`);
   if (issue.code === 'invalid_value' && !issue.message) {

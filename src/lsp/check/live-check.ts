@@ -1,0 +1,106 @@
+// `mault check` under one rulebook and one baseline, kept up so that an edit costs only the edited file.
+import type { Detected } from '../../checks/detectors/all';
+import { BASELINE_FILE, parseBaseline } from '../../checks/ratchet/baseline';
+import { groupBy } from '../../checks/ratchet/entry';
+import { weighed } from '../../checks/ratchet/growth';
+import { type Past, pastOf } from '../../checks/ratchet/ratchet';
+import { loadRulebook } from '../../checks/rulebook/load';
+import { headCommit } from '../../checks/run/changes';
+import { finish } from '../../checks/run/check';
+import { type Check, checkedAmong, startCheck } from '../../checks/run/examine';
+import type { Snapshot } from '../../checks/run/snapshot';
+import { fieldsOf, tryGit } from '../../git/run';
+import { readText } from '../../support/files';
+import { childOf } from '../../support/paths';
+import type { Drafts, Found } from '../found';
+import { freshIn } from './baseline';
+import { ExaminedFiles, type GoOn } from './examined';
+import { draftSnapshot } from './snapshot';
+import { TreeAsker } from './tree-asker';
+
+export class LiveCheck {
+  private readonly check: Check;
+  private readonly examined: ExaminedFiles;
+  private readonly tree: TreeAsker;
+  private snapshot: Snapshot;
+  /** Less those that are generated or excluded. */
+  private files = new Set<string>();
+  private inTree = new Map<string, Detected[]>();
+  private hasNewFiles = true;
+  private baseline: { stamp: string; past: Past } | undefined;
+  private differing: Set<string> | undefined;
+
+  /** Throws a Problem when the rulebook cannot be read. */
+  constructor(
+    private readonly root: string,
+    private readonly drafts: Drafts,
+  ) {
+    // Its own faults are told with those of the other settings.
+    this.check = startCheck(root, { ...loadRulebook(root), faults: [] });
+    this.examined = new ExaminedFiles(this.check, drafts);
+    this.tree = new TreeAsker(this.check);
+    this.snapshot = draftSnapshot(root, [], () => drafts);
+  }
+
+  /** Takes in the disk as it is now. Throws a Problem when the baseline cannot be read. */
+  refresh(listed: string[]): void {
+    const [before, files] = [[...this.files], checkedAmong(listed, this.check)];
+    this.hasNewFiles ||= files.length !== before.length || files.some((file, at) => file !== before[at]);
+    this.files = new Set(files);
+    this.snapshot = draftSnapshot(this.root, listed, () => this.drafts);
+    this.differing = undefined;
+    this.examined.forgetChanged();
+    const text = readText(childOf(this.root, BASELINE_FILE));
+    const stamp = text === undefined ? '' : `${headCommit(this.root)} ${text}`;
+    if (stamp === this.baseline?.stamp) return;
+    this.baseline = text === undefined ? undefined : { stamp, past: pastOf(parseBaseline(text), text, this.check) };
+  }
+
+  /** Looks into every file. False when `goOn` ended it. */
+  prepare(goOn: GoOn): Promise<boolean> {
+    return this.examined.prepare([...this.files], goOn);
+  }
+
+  /** Brings up to date what the whole tree says of `paths`, or of all files. One call at a time. */
+  async lookAround(paths: readonly string[] | 'all', mayRecall: boolean): Promise<void> {
+    const files = [...this.files];
+    const wanted = paths === 'all' ? files : paths.filter((path) => this.files.has(path));
+    if (paths !== 'all' && wanted.length === 0) return;
+    const examined = wanted.map((path) => ({ path, needsTest: this.examined.of(path).needsTest }));
+    const question = { files, examined, drafts: this.drafts, mayRecall: mayRecall && !this.hasNewFiles };
+    this.hasNewFiles = false;
+    const { hits = [], faults = [] } = (await this.tree.ask(question)) ?? {};
+    this.check.matcher.faults.push(...faults);
+    const found = groupBy(hits, ({ file }) => file);
+    if (paths === 'all') this.inTree = found;
+    else for (const path of wanted) this.inTree.set(path, found.get(path) ?? []);
+  }
+
+  /** With them come those of the rulebook's patterns that take too long. */
+  findings(paths: readonly string[] | 'all'): Found[] {
+    const files = new Set(
+      paths === 'all' ? [...this.files, ...this.inTree.keys()] : paths.filter((path) => this.files.has(path)),
+    );
+    const hitsIn = (file: string) => [
+      ...(this.files.has(file) ? this.examined.of(file).hits : []),
+      ...(this.inTree.get(file) ?? []),
+    ];
+    const past = this.baseline?.past;
+    const fresh = past
+      ? freshIn(past, { snapshot: this.snapshot, files, hitsIn, mayDiffer: (file) => this.mayDiffer(file, past) })
+      : [...files].flatMap(hitsIn);
+    return finish(weighed(fresh, this.check.rulebook), this.check).map((finding) => ({ ...finding, by: 'check' }));
+  }
+
+  close(): void {
+    this.tree.close();
+  }
+
+  private mayDiffer(file: string, { recorded }: Past): boolean {
+    if (this.drafts.has(file) || !recorded) return true;
+    const args = ['diff-index', '-z', '--name-only', recorded, '--'];
+    const untracked = ['ls-files', '-z', '--others', '--exclude-standard'];
+    this.differing ??= new Set([args, untracked].flatMap((words) => fieldsOf(tryGit(this.root, words) ?? '')));
+    return this.differing.has(file);
+  }
+}

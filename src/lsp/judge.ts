@@ -1,0 +1,126 @@
+// The findings of one checkout, from all their sources. A source whose settings are broken is silent until they are mended.
+import { BASELINE_FILE } from '../checks/ratchet/baseline';
+import { listWorkingFiles } from '../checks/run/snapshot';
+import { byPlace } from '../findings/finding';
+import type { Checkout } from '../git/layout';
+import { fieldsOf, tryGit } from '../git/run';
+import { POLICY_FILE, RULEBOOK_FILE } from '../state/places';
+import { realDisk, signatureOf } from '../support/disk';
+import { childOf } from '../support/paths';
+import { isProblem } from '../support/problem';
+import type { GoOn } from './check/examined';
+import { LiveCheck } from './check/live-check';
+import type { Found } from './found';
+import { LiveLint } from './live-lint';
+import { faultsOfSettings, SETTINGS_FILES } from './settings/faults';
+
+export class Judge {
+  readonly drafts = new Map<string, string>();
+  lint: LiveLint | undefined;
+  private check: LiveCheck | undefined;
+  private readonly stamps = { rulebook: '', baseline: '', policy: '' };
+  private readonly faults = new Map<string, { draft?: string; found: Found[] }>();
+
+  constructor(
+    readonly checkout: Checkout,
+    private readonly onFailure: (error: unknown) => void,
+  ) {}
+
+  hasNewSettings(): boolean {
+    return JSON.stringify(this.stampSettings()) !== JSON.stringify(this.stamps);
+  }
+
+  /** Takes in the disk as it is now. */
+  refresh(): void {
+    const { root, gitDir } = this.checkout;
+    const stamps = this.stampSettings();
+    if (stamps.rulebook !== this.stamps.rulebook) this.close();
+    if (stamps.policy !== this.stamps.policy) this.lint = undefined;
+    Object.assign(this.stamps, stamps);
+    this.forgetFaults();
+    this.lint ??= this.unlessBroken(() => new LiveLint(root, this.drafts));
+    this.lint?.refresh();
+    if (!realDisk.kind(gitDir)) return;
+    const isSound = this.unlessBroken(() => {
+      this.check ??= new LiveCheck(root, this.drafts);
+      this.check.refresh(this.listFiles());
+      return true;
+    });
+    if (!isSound) this.close();
+  }
+
+  forgetFaults(): void {
+    this.faults.clear();
+  }
+
+  /** False when `goOn` ended it. */
+  async prepare(goOn: GoOn): Promise<boolean> {
+    for (let check = this.check; check; check = this.check) {
+      const isCurrent = () => check === this.check;
+      const isDone = await check.prepare((done, total) => isCurrent() && goOn(done, total));
+      if (isCurrent()) return isDone;
+    }
+    return true;
+  }
+
+  async lookAround(files: readonly string[] | 'all', mayRecall: boolean): Promise<void> {
+    await this.check?.lookAround(files, mayRecall);
+  }
+
+  /** Those of `files`, and always the errors in the settings, since they are why other findings are missing. */
+  findings(files: readonly string[] | 'all'): Found[] {
+    const [checked = [], linted = []] = (files === 'all' || files.length > 0 ? [this.check, this.lint] : []).map(
+      (one) => this.unlessBroken(() => one?.findings(files)),
+    );
+    const isWanted = (file: string) => files === 'all' || files.includes(file);
+    const isShown = ({ file, severity }: Found) =>
+      isWanted(file) || (SETTINGS_FILES.includes(file) && severity === 'error');
+    const faults = SETTINGS_FILES.flatMap((file) => this.faultsIn(file));
+    return [...checked, ...linted, ...faults].filter(isShown).sort(byPlace);
+  }
+
+  close(): void {
+    this.check?.close();
+    this.check = undefined;
+  }
+
+  private faultsIn(file: string): Found[] {
+    const [known, draft] = [this.faults.get(file), this.drafts.get(file)];
+    if (known && known.draft === draft) return known.found;
+    const found = this.unlessBroken(() => faultsOfSettings(file, draft, this.checkout)) ?? [];
+    this.faults.set(file, { draft, found });
+    return found;
+  }
+
+  /** With the open texts that have no file yet, unless git would ignore them. */
+  private listFiles(): string[] {
+    const { root } = this.checkout;
+    const listed = listWorkingFiles(root);
+    const unsaved = [...this.drafts.keys()].filter((file) => !realDisk.kind(childOf(root, file)));
+    if (unsaved.length === 0) return listed;
+    const input = unsaved.map((file) => `./${file}`).join('\0');
+    const ignored = fieldsOf(tryGit(root, ['check-ignore', '-z', '--stdin'], { input }) ?? '');
+    return [...new Set([...listed, ...unsaved.filter((file) => !ignored.includes(`./${file}`))])].sort();
+  }
+
+  private stampSettings(): Judge['stamps'] {
+    const { root, main } = this.checkout;
+    return {
+      rulebook: signatureOf(childOf(root, RULEBOOK_FILE)),
+      baseline: signatureOf(childOf(root, BASELINE_FILE)),
+      policy: signatureOf(childOf(main, POLICY_FILE)),
+    };
+  }
+
+  /** A fault in this checkout's settings is shown at its line. Any other failure is told. */
+  private unlessBroken<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      const place = isProblem(error) ? error.place?.file : undefined;
+      const isShown = SETTINGS_FILES.some((file) => place === file || place === childOf(this.checkout.root, file));
+      if (!isShown) this.onFailure(error);
+      return undefined;
+    }
+  }
+}

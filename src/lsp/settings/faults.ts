@@ -1,0 +1,84 @@
+// What is wrong in the files that steer mault: the policy, the task file, the rulebook and the baseline.
+import { BASELINE_FILE, parseBaseline } from '../../checks/ratchet/baseline';
+import { parseRulebook } from '../../checks/rulebook/parse';
+import { switchesIn } from '../../definitions/switches';
+import type { Checkout } from '../../git/layout';
+import { allFaults } from '../../policy/faults';
+import { parseTask } from '../../policy/parse';
+import { POLICY_FILE, RULEBOOK_FILE, TASK_FILE } from '../../state/places';
+import { loadPolicy, overShipped, readTyped, shippedPolicy } from '../../state/policy-file';
+import { attempt } from '../../support/attempt';
+import { childOf } from '../../support/paths';
+import { isProblem } from '../../support/problem';
+import { decodeText } from '../../support/text';
+import { type Found, faultIn } from '../found';
+
+interface Reader {
+  rule: string;
+  by: Found['by'];
+  /** Throws a Problem for a fault that keeps the file from loading, and returns the others. */
+  read(text: string, checkout: Checkout): Found[];
+}
+
+const READERS = new Map<string, Reader>([
+  [POLICY_FILE, { rule: 'policy', by: 'doctor', read: readPolicy }],
+  [TASK_FILE, { rule: 'task-file', by: 'doctor', read: readTask }],
+  [RULEBOOK_FILE, { rule: 'rulebook', by: 'check', read: readRulebook }],
+  [BASELINE_FILE, { rule: 'baseline', by: 'check', read: readBaseline }],
+]);
+
+export const SETTINGS_FILES = [...READERS.keys()];
+
+/** `draft` stands in for the file. */
+export function faultsOfSettings(file: string, draft: string | undefined, checkout: Checkout): Found[] {
+  const reader = READERS.get(file);
+  if (!reader) return [];
+  try {
+    const text = draft === undefined ? readTyped(childOf(checkout.root, file)) : decodeText(Buffer.from(draft));
+    return text === undefined ? [] : reader.read(text, checkout);
+  } catch (error) {
+    if (!isProblem(error)) throw error;
+    return allFaults(error).map((fault) => faultIn(file, reader.rule, reader.by, fault));
+  }
+}
+
+function readPolicy(text: string): Found[] {
+  overShipped([{ file: POLICY_FILE, text }]);
+  switchesIn(text, POLICY_FILE);
+  return [];
+}
+
+/** While the policy is broken, nobody knows which roles there are. */
+function readTask(text: string, checkout: Checkout): Found[] {
+  const policy = attempt(() => loadPolicy(checkout, { keep: false }));
+  try {
+    const roles = (policy ?? shippedPolicy()).roles.map(({ name }) => name);
+    parseTask({ file: TASK_FILE, text }, roles);
+  } catch (error) {
+    if (policy || !isProblem(error) || !error.place?.reason.startsWith('there is no role')) throw error;
+  }
+  return [];
+}
+
+function readRulebook(text: string): Found[] {
+  const { faults, notices } = parseRulebook(text, RULEBOOK_FILE);
+  const unused = notices.map((notice): Found => {
+    const [, line = 1, message = notice] = /^[^:]*:(\d+): (.*)/s.exec(notice) ?? [];
+    const fix = 'Correct it or delete it; the rest of the rulebook applies.';
+    return {
+      rule: 'rulebook',
+      severity: 'warning',
+      file: RULEBOOK_FILE,
+      line: Number(line),
+      message,
+      fix,
+      by: 'check',
+    };
+  });
+  return [...faults.map((fault): Found => ({ ...fault, by: 'check' })), ...unused];
+}
+
+function readBaseline(text: string): Found[] {
+  parseBaseline(text);
+  return [];
+}
