@@ -10,7 +10,8 @@ import { ANY, LOGIC, skill } from './samples';
 const SKILL = '.claude/skills/forms/SKILL.md';
 const FAULTY = skill('Forms', 'allowed_tools: Read\n').replaceAll('\n', '\r\n');
 const FILES = {
-  'docs/mault.yaml': 'testPyramid: { layers: [{ name: unit, source: "src/**", test: "test/{name}.test.ts" }] }\n',
+  'docs/mault.yaml':
+    'testPyramid: { sourcePatterns: "src/**", layers: [{ name: unit, source: "src/**", test: "test/{name}.test.ts" }] }\n',
   'package.json': '{ "devDependencies": { "vitest": "4" } }',
   'src/total.ts': LOGIC,
   'src/other.ts': LOGIC,
@@ -75,7 +76,10 @@ describe('in an editor that can do everything', () => {
     await until(() => editor.rules(uri('src/total.ts'))).toEqual([]);
 
     expect(await editor.run(command)).toBeNull();
-    expect(editor.heard('window/showMessage').at(-1)).toMatchObject({ type: 1, message: /has a test already/ });
+    expect(editor.heard('window/showMessage').at(-1)).toMatchObject({
+      type: 1,
+      message: expect.stringMatching(/has a test already/),
+    });
   });
 
   test('the prompt is that of --prompt, and the guide that of mault guide', async () => {
@@ -115,7 +119,7 @@ describe('in an editor that can do everything', () => {
     const steps = (wanted) => editor.heard('$/progress').flatMap((one) => (one.token === wanted ? one.value : []));
     expect([steps(token).at(0).kind, steps(token).at(-1).kind]).toEqual(['begin', 'end']);
     expect(steps('mine').slice(-2)).toMatchObject([
-      { percentage: 100, message: /^shop: (\d+)\/\1 files$/ },
+      { percentage: 100, message: expect.stringMatching(/^shop: (\d+)\/\1 files$/) },
       { kind: 'end' },
     ]);
   });

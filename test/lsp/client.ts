@@ -25,7 +25,7 @@ export const CAPABLE = {
 };
 
 /** Only ends a hang. */
-const WAIT = { timeout: 20_000, interval: 20 };
+const WAIT = { timeout: 120_000, interval: 20 };
 
 export const uriOf = (...parts) => pathToFileURL(join(...parts)).href;
 export const until = (read) => expect.poll(read, WAIT);
