@@ -25,7 +25,13 @@ export default defineConfig({
       project('slow', { include: [SLOW, BACKENDS], exclude: [CLIENTS, EDITOR], provide: { backend: 'github' } }),
       project('clients', { include: [CLIENTS], globalSetup: ['test/support/install-clients.ts'] }),
       // These get the machine to themselves, afterwards.
-      project('editor', { include: [EDITOR], maxWorkers: 1, sequence: { groupOrder: 1 } }),
+      project('editor', {
+        // Its tools are Linux programs.
+        include: process.platform === 'linux' ? [EDITOR] : [],
+        globalSetup: ['test/support/install-clients.ts', 'test/editor/support/prepare.ts'],
+        maxWorkers: 1,
+        sequence: { groupOrder: 1 },
+      }),
       project('races', { include: [RACES], maxWorkers: 1, sequence: { groupOrder: 2 } }),
     ],
   },

@@ -1,0 +1,40 @@
+// The repositories that the workspace's folders belong to. It reads files, and starts no process.
+import { existsSync } from 'node:fs';
+import { workspace } from 'vscode';
+import { findCheckout, real } from '../../../src/git/layout';
+import { POLICY_FILE } from '../../../src/state/places';
+import { relativeTo } from '../../../src/support/paths';
+import { ownCopyOf } from '../mault/choose';
+
+export interface Place {
+  /** The main checkout. Linked worktrees share its queue and its agents, so they are one place. */
+  main: string;
+  /** The checkout of its first folder, where commands run. */
+  root: string;
+  /** As the editor spells them, and the checkout of each. */
+  folders: { path: string; root: string }[];
+  isSetUp: boolean;
+  ownCopy?: string;
+}
+
+export function findPlaces(): Place[] {
+  const places = new Map<string, Place>();
+  for (const { uri } of workspace.workspaceFolders ?? []) {
+    const checkout = uri.scheme === 'file' && findCheckout(uri.fsPath);
+    if (!checkout) continue;
+    const { main, root } = checkout;
+    const place: Place = places.get(main) ?? { main, root, folders: [], isSetUp: false };
+    place.folders.push({ path: uri.fsPath, root });
+    place.isSetUp ||= [main, root].some((folder) => existsSync(`${folder}/${POLICY_FILE}`));
+    place.ownCopy ??= ownCopyOf(real(uri.fsPath), root, main);
+    places.set(main, place);
+  }
+  return [...places.values()];
+}
+
+/** Where a file or folder lies: `path` is from the root of its checkout. */
+export function whereIs(file: string): { main: string; root: string; path: string } | undefined {
+  const checkout = findCheckout(file);
+  const path = checkout && relativeTo(checkout.root, real(file));
+  return checkout && path !== undefined ? { main: checkout.main, root: checkout.root, path } : undefined;
+}

@@ -1,0 +1,14 @@
+import { harmless } from '../../src/support/terminal';
+import { shorten } from '../../src/support/text';
+
+/**
+ * Someone else's words as one line that the editor only shows. It would turn `[text](command:…)` in a notification
+ * into a link that runs the command, and `$(name)` into an icon.
+ */
+export function plain(text: string, most = 600): string {
+  return shorten(harmless(text), most).replaceAll('](', ']\u200b(').replaceAll('$(', '$\u200b(');
+}
+
+export function inHtml(text: string): string {
+  return harmless(text).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+}

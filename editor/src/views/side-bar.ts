@@ -1,0 +1,42 @@
+import { commands, type Disposable } from 'vscode';
+import type { Board } from '../mault/replies';
+import type { Project } from '../projects/project';
+import type { Projects } from '../projects/projects';
+import { PREFIX } from '../settings';
+import { agentRows } from './agents';
+import { queueRows } from './queue';
+import { roleRows } from './roles';
+import type { Row } from './row';
+import { stuckRows } from './stuck';
+import { Tree } from './tree';
+
+/** The views of the board. */
+export function showBoard(projects: Projects): Disposable[] {
+  const rowsBy = (build: (board: Board) => Row[]) => (project: Project) => (project.board ? build(project.board) : []);
+  const roles = new Tree('roles', projects, (project) => {
+    if (project.fault) throw new Error(project.fault);
+    return project.board ? roleRows(project.board) : [{ id: 'wait', label: 'Reading…', icon: 'loading~spin' }];
+  });
+  const others = Object.entries({ stuck: stuckRows, agents: agentRows, queue: queueRows });
+  const trees = [roles, ...others.map(([name, build]) => new Tree(name, projects, rowsBy(build)))];
+  let drawn = '';
+  const redraw = () => {
+    const stuck = projects.all.flatMap(rowsBy(stuckRows)).length;
+    roles.view.badge = stuck > 0 ? { value: stuck, tooltip: 'Holds and escalations' } : undefined;
+    void commands.executeCommand('setContext', `${PREFIX}.isStuck`, stuck > 0);
+    for (const tree of trees) tree.redraw();
+  };
+  return [
+    ...trees.map(({ view }) => view),
+    projects.onList(() => {
+      drawn = '';
+      redraw();
+    }),
+    projects.onBoard(() => {
+      // Drawing the same again would close a tooltip under the pointer.
+      const now = JSON.stringify(projects.all.map(({ board, fault }) => [board, fault]));
+      if (now !== drawn) redraw();
+      drawn = now;
+    }),
+  ];
+}

@@ -1,0 +1,39 @@
+// Holds, escalations, and what the board could not read.
+import type { Board } from '../mault/replies';
+import { actionsOn, nameOfAgent, offersFor, type Row } from './row';
+
+export function stuckRows(board: Board): Row[] {
+  const problems = board.problems.map(
+    (text): Row => ({ id: text, label: text, icon: 'warning', colour: 'yellow', offers: ['doctor'] }),
+  );
+  return [...holdRows(board), ...escalationRows(board), ...problems];
+}
+
+export function holdRows(board: Board): Row[] {
+  return board.holds.map(({ session, kind, text }) => {
+    const agent = board.agents.find((one) => one.session === session);
+    return {
+      id: `hold ${session} ${kind}`,
+      label: `${agent ? nameOfAgent(agent) : session} is held`,
+      description: `It ${text}`,
+      icon: 'debug-pause',
+      colour: 'red',
+      ...(agent && actionsOn(board, agent)),
+    };
+  });
+}
+
+export function escalationRows({ escalations, tasks }: Board): Row[] {
+  return escalations.map(({ task: id, role, reason }) => {
+    const task = tasks.find((one) => one.id === id);
+    return {
+      id: `escalation ${id ?? role} ${reason}`,
+      label: task ? `Task ${id} is escalated` : `The ${role} is blocked`,
+      description: reason,
+      icon: 'error',
+      colour: 'red',
+      subject: { task: task?.id },
+      offers: offersFor(task),
+    };
+  });
+}

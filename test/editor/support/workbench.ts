@@ -1,0 +1,138 @@
+// What a person does in the editor's window. Nothing here waits for a time: each step waits for what it needs to see.
+import { join } from 'node:path';
+import { vi } from 'vitest';
+import { ROOT } from '../../support/scratch';
+
+/** Only ends a hang. */
+export const PATIENCE_MS = 120_000;
+const RETRY_MS = 5000;
+
+export function until(check) {
+  return vi.waitFor(check, { timeout: PATIENCE_MS, interval: 200 });
+}
+
+export class Workbench {
+  constructor(readonly page) {}
+
+  /** For a key or a click that the editor can lose, and that does no harm twice. */
+  insist(act, outcome) {
+    return until(async () => {
+      await act();
+      await outcome.first().waitFor({ timeout: RETRY_MS });
+    });
+  }
+
+  async showSideBar(name = 'Mault Runtime') {
+    const tab = this.page.locator('.activitybar').getByRole('tab', { name });
+    if ((await tab.getAttribute('aria-selected')) !== 'true') await tab.click();
+  }
+
+  view(title) {
+    return this.page.locator('.sidebar .pane', { has: this.page.locator('.pane-header .title', { hasText: title }) });
+  }
+
+  row(title, text) {
+    return this.view(title).getByRole('treeitem').filter({ hasText: text });
+  }
+
+  /** A row's buttons show only under the pointer, and a row may be drawn anew at any time. */
+  async press(row, name) {
+    const button = row.getByRole('button', { name });
+    await this.insist(() => row.hover(), button);
+    await button.click();
+  }
+
+  async command(title) {
+    const choice = this.page.locator('.quick-input-list .label-name', { hasText: title });
+    await this.insist(async () => {
+      await this.page.keyboard.press('F1');
+      await this.page.locator('.quick-input-box input').fill(`>${title}`, { timeout: RETRY_MS });
+    }, choice);
+    await choice.first().click();
+  }
+
+  choose(label) {
+    return this.page.locator('.quick-input-list .label-name').getByText(label, { exact: true }).click();
+  }
+
+  /** Answers the input box that has this prompt, and gives what it held. */
+  async answer(prompt, text = undefined) {
+    const box = this.page.locator('.quick-input-widget', { hasText: prompt }).locator('.quick-input-box input');
+    const held = await box.inputValue();
+    await box.fill(text ?? held);
+    await box.press('Enter');
+    return held;
+  }
+
+  /** Toasts fade and push each other out, so notifications are read in their centre. */
+  async notification(text) {
+    const found = this.page.locator('.notifications-center .notification-list-item', { hasText: text });
+    await until(async () => {
+      const centre = this.page.locator('.notifications-center.visible');
+      if ((await centre.count()) === 0) await this.page.locator('[id="status.notifications"]').click();
+      await found.first().waitFor({ timeout: RETRY_MS });
+    });
+    return found.first();
+  }
+
+  clearNotifications() {
+    return this.command('Notifications: Clear All Notifications');
+  }
+
+  file(name) {
+    return this.page
+      .locator('.explorer-folders-view')
+      .getByRole('treeitem')
+      .filter({ has: this.page.getByText(name, { exact: true }) });
+  }
+
+  /** By the Explorer. Its rows are reused when a file appears, so a click may land on another. */
+  async open(path) {
+    await this.showSideBar('Explorer');
+    const names = path.split('/');
+    const tab = this.page.locator('.tab.active', { hasText: names.at(-1) });
+    await this.insist(async () => {
+      for (const name of names)
+        if ((await this.file(name).getAttribute('aria-expanded')) !== 'true') await this.file(name).click();
+    }, tab);
+  }
+
+  line(text) {
+    return this.page.locator('.editor-instance .view-line', { hasText: text });
+  }
+
+  async quickFix(lineText, title, word) {
+    const action = this.page.locator('.action-widget .monaco-list-row', { hasText: title }).first();
+    await this.insist(async () => {
+      await this.page.keyboard.press('Escape');
+      await this.line(lineText).getByText(word).first().click();
+      await this.page.keyboard.press('Control+.');
+    }, action);
+    // The list lies under a shield until the pointer moves.
+    const { x, y } = await action.boundingBox();
+    await this.page.mouse.move(x + 20, y + 8, { steps: 3 });
+    await action.click();
+  }
+
+  clipboard() {
+    return this.page.evaluate('navigator.clipboard.readText()');
+  }
+
+  terminal(text) {
+    return this.page.locator('.xterm-rows', { hasText: text });
+  }
+
+  /** For people to look at, in editor/dist/pictures. */
+  picture(name) {
+    return this.page.screenshot({ path: join(ROOT, 'editor/dist/pictures', `${name}.png`) });
+  }
+
+  /** The settings follow the browser's scheme. */
+  async pictures(name) {
+    for (const [colorScheme, theme] of Object.entries({ light: 'vs', dark: 'vs-dark' })) {
+      await this.page.emulateMedia({ colorScheme });
+      await this.page.locator(`.monaco-workbench.${theme}`).waitFor();
+      await this.picture(`${name}-${colorScheme}`);
+    }
+  }
+}
