@@ -15,6 +15,7 @@ import { version } from '../../package.json';
 import { ACTION_KINDS, actionsAt } from './actions';
 import { COMMANDS, runCommand } from './commands';
 import { Editor } from './editor';
+import { completionsAt, hoverAt } from './settings/help';
 import { uriOf } from './uris';
 import { Workspace } from './workspace';
 
@@ -43,6 +44,8 @@ function capabilitiesFor(editor: Editor): ServerCapabilities {
   return {
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
     codeActionProvider: hasKinds ? { codeActionKinds: ACTION_KINDS } : true,
+    completionProvider: {},
+    hoverProvider: true,
     executeCommandProvider: editor.hasOwnCommands
       ? undefined
       : { commands: Object.values(COMMANDS), workDoneProgress: true },
@@ -79,6 +82,14 @@ function answerRequests(connection: Connection, editor: Editor, workspace: Works
   connection.onCodeAction((params) => {
     const text = workspace.textOf(params.textDocument.uri);
     return text ? actionsAt(params, text.document, text.place, editor) : [];
+  });
+  connection.onCompletion(({ textDocument, position }) => {
+    const text = workspace.textOf(textDocument.uri);
+    return text ? completionsAt(position, text.document, text.place) : null;
+  });
+  connection.onHover(({ textDocument, position }) => {
+    const text = workspace.textOf(textDocument.uri);
+    return text ? hoverAt(position, text.document, text.place) : null;
   });
   // The library's own handler hides whether the editor gave a token for the progress.
   connection.onRequest(ExecuteCommandRequest.type, (params, cancellation) => {

@@ -1,13 +1,8 @@
 // What .mault/policy.yaml and the files in policies/ may hold. Loaded only to parse them, never for a cached policy.
 import * as z from 'zod/mini';
 import { ACTIONS } from './actions';
+import { described, option } from './described';
 import { count, globs, listOf, roleName, text, version } from './fields';
-
-function option<Field extends z.ZodMiniType>(field: Field, description: string) {
-  const optional = z.optional(field);
-  z.globalRegistry.add(optional, { description });
-  return optional;
-}
 
 const texts = listOf(text);
 const roleNames = listOf(roleName);
@@ -31,16 +26,19 @@ const role = z.strictObject({
 const example = z.union([
   text,
   z.strictObject({
-    command: z.optional(text),
-    tool: z.optional(text),
-    write: z.optional(text),
-    read: z.optional(text),
-    spawn: z.optional(text),
+    command: option(text, 'A shell command'),
+    tool: option(text, "A tool's name"),
+    write: option(text, 'A path that is written'),
+    read: option(text, 'A path that is read'),
+    spawn: option(text, 'An agent that is started'),
   }),
 ]);
 
 const rule = z.strictObject({
-  id: text.check(z.regex(/^[\w.-]+$/, 'may hold only letters, digits, dots and hyphens')),
+  id: described(
+    text.check(z.regex(/^[\w.-]+$/, 'may hold only letters, digits, dots and hyphens')),
+    'Its name in refusals and in the log',
+  ),
   roles: option(roleNames, 'The roles that it binds; without it, all but the supervisor'),
   command: option(texts, 'A program and its subcommands, found behind any wrapper'),
   tool: option(texts, 'Tool names; * stands for anything'),
@@ -50,18 +48,26 @@ const rule = z.strictObject({
   denyFlags: option(texts, 'Refuse the command only with one of these flags'),
   requireFlags: option(texts, 'Refuse the command only when one of these flags is missing'),
   requires: option(
-    listOf(z.strictObject({ file: text, firstLine: z.optional(text) })),
+    listOf(
+      z.strictObject({
+        file: described(text, 'A path, relative to the checkout'),
+        firstLine: option(text, 'The line that it must begin with'),
+      }),
+    ),
     'Refuse only until these files exist and begin with their marker lines',
   ),
-  instead: text,
+  instead: described(text, 'What the refused agent should do in its place'),
   examples: option(
-    z.strictObject({ match: z.optional(listOf(example)), notMatch: z.optional(listOf(example)) }),
+    z.strictObject({
+      match: option(listOf(example), 'Calls that it must refuse'),
+      notMatch: option(listOf(example), 'Calls that it must let through'),
+    }),
     'Calls that the rule must and must not refuse; mault doctor tries them',
   ),
 });
 
 export const policyFileSchema = z.strictObject({
-  version: z.optional(version),
+  version: option(version, 'The version of this format'),
   protectedBranches: option(texts, 'Branches that no worker moves or pushes; * stands for anything'),
   base: option(
     text,

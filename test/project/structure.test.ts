@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { jsonSchemas } from '../../src/policy/json-schema';
+import { jsonSchemas } from '../../src/lsp/settings/json-schemas';
 import { ROOT, read } from '../support/scratch';
 
 /** A folder may import only from those after it. */

@@ -3,7 +3,7 @@ import { compileGlob, compileRegex } from './compile';
 import type { Assertion, Deprecation, OwnRule, Pattern, Scope, Severity } from './model';
 import type { Section } from './section';
 
-const SEVERITY_WORDS: Record<string, Severity> = {
+export const SEVERITY_WORDS: Record<string, Severity> = {
   critical: 'error',
   high: 'error',
   warn: 'warning',
