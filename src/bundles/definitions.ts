@@ -1,2 +1,1 @@
-export type { Where } from '../definitions/candidates';
-export { type DeclaredTools, declaredTools } from '../definitions/declared';
+export * from '../definitions/declared';

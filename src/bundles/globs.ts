@@ -1,2 +1,1 @@
-export { default as ignore } from 'ignore';
-export { braces, makeRe } from 'micromatch';
+export * from '../support/glob-libraries';

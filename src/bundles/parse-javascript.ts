@@ -1,1 +1,1 @@
-export { parse } from '../checks/code/javascript/parse';
+export * from '../checks/code/javascript/parse';

@@ -1,1 +1,1 @@
-export { parse } from '../checks/code/python/parse';
+export * from '../checks/code/python/parse';

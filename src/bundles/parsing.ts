@@ -1,3 +1,3 @@
-export { parsePolicy, parseTask } from '../policy/parse';
-export { claimLost } from '../state/queue/claims';
-export { parseSession } from '../state/session-schema';
+export * from '../policy/parse';
+export * from '../state/queue/claims';
+export * from '../state/session-schema';

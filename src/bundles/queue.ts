@@ -1,2 +1,2 @@
-export { refusePullMerge } from '../flow/merge/pull-gate';
-export { standing } from '../flow/queue/standing';
+export * from '../flow/merge/pull-gate';
+export * from '../flow/queue/standing';

@@ -1,1 +1,1 @@
-export { reachedBy } from '../checks/pyramid/reach/reach';
+export * from '../checks/pyramid/reach/reach';

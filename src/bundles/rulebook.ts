@@ -1,1 +1,1 @@
-export { parseRulebook } from '../checks/rulebook/parse';
+export * from '../checks/rulebook/parse';

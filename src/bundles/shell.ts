@@ -1,1 +1,1 @@
-export { effectsOfCommand } from '../effects/shell/walk';
+export * from '../effects/shell/walk';

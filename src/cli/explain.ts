@@ -6,7 +6,7 @@ import { type Explanation, explain } from '../guard/explain';
 import { hostOfEvent, supposedCall } from '../hosts/adapters';
 import type { Caller } from '../hosts/host';
 import { parseJson } from '../policy/faults';
-import { normalizeRole } from '../policy/policy';
+import { normalizeRole } from '../policy/role-name';
 import { normalizeGlob } from '../policy/zone';
 import { formatRefusal, formatWarning } from '../rules/refusal';
 import { messageOf, Problem } from '../support/problem';

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { normalizeRole } from '../policy/policy';
+import { normalizeRole } from '../policy/role-name';
 import { LOG_KINDS, type LogEntry, readLog } from '../state/log';
 import { harmless, paint, type Style } from '../support/terminal';
 import { shorten } from '../support/text';

@@ -1,6 +1,6 @@
 // Changes to one line of frontmatter. Each is undefined when the line is not as simple as it needs to be.
 import { parseYaml } from '../support/yaml';
-import type { Edit } from './frontmatter';
+import type { Edit } from './flaw';
 import type { Source } from './source';
 
 const PAIR = /^(\s*["']?)([^\s"':#{[][^"':]*)(["']?\s*:)([ \t]*)("[^"]*"|'[^']*'|.*?)((?:\s*(?<=\s)#.*)?\s*)$/;

@@ -6,7 +6,7 @@ import { hideSecrets } from '../support/secrets';
 import { harmless, harmlessLines } from '../support/terminal';
 import { decodeVerbatim, type Encoding, encodingOf } from '../support/text';
 import { realOf } from './discovery/walk';
-import type { Edit } from './frontmatter';
+import type { Edit } from './flaw';
 import { inspect, type Settings } from './inspect';
 import { readDefinition } from './read';
 import { type Definition, textOf } from './source';

@@ -1,5 +1,5 @@
 // What a chat or a web page leaves in a skill or agent file. Claude Code reads past none of it.
-import type { Edit, Flaw } from './frontmatter';
+import type { Edit, Flaw } from './flaw';
 
 export const DASHES = /^---\s*$/;
 

@@ -38,3 +38,6 @@ export function readSmallText(path: string): TextFile | undefined {
   const file = (statOf(path)?.size ?? 0) <= MAX_TEXT_BYTES ? readDefinition(path) : undefined;
   return !file || 'failure' in file || file.text.includes('\0') ? undefined : file;
 }
+/** The text files of a skill other than SKILL.md, by their path within it. */
+
+export type Bundle = ReadonlyMap<string, TextFile>;

@@ -1,7 +1,8 @@
 import { hideSecrets } from '../support/secrets';
 import { shorten } from '../support/text';
 import type { RuleId } from './catalogue';
-import { type Edit, type Fields, type Frontmatter, readFrontmatter } from './frontmatter';
+import type { Edit } from './flaw';
+import { type Fields, type Frontmatter, readFrontmatter } from './frontmatter';
 import { type BodyLine, scanMarkdown } from './markdown';
 import { type Wrapper, wrapperOf } from './pasted';
 

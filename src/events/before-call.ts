@@ -3,7 +3,7 @@ import { describeCall } from '../effects/tools/call';
 import { couldWrite, effectsOfCall } from '../effects/tools/effects';
 import type { World } from '../effects/world';
 import { type Actor, conversationOf, isUnrestricted, logFor } from '../guard/actor';
-import { isLifeline, judgeByDeclarations, judgeByRules, judgeMerges } from '../guard/decide';
+import { isLifeline, judgeByDeclarations, judgeByRules } from '../guard/decide';
 import { gateBefore } from '../guard/gates';
 import { identify } from '../guard/identity';
 import { outsider } from '../guard/outsider';
@@ -22,6 +22,7 @@ import { resealSession } from '../state/sessions';
 import { isProblem } from '../support/problem';
 import { alert, refuse, warn } from './answers';
 import { withNeeds } from './asking';
+import { judgeMerges } from './merges';
 import { noteSkill } from './prompt';
 
 export async function beforeCall(event: Event<'before'>, inquiry: Inquiry): Promise<Answer> {

@@ -9,7 +9,7 @@ import { Problem } from '../support/problem';
 import { afterCall } from './after-call';
 import { beforeCall } from './before-call';
 import { answerFailure, isUnmanaged } from './failure';
-import { onPrompt, onSkill } from './prompt';
+import { type Obey, onPrompt, onSkill } from './prompt';
 import { onSessionStart, onSubagentStart } from './session-start';
 import { onSettingsChange } from './settings-change';
 import { onStop } from './stop';
@@ -29,7 +29,10 @@ export interface Invocation {
 
 const GIT_MARGIN_MS = 2000;
 
-export async function runHook({ host: name, entry, input, env, isOutsider, deadline }: Invocation): Promise<Reply> {
+export async function answerEvent(
+  { host: name, entry, input, env, isOutsider, deadline }: Invocation,
+  obey: Obey,
+): Promise<Reply> {
   const host = HOSTS[name];
   const payload = input === undefined ? undefined : tryJson(input);
   const kind = host.kindOf(payload, entry);
@@ -44,7 +47,7 @@ export async function runHook({ host: name, entry, input, env, isOutsider, deadl
         'Send the call again. If that fails too, a person should run mault doctor.',
       );
     event = host.parse(payload, kind);
-    return host.reply(await handle(event, inquiry), kind, payload, inquiry.caller);
+    return host.reply(await handle(event, inquiry, obey), kind, payload, inquiry.caller);
   } catch (error) {
     return host.reply(answerFailure(error, { kind, event, inquiry, isOutsider }), kind, payload, inquiry.caller);
   }
@@ -54,7 +57,7 @@ export function isManaged({ host, input = '', env }: Pick<Invocation, 'host' | '
   return !isUnmanaged({ caller: HOSTS[host].callerOf(tryJson(input), env), env });
 }
 
-function handle(event: Happening, inquiry: Inquiry): Answer | Promise<Answer> {
+function handle(event: Happening, inquiry: Inquiry, obey: Obey): Answer | Promise<Answer> {
   switch (event.kind) {
     case 'before':
       return beforeCall(event, inquiry);
@@ -67,7 +70,7 @@ function handle(event: Happening, inquiry: Inquiry): Answer | Promise<Answer> {
     case 'prompt':
       return onPrompt(event, inquiry);
     case 'skill':
-      return onSkill(event, inquiry);
+      return onSkill(event, inquiry, obey);
     case 'stop':
       return onStop(event, inquiry);
     case 'settings':

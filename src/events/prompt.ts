@@ -1,4 +1,3 @@
-import type * as Cli from '../bundles/cli';
 import { conversationOf, isUnrestricted, type Stance } from '../guard/actor';
 import { declarationOf } from '../guard/declarations';
 import { identify } from '../guard/identity';
@@ -6,10 +5,9 @@ import { outsider } from '../guard/outsider';
 import type { Inquiry } from '../guard/standing';
 import { beginTurn } from '../guard/watch/debt';
 import { Survey } from '../guard/watch/survey';
-import { type Answer, type Event, SILENT } from '../hosts/host';
+import { type Answer, type Event, type Order, SILENT } from '../hosts/host';
 import { activateSkill, endSkills } from '../state/skills';
 import { isWakeUp } from '../state/wake-ups';
-import { loadBundle } from '../support/package';
 
 export function onPrompt({ text, isFromPerson, turn }: Event<'prompt'>, inquiry: Inquiry): Answer {
   const actor = identify(inquiry);
@@ -26,9 +24,16 @@ export function onPrompt({ text, isFromPerson, turn }: Event<'prompt'>, inquiry:
   return SILENT;
 }
 
+/** Carries out one of our own slash commands. */
+export type Obey = (order: Order, inquiry: Inquiry) => Promise<Answer>;
+
 /** A typed slash command. When the model starts a skill, that is a tool call. */
-export function onSkill({ skill, turn, order }: Event<'skill'>, inquiry: Inquiry): Answer | Promise<Answer> {
-  if (order) return loadBundle<typeof Cli>('cli').obey(order, inquiry);
+export function onSkill(
+  { skill, turn, order }: Event<'skill'>,
+  inquiry: Inquiry,
+  obey: Obey,
+): Answer | Promise<Answer> {
+  if (order) return obey(order, inquiry);
   const stance = identify(inquiry) ?? outsider(inquiry);
   if (stance) noteSkill(stance, skill, turn);
   return SILENT;

@@ -1,4 +1,4 @@
-import type * as Queue from '../bundles/queue';
+import type * as Standing from '../flow/queue/standing';
 import { type Actor, isUnrestricted } from '../guard/actor';
 import { briefing } from '../guard/briefing';
 import { describeLayers } from '../guard/gates';
@@ -67,7 +67,7 @@ function holdRefusal(actor: Actor, survey: Survey): Refusal | undefined {
 async function queueNews({ checkout, policy, role, task }: Actor): Promise<string[]> {
   if (!role.zone || !hasQueue(checkout, policy)) return [];
   try {
-    const { problems, sentBack } = await loadBundle<typeof Queue>('queue').standing(checkout, policy, task);
+    const { problems, sentBack } = await loadBundle<typeof Standing>('queue').standing(checkout, policy, task);
     return [...problems, ...sentBack].flatMap((text) => text.split('\n'));
   } catch (error) {
     return [`The queue could not be checked: ${faultOf(error)}`];

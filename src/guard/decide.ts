@@ -1,15 +1,12 @@
 // The verdict on a call that has not happened yet. The hook and `mault explain` both come here.
-import type * as Queue from '../bundles/queue';
 import type { Effect } from '../effects/effect';
 import type { ToolCall } from '../effects/tools/call';
 import { couldWrite } from '../effects/tools/effects';
 import type { World } from '../effects/world';
-import { isSolo, may } from '../policy/policy';
 import { judgeDeclared } from '../rules/declared';
 import { judge } from '../rules/engine';
 import type { Refusal } from '../rules/refusal';
-import { loadBundle } from '../support/package';
-import { rolesOf, type Stance } from './actor';
+import type { Stance } from './actor';
 import { declarationsOf } from './declarations';
 import { contextsOf } from './world';
 
@@ -40,19 +37,4 @@ export function judgeByDeclarations(
 export function isLifeline(call: ToolCall, effects: readonly Effect[]): boolean {
   if (call.kind === 'read' || call.kind === 'inert') return true;
   return effects.some((effect) => effect.kind === 'receipt' && effect.blocked) && !couldWrite(effects);
-}
-
-/** A pull request is merged only with green checks on its head, unless a person is in charge. This asks GitHub, so it comes last. */
-export async function judgeMerges(stance: Stance, effects: readonly Effect[]): Promise<Refusal | undefined> {
-  if (rolesOf(stance).every((role) => may(role, 'pr.admin') || isSolo(role))) return undefined;
-  for (const effect of effects) {
-    if (effect.kind !== 'action' || effect.action !== 'pr.merge') continue;
-    const refusal = await loadBundle<typeof Queue>('queue').refusePullMerge(
-      stance.checkout,
-      stance.policy,
-      effect.pull ?? {},
-    );
-    if (refusal) return { rule: 'merge.checks', ...refusal };
-  }
-  return undefined;
 }

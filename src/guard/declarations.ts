@@ -1,5 +1,5 @@
 // What the files of agents and skills declare, where the policy makes that binding.
-import type * as Definitions from '../bundles/definitions';
+import type * as Declared from '../definitions/declared';
 import type { Checkout } from '../git/layout';
 import type { Caller, Environment } from '../hosts/host';
 import { ACTIONS, type Action } from '../policy/actions';
@@ -69,7 +69,7 @@ export function declarationOf(
       home: homeOf(env),
       pluginRoots: [PACKAGE_ROOT],
     };
-    const tools = loadBundle<typeof Definitions>('definitions').declaredTools(kind, name, where);
+    const tools = loadBundle<typeof Declared>('definitions').declaredTools(kind, name, where);
     found.set(key, tools && (tools.allowed || tools.disallowed.length > 0) ? { owner, ...tools } : undefined);
   }
   return found.get(key);

@@ -1,6 +1,6 @@
 // The code gates of the rulebook. Their bundle loads only in a project that has one, and only for an edit.
-import type * as Gates from '../bundles/gates';
-import type * as Rulebooks from '../bundles/rulebook';
+import type * as Gates from '../checks/gates/all';
+import type * as Rulebooks from '../checks/rulebook/parse';
 import type { Effect, FileEffect } from '../effects/effect';
 import { withGuide } from '../findings/guides';
 import type { Refusal } from '../rules/refusal';
@@ -24,7 +24,7 @@ export interface GateNews {
 }
 
 function gates(): typeof Gates {
-  return loadBundle('gates');
+  return loadBundle<typeof Gates>('gates');
 }
 
 function rulebookPath({ checkout }: Stance): string | undefined {

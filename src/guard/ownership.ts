@@ -1,4 +1,3 @@
-import type * as Parsing from '../bundles/parsing';
 import type { Effect } from '../effects/effect';
 import { couldWrite } from '../effects/tools/effects';
 import { type Checkout, findCheckout } from '../git/layout';
@@ -8,6 +7,7 @@ import { blockedReceipt, type Refusal } from '../rules/refusal';
 import { liveOwner, ownerOf, setOwner, withOwnership } from '../state/anchors';
 import { hasQueue, queuedTaskPath, seenClaimsPath } from '../state/places';
 import { parserStamp } from '../state/policy-file';
+import type * as Claims from '../state/queue/claims';
 import type { Session } from '../state/session';
 import { sessionCachePath } from '../state/sessions';
 import { cached } from '../state/stored';
@@ -57,7 +57,7 @@ export function lostClaim({ checkout, policy, task, session }: Actor, effects: r
   if (task?.id === undefined || !couldWrite(work) || !hasQueue(checkout, policy)) return undefined;
   const sources = [queuedTaskPath(checkout, task.id), seenClaimsPath(checkout)].map(signatureOf);
   const key = JSON.stringify([parserStamp(), sources, policy.queue, checkout.root, task.id, task.branch, task.title]);
-  const ask = () => loadBundle<typeof Parsing>('parsing').claimLost(checkout, policy, task) ?? '';
+  const ask = () => loadBundle<typeof Claims>('parsing').claimLost(checkout, policy, task) ?? '';
   const fact = cached(sessionCachePath(checkout, session.id, 'claim'), key, ask);
   return fact ? { rule: 'claim.lost', fact, instead: 'take another task: mault task claim' } : undefined;
 }

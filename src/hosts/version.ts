@@ -2,7 +2,8 @@
 import { execa } from 'execa';
 import { type Finding, failed, ok, warning } from '../support/diagnosis';
 import { Problem } from '../support/problem';
-import { type Command, system } from '../support/system/system';
+import { system } from '../support/system/system';
+import type { Command } from '../support/system/types';
 import { escapeRegExp } from '../support/text';
 import { isAtLeast } from '../support/versions';
 import { CLIENTS, type ClientName } from './table';

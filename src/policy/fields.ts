@@ -2,7 +2,7 @@
 
 import * as z from 'zod/mini';
 import { FORMAT_VERSION } from '../support/format-version';
-import { normalizeRole } from './policy';
+import { normalizeRole } from './role-name';
 import { normalizeGlob } from './zone';
 
 export const version = z.literal([1, '1', '1.0'], {

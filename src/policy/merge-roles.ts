@@ -2,7 +2,7 @@ import { nearest } from '../support/nearest';
 import type { Action } from './actions';
 import { faultAt, type Source } from './faults';
 import type { Role } from './policy';
-import { normalizeRole } from './policy';
+import { normalizeRole } from './role-name';
 import type { RoleEntry } from './schema';
 
 /** What any role starts from: it may change the files that it lists, and it lists none. */

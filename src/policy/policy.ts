@@ -2,6 +2,7 @@ import { nearest } from '../support/nearest';
 import { Problem } from '../support/problem';
 import { fitsAny } from '../support/wildcard';
 import type { Action } from './actions';
+import { normalizeRole } from './role-name';
 import type { PolicyRule } from './schema';
 
 /** A role with all that it inherits worked in. */
@@ -56,13 +57,6 @@ export function roleNamed(policy: Policy, typed: string): Role {
     `there is no role "${typed}"`,
     `Did you mean ${nearest(typed, names)}? The roles are ${names.join(', ')}.`,
   );
-}
-
-export function normalizeRole(name: string): string {
-  return name
-    .trim()
-    .toLowerCase()
-    .replace(/^mault:/, '');
 }
 
 /** The role that an agent acts in by its name alone. */

@@ -1,11 +1,11 @@
-import type * as Globs from '../bundles/globs';
+import type * as Globs from '../support/glob-libraries';
 import { loadBundle } from '../support/package';
 
 const WILDCARD = /[*?{]/;
 
 /** One spelling for a glob as people type it: with backslashes, `./`, a leading or a trailing slash. */
 export function normalizeGlob(typed: string): string {
-  const [, minus = '', body = ''] = /^(!?)\s*(.*)$/s.exec(composed(typed.replaceAll('\0', '').trim())) ?? [];
+  const [, minus = '', body = ''] = /^(!?)\s*(.*)$/s.exec(composed(typed.trim())) ?? [];
   // Beside forward slashes, a backslash before a bracket is an escape, which zones do not need.
   const slashed = (body.includes('/') ? body.replace(/\\([()[\]])/g, '$1') : body).replaceAll('\\', '/');
   const names = slashed.split('/').filter((name) => name !== '' && name !== '.');
@@ -22,8 +22,8 @@ export function fixedPart(glob: string): string {
 
 /** A set of paths, relative to a checkout's root, given by normalized globs. `!` subtracts, wherever it stands. */
 export class Zone {
-  /** Each glob's sign and fixed part, so that a path meets only the globs that begin in one of its folders. */
-  private starts: string[] | undefined;
+  /** By sign and fixed part, so that a path meets only the globs that begin in one of its folders. */
+  private byStart: Map<string, string[]> | undefined;
 
   constructor(
     private readonly globs: readonly string[],
@@ -58,16 +58,23 @@ export class Zone {
 
   /** Of `all`, those whose fixed part is `path` or a folder that holds it. */
   private above(path: string, sign: Sign): string[] {
-    this.starts ??= startsOf(this.fold(this.globs.join('\0')));
-    const { starts } = this;
+    this.byStart ??= this.sortedByStart();
     const found: string[] = [];
     for (let folder = path; ; folder = folder.slice(0, Math.max(0, folder.lastIndexOf('/')))) {
-      for (let at = starts.indexOf(sign + folder); at !== -1; at = starts.indexOf(sign + folder, at + 1)) {
-        const glob = this.globs[at];
-        if (glob && signOf(glob) === sign) found.push(this.fold(glob.slice(sign.length)));
-      }
+      found.push(...(this.byStart.get(`${sign}/${folder}`) ?? []));
       if (folder === '') return found;
     }
+  }
+
+  private sortedByStart(): Map<string, string[]> {
+    const byStart = new Map<string, string[]>();
+    for (const sign of ['', '!'] as const) {
+      for (const glob of this.all(sign)) {
+        const start = `${sign}/${fixedPart(glob)}`;
+        byStart.set(start, [...(byStart.get(start) ?? []), glob]);
+      }
+    }
+    return byStart;
   }
 
   private fold(text: string): string {
@@ -79,11 +86,6 @@ type Sign = '' | '!';
 
 function signOf(glob: string): Sign {
   return glob.startsWith('!') ? '!' : '';
-}
-
-/** `fixedPart` for a list joined by NULs, signs kept: one pass of a pattern is far quicker than a thousand calls. */
-function startsOf(joined: string): string[] {
-  return joined.replace(/(?:((?:^|\0)!?)|\/)[^/\0*?{]*[*?{][^\0]*/g, '$1').split('\0');
 }
 
 /** One form for accented letters. Plain ASCII is spared the loading of Unicode's tables. */
@@ -142,7 +144,7 @@ function isWholeFolder(glob: string, fixed: string): boolean {
 
 // Loaded on first use: most zones are plain folders and never need it.
 function micromatch(): typeof Globs {
-  return loadBundle('globs');
+  return loadBundle<typeof Globs>('globs');
 }
 
 /** The glob once for each choice that its braces offer. */

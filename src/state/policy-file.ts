@@ -1,7 +1,7 @@
-import type * as Parsing from '../bundles/parsing';
 import { remoteOf } from '../git/base';
 import type { Checkout } from '../git/layout';
 import { runGit } from '../git/run';
+import type * as Parsing from '../policy/parse';
 import type { Layer } from '../policy/parse';
 import type { Policy } from '../policy/policy';
 import { signatureOf } from '../support/disk';

@@ -1,6 +1,5 @@
 // .mault/sessions/<id>.json.
 import { rmSync } from 'node:fs';
-import type * as Parsing from '../bundles/parsing';
 import type { Checkout } from '../git/layout';
 import { listFolder, readText } from '../support/files';
 import { withMutex } from '../support/mutex';
@@ -9,6 +8,7 @@ import { errorCode, isProblem, Problem } from '../support/problem';
 import { safeName, statePath } from './places';
 import { isSealed, unseal, writeSealed } from './sealed';
 import type { Session } from './session';
+import type * as Schema from './session-schema';
 import { cannotWrite, hideFromGit } from './stored';
 
 const SESSION_CACHES = ['fork', 'tally', 'claim', 'wake-ups', 'receipt-job', 'receipt-outcome'] as const;
@@ -104,7 +104,7 @@ function load(path: string): { session: Session; isIntact: boolean } | undefined
   const isIntact = isSealed(text);
   return {
     isIntact,
-    session: isIntact ? unseal(text, path) : loadBundle<typeof Parsing>('parsing').parseSession(text, path),
+    session: isIntact ? unseal(text, path) : loadBundle<typeof Schema>('parsing').parseSession(text, path),
   };
 }
 

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
-import type * as Parsing from '../bundles/parsing';
 import type { Checkout } from '../git/layout';
+import type * as Parsing from '../policy/parse';
 import type { Policy } from '../policy/policy';
 import type { Task } from '../policy/task';
 import { digest } from '../support/digest';

@@ -1,7 +1,8 @@
 // A process id is given out again, so a process is known by its id and its birth together.
 import type { ChildProcess } from 'node:child_process';
 import { errorCode } from './problem';
-import { type ProcessStatus, system } from './system/system';
+import { system } from './system/system';
+import type { ProcessStatus } from './system/types';
 
 /** Asking starts a program, and callers poll. */
 const TRUSTED_MS = 3000;

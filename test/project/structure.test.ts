@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
+import { preProcessFile } from 'typescript';
 import { expect, test } from 'vitest';
 import { jsonSchemas } from '../../src/lsp/settings/json-schemas';
 import { ROOT, read } from '../support/scratch';
@@ -15,26 +16,51 @@ const DO_NO_IO = /^src\/(rules|effects|policy)\//;
 
 const sources = execFileSync('find', ['src', '-name', '*.ts'], { cwd: ROOT, encoding: 'utf8' }).trim().split('\n');
 
-const imports = sources.flatMap((file) =>
-  [...read(ROOT, file).matchAll(/^(?:import|export) (type )?[^;]*?from '([^']+)';/gm)].map(
-    ([statement, isType, target]) => ({
-      ...{ file, statement, isType },
+/** Of every form: static, of types alone, dynamic, and by require. */
+const imports = sources.flatMap((file) => {
+  const text = read(ROOT, file);
+  return preProcessFile(text, true, true).importedFiles.map(({ fileName: target, pos }) => {
+    const statement = text.slice(text.lastIndexOf(';', pos) + 1, pos);
+    return {
+      ...{ file, statement, isType: /^(import|export) type /m.test(statement) },
       target: target.startsWith('.') ? join(dirname(file), target) : target,
-    }),
-  ),
-);
+    };
+  });
+});
+const inner = imports.filter(({ target }) => target.startsWith('src/'));
 
 test('imports point one way', () => {
-  const rank = (path) => ORDER.indexOf(path.split('/')[1]);
+  const rank = (path) => (path.startsWith(TABLE) ? ORDER.length : ORDER.indexOf(path.split('/')[1]));
   expect(sources.filter((file) => rank(file) === -1)).toEqual([]);
-  // The type of a bundle is how loadBundle knows what it returns; it loads nothing.
-  const inner = imports.filter(
-    ({ target, isType }) =>
-      target.startsWith('src/') && !(isType && target.startsWith('src/bundles/')) && target !== TABLE,
-  );
-  expect(imports.filter(({ file }) => file === `${TABLE}.ts`)).toEqual([]);
   expect(inner.length).toBeGreaterThan(1000);
   expect(inner.filter(({ file, target }) => rank(target) < rank(file))).toEqual([]);
+});
+
+test('what is loaded from a bundle is imported as a type too, so that its edge is among those', () => {
+  const loads = sources
+    .filter((file) => !/^src\/(bundles\/|support\/package)/.test(file))
+    .flatMap((file) => [...read(ROOT, file).matchAll(/loadBundle[<(].*/g)].map(([call]) => ({ file, call })));
+  const isSeen = ({ file, call }) => {
+    const [, type, bundle] = /^loadBundle<typeof (\w+)>\('([\w-]+)'\)/.exec(call) ?? [];
+    const wanted = inner.find((one) => one.file === file && one.statement.includes(`* as ${type} from`));
+    return inner.some((one) => one.file === `src/bundles/${bundle}.ts` && one.target === wanted?.target);
+  };
+  expect(loads.length).toBeGreaterThan(10);
+  expect(loads.filter((one) => !isSeen(one))).toEqual([]);
+});
+
+test('no import, even of a type, leads back to its own file', () => {
+  const targets = new Map(sources.map((file) => [file, []]));
+  for (const { file, target } of inner) targets.get(file).push(`${target}.ts`);
+  const [visited, cycles] = [new Set(), []];
+  const visit = (file, path) => {
+    if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file].join(' > '));
+    if (visited.has(file)) return;
+    visited.add(file);
+    for (const next of targets.get(file) ?? []) visit(next, [...path, file]);
+  };
+  for (const file of sources) visit(file, []);
+  expect(cycles).toEqual([]);
 });
 
 test('rules, effects and the policy reach the machine only through what they are handed', () => {

@@ -1,28 +1,31 @@
 import { loadBundle } from '../../support/package';
 import { decodeText } from '../../support/text';
 import { hasGeneratedContent, isBinary } from './generated';
+import type * as JavaScript from './javascript/parse';
 import { languageOf } from './languages';
 import type { Literal, Outline, Parse, SyntaxFault } from './outline';
+import type * as Python from './python/parse';
 import { bareCode, isWithin } from './ranges';
 import { outlineByTokens } from './tokens/lexer';
 
-const PARSER_BUNDLES = new Map([
-  ...['javascript', 'typescript', 'vue', 'svelte', 'astro'].map((name) => [name, 'parse-javascript'] as const),
-  ['python', 'parse-python'],
-]);
+const READ_AS_JAVASCRIPT = ['javascript', 'typescript', 'vue', 'svelte', 'astro'];
 
 /** A syntax tree takes about a hundred times its text in memory. */
 const MAX_PARSED_CHARACTERS = 1_500_000;
 
-const loaded = new Map<string, Parse>();
+let javascript: Parse | undefined;
+let python: Parse | undefined;
 
 /** Loads the parser, if this is the first file of its language. */
 export function parserFor(path: string): Parse {
-  const bundle = PARSER_BUNDLES.get(languageOf(path) ?? '');
-  if (!bundle) return outlineByTokens;
-  const parse = loaded.get(bundle) ?? loadBundle<{ parse: Parse }>(bundle).parse;
-  loaded.set(bundle, parse);
-  return parse;
+  const language = languageOf(path) ?? '';
+  if (language === 'python') {
+    python ??= loadBundle<typeof Python>('parse-python').parse;
+    return python;
+  }
+  if (!READ_AS_JAVASCRIPT.includes(language)) return outlineByTokens;
+  javascript ??= loadBundle<typeof JavaScript>('parse-javascript').parse;
+  return javascript;
 }
 
 function countLines(text: string): number {

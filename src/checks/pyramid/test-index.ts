@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import type * as Reach from '../../bundles/reach';
 import { loadBundle } from '../../support/package';
 import { folderOf, isTest, stemOf } from '../code/kinds';
 import { familyOf, languageOf } from '../code/languages';
 import type { SourceFile } from '../code/source-file';
 import type { Run } from '../detectors/detector';
 import { affinity, plain, splitTestName, subjectsOf } from './names';
+import type * as Reach from './reach/reach';
 import { countsAsTest } from './sources';
 
 const SCRIPT_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;

@@ -1,10 +1,11 @@
 // Changes the rulebook's level and nothing else: comments, line ends and the encoding stay as they were typed.
-import type * as Parsing from '../../bundles/rulebook';
+
 import { RULEBOOK_FILE } from '../../state/places';
 import { loadBundle } from '../../support/package';
 import { isProblem, Problem } from '../../support/problem';
 import { decodeText, decodeVerbatim, encodingOf } from '../../support/text';
 import type { Level } from './model';
+import type * as Parsing from './parse';
 
 export function withLevel(bytes: Buffer, level: Level): Buffer {
   const { parseRulebook } = loadBundle<typeof Parsing>('rulebook');

@@ -3,15 +3,12 @@ import { existsSync } from 'node:fs';
 import { childOf, nameOf, parentOf } from '../../support/paths';
 import { escapeRegExp } from '../../support/text';
 import { MANIFEST_FOLDER } from '../plugins';
-import { readSmallText, type TextFile } from '../read';
+import { type Bundle, readSmallText, type TextFile } from '../read';
 import type { Note, Source } from '../source';
 import { skillEvals } from './evals';
 import { credentials } from './file';
 import { skillLinks } from './links';
 import { skillScripts } from './scripts';
-
-/** The text files of a skill other than SKILL.md, by their path within it. */
-export type Bundle = ReadonlyMap<string, TextFile>;
 
 /** The specification's three, Codex's agents/, and those that serve the skill's authors. */
 const USUAL_FOLDER =

@@ -1,6 +1,6 @@
 import { editDistance } from '../../support/nearest';
 import { changeValue, quoteValue, renameField } from '../edits';
-import type { Edit } from '../frontmatter';
+import type { Edit } from '../flaw';
 import { likelyMeant, respelt } from '../names';
 import { type Note, type Source, shown } from '../source';
 import { AGENT_FIELDS, COLORS, type Field, SKILL_FIELDS, TEXT } from '../vocabulary';

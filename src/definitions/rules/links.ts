@@ -4,8 +4,8 @@ import { childOf, nameOf, parentOf } from '../../support/paths';
 import { realOf } from '../discovery/walk';
 import { replaceLine } from '../edits';
 import { type BodyLine, type Link, linksIn, scanMarkdown } from '../markdown';
+import type { Bundle } from '../read';
 import { type Note, type Source, shown } from '../source';
-import type { Bundle } from './bundle';
 import { missingMentions, SKILL_FOLDER } from './mentions';
 
 const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/~#@]|www\.)/i;

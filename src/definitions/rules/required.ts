@@ -1,6 +1,6 @@
 import { nameOf, parentOf } from '../../support/paths';
 import { changeValue, yamlName } from '../edits';
-import type { Edit } from '../frontmatter';
+import type { Edit } from '../flaw';
 import { isValidName, respelt } from '../names';
 import type { Note, Source } from '../source';
 

@@ -1,9 +1,8 @@
 import { childOf, HOST_STYLE, nameOf, parentOf } from '../../support/paths';
 import { shellQuote } from '../../support/text';
 import { statOf } from '../candidates';
-import type { TextFile } from '../read';
+import type { Bundle, TextFile } from '../read';
 import type { Note, Source } from '../source';
-import type { Bundle } from './bundle';
 
 const SHELL_SCRIPT = /\.(?:sh|bash|zsh)$/;
 const OTHER_SCRIPT = /\.(?:py|[cm]?[jt]s|rb|pl|php)$/;

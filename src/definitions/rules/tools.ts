@@ -1,5 +1,5 @@
 import { replaceLine } from '../edits';
-import type { Edit } from '../frontmatter';
+import type { Edit } from '../flaw';
 import { likelyMeant, respelt } from '../names';
 import { type Note, type Source, shown } from '../source';
 import { splitTools, toolName } from '../tool-list';

@@ -1,19 +1,26 @@
 // Using .env shows nobody anything. So its secrets go through the command as gaps, and it counts as read only when one
 // of them is printed, stored, or fed to a program whose output is not followed.
 import { isEnvFile, maskEnvFile } from '../../support/env-file';
+import type { Effect } from '../effect';
+import type { Overlay } from './overlay';
 import { SLOT } from './state';
 import { holdsSecret, secretGap, withoutGaps } from './unknown';
-import type { Walker } from './walker';
 
 /** Every such file is taken to hold this too, so that printing all of it is refused whatever it holds today. */
 const STAND_IN = { name: SLOT.anySecret, value: 'Zq8xV3jK7w' };
 const SETTING = /^\s*(?:export\s+)?([A-Za-z_]\w*)=(?:"([^"]*)"|'([^']*)'|(\S*))\s*(?:#.*)?$/;
 
+interface Walk {
+  disk: Overlay;
+  emit(effect: Effect): void;
+  countText(length: number): void;
+}
+
 export class Secrets {
   private readonly known = new Map<string, { file: string; value: string }>();
   private readonly texts = new Map<string, string>();
 
-  constructor(private readonly walker: Walker) {}
+  constructor(private readonly walker: Walk) {}
 
   /** The text of a file of settings that the command has not written itself; undefined for any other file. */
   open(file: string | undefined): string | undefined {

@@ -16,10 +16,6 @@ const GLANCE_MS = 50;
 const NOTICE_MS = 60_000;
 const NOTICE =
   'The checks are still running. They go on if this command is ended: run it again to wait for the result.';
-// A plain require would read the project's package.json first, and die on one that is half merged.
-const MAKE = `
-  const [, loader, ...args] = process.argv;
-  require('node:module').createRequire(loader)(loader).loadBundle('cli', 'receipt').makeReceipt(...args);`;
 
 type Wish = Omit<Request, 'caller'>;
 
@@ -78,7 +74,7 @@ function begun(actor: Actor, { status, summary }: Wish): string | undefined {
   const file = jobOf(actor);
   const job = { id: randomUUID(), request: { status, summary: maskSecrets(summary), caller } };
   if (!file.write(job)) return undefined;
-  const loader = join(PACKAGE_ROOT, 'hooks', 'code-cache.cjs');
-  const pid = startOrphan(['-e', MAKE, '--', loader, checkout.root, session.id, job.id], env);
+  const script = join(PACKAGE_ROOT, 'hooks', 'make-receipt.cjs');
+  const pid = startOrphan([script, checkout.root, session.id, job.id], env);
   return pid !== undefined && file.write({ ...job, pid, birth: birthOf(pid) }) ? job.id : undefined;
 }

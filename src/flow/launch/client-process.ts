@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { constants } from 'node:os';
 import { Writable } from 'node:stream';
 import { messageOf, Problem } from '../../support/problem';
-import { type Command, system } from '../../support/system/system';
+import { system } from '../../support/system/system';
+import type { Command } from '../../support/system/types';
 
 /** Waits for a line on descriptor 3, then becomes the client under the same pid. Without the line it ends. */
 const GATE = 'read -r _ <&3 && exec "$@" 3<&-';

@@ -1,6 +1,6 @@
 // What a role is told. The first prompt only says where to begin: the agent's file holds its steps.
 import { homedir } from 'node:os';
-import type * as Definitions from '../../bundles/definitions';
+import type * as Declared from '../../definitions/declared';
 import type { Opening } from '../../hosts/client';
 import type { Role } from '../../policy/policy';
 import { nameOfTask, type Task } from '../../policy/task';
@@ -33,7 +33,7 @@ function continuing(task: Task): string {
 
 /** Our own agent for a shipped role; for a team's role, the first that it names outright, if a file defines that. */
 export function agentFor(role: Role, worktree: string): Opening['agent'] {
-  const { declaredTools } = loadBundle<typeof Definitions>('definitions');
+  const { declaredTools } = loadBundle<typeof Declared>('definitions');
   const where = { projects: [worktree], home: homedir(), pluginRoots: [PACKAGE_ROOT] };
   for (const name of [`mault:${role.name}`, ...role.agents.filter((one) => !one.includes('*')).slice(0, 1)]) {
     const file = declaredTools('agent', name, where)?.file;

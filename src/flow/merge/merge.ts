@@ -9,10 +9,11 @@ import type { Outcome } from '../queue/queue';
 import { demandReady, markMerged, type Setback, sendBack } from '../queue/transitions';
 import { behindUpstream } from '../queue/upstream';
 import { advanceBase, demandRoom, followRemote } from './advance';
+import type { Candidate } from './candidate';
 import { mergePull, withPull } from './pull-merge';
 import { type Vetted, vetPull } from './pull-vet';
 import { currentTasks, retireBranch } from './settle';
-import { type Candidate, tryMerge } from './trial';
+import { tryMerge } from './trial';
 
 const MAX_TRIES = 5;
 const TURN_PAUSE_MS = 1000;

@@ -10,7 +10,7 @@ import { type Context, update } from '../queue/context';
 import type { Setback } from '../queue/transitions';
 import { disposableAt } from '../worktree/disposable';
 import { prepareWorktree } from '../worktree/prepare';
-import type { Candidate } from './trial';
+import type { Candidate } from './candidate';
 
 const NOT_FOUND = 127;
 

@@ -8,11 +8,11 @@ import type { GitHub } from '../queue/github/api';
 import { askToMerge, closePull, readPull } from '../queue/github/pulls';
 import { markOf } from '../queue/github/reviews';
 import type { Setback } from '../queue/transitions';
+import type { Candidate } from './candidate';
 import { joinQueue } from './pull-queue';
 import { bringUpToDate, type Vetted } from './pull-vet';
 import { needsOf, noteWait, poll } from './pull-waits';
 import { squashMessage } from './squash-commit';
-import type { Candidate } from './trial';
 
 /** For GitHub to notice that the last check has passed. */
 const UNBLOCKING_MS = 3000;

@@ -10,8 +10,8 @@ import type { Pull } from '../queue/github/pulls';
 import { markOf } from '../queue/github/reviews';
 import type { BranchRules } from '../queue/github/rules';
 import type { Setback } from '../queue/transitions';
+import type { Candidate } from './candidate';
 import { needsOf, noteWait } from './pull-waits';
-import type { Candidate } from './trial';
 
 /** Gives what to tell the caller: it waits either way, in the queue or for what the queue still wants. */
 export async function joinQueue(

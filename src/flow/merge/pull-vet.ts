@@ -11,10 +11,10 @@ import { changesRequested, markOf } from '../queue/github/reviews';
 import { type BranchRules, readRules } from '../queue/github/rules';
 import { Writers } from '../queue/github/writers';
 import type { Setback } from '../queue/transitions';
+import type { Candidate } from './candidate';
 import { isWorkPlusBase } from './pull-head';
 import { afterEnqueuing } from './pull-queue';
 import { noteWait, poll } from './pull-waits';
-import type { Candidate } from './trial';
 
 export interface Vetted {
   pull: Pull;

@@ -2,7 +2,7 @@
 import { git, tryGit } from '../../git/run';
 import { identityIn } from '../../git/steady';
 import { harmless, harmlessLines } from '../../support/terminal';
-import type { Candidate } from './trial';
+import type { Candidate } from './candidate';
 
 const KEPT_TRAILERS = '%(trailers:key=Signed-off-by,key=Co-authored-by,unfold)';
 

@@ -4,23 +4,17 @@ import { fieldsOf, git, tryGit } from '../../git/run';
 import { identityIn, steadyGit, trySteadyGit } from '../../git/steady';
 import { isAncestor } from '../../git/worktrees';
 import { noteMergeStep } from '../../state/merge-steps';
-import type { Evidence, QueuedTask, Submission } from '../../state/queue/record';
+import type { Evidence } from '../../state/queue/record';
 import { Problem } from '../../support/problem';
 import { listSome } from '../../support/text';
 import type { Context } from '../queue/context';
 import type { Setback } from '../queue/transitions';
 import { disposableAt } from '../worktree/disposable';
 import { clearForMerge } from '../worktree/leftovers';
+import type { Candidate } from './candidate';
 import { breachOf, figuresOf, measure } from './limits';
 import { checkMerged } from './merged-checks';
 import { commitSquash } from './squash-commit';
-
-export interface Candidate {
-  task: QueuedTask;
-  submitted: Submission;
-  base: string;
-  baseTip: string;
-}
 
 /** `beforeChecks` may throw, to spare the checks a merge that could not land anyway. The caller has the merge lock. */
 export async function tryMerge(

@@ -11,12 +11,7 @@ import { errorCode, isProblem } from '../../support/problem';
 import { maskSecrets } from '../../support/secrets';
 import { Tail } from '../../support/tail';
 import { shorten } from '../../support/text';
-import { LOGGED_KINDS, type RunEvent } from './order';
-
-export interface Activity {
-  tokens: number;
-  action?: { text: string; at: number };
-}
+import { type Activity, LOGGED_KINDS, type RunEvent } from './order';
 
 const LOOK_MS = 500;
 const LONGEST_ACTION = 160;

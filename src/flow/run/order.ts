@@ -4,7 +4,6 @@ import type { ClientRequest } from '../../hosts/client';
 import type { Policy } from '../../policy/policy';
 import type { RunRecord } from '../../state/run-file';
 import type { ListedTask } from '../queue/queue';
-import type { Activity } from './onlooker';
 
 export interface RunEvent {
   kind: 'client-started' | 'client-ended' | 'task' | 'note' | 'action' | 'merge' | 'wait' | LoggedKind;
@@ -42,4 +41,9 @@ export interface RunOrder {
   report(event: RunEvent): void;
   /** Called once, as it begins. `state` can be asked from then on, also after the end. */
   begun(state: () => RunState): void;
+}
+
+export interface Activity {
+  tokens: number;
+  action?: { text: string; at: number };
 }

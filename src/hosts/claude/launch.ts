@@ -3,6 +3,7 @@ import { find, flags, type Option, wordsOf } from '../arguments';
 import type { ClientRequest, Launcher, Opening } from '../client';
 import { rootToLaunch } from '../kept-copy';
 import { readClientArguments } from './arguments';
+import { residentOrSay } from './resident-launch';
 import { readClientResult } from './result';
 import { sessionSettings } from './session-settings';
 import { StreamReader } from './stream';
@@ -17,18 +18,18 @@ export const claudeLauncher: Launcher = {
   resultOf: readClientResult,
 };
 
-function open(request: ClientRequest, { main, role, session, agent, prompt, unattended, env }: Opening) {
+async function open(request: ClientRequest, opening: Opening) {
+  const { main, role, session, agent, prompt, unattended, env } = opening;
   const settings = sessionSettings(request.settings ?? {}, role, { root: session.worktree, main: main.root });
-  const args = clientArguments(
-    { ...request, settings },
-    { agent: agent?.name, prompt, pluginRoot: rootToLaunch(), unattended },
-  );
+  const root = rootToLaunch();
+  const plugin = (await residentOrSay(request, opening, root)) ?? { pluginRoot: root };
+  const args = clientArguments({ ...request, settings }, { agent: agent?.name, prompt, unattended, ...plugin });
   // Either would switch every hook off.
   const { CLAUDE_CODE_SIMPLE: _simple, CLAUDE_CODE_SAFE_MODE: _safe, ...kept } = env;
   return { args, env: kept };
 }
 
-type Additions = Pick<Opening, 'prompt' | 'unattended'> & { agent?: string; pluginRoot: string };
+type Additions = Pick<Opening, 'prompt' | 'unattended'> & { agent?: string; pluginRoot: string; server?: string };
 
 export function clientArguments(request: ClientRequest, opening: Additions): string[] {
   const { options } = request;
@@ -37,6 +38,7 @@ export function clientArguments(request: ClientRequest, opening: Additions): str
   const rest = [
     ...(opening.agent && !find(options, '--agent') ? ['--agent', opening.agent] : []),
     ...['--plugin-dir', opening.pluginRoot],
+    ...(opening.server ? [opening.server] : []),
     // This outranks a settings file that switches hooks off.
     ...['--settings', JSON.stringify({ ...request.settings, disableAllHooks: false })],
     ...(opening.unattended ? unattendedArguments(options, opening.unattended.maxUsd) : []),

@@ -1,12 +1,16 @@
 // Giving a session the resident guard. Where the client would not load it, its hooks would refuse every call.
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { execa } from 'execa';
 import * as z from 'zod/mini';
 import { tryJson } from '../../state/stored';
 import { realDisk } from '../../support/disk';
-import { type Command, system } from '../../support/system/system';
+import { loadExeca } from '../../support/execa';
+import { system } from '../../support/system/system';
+import { flags, wordsOf } from '../arguments';
+import type { ClientRequest, Opening } from '../client';
+import { findClient } from '../version';
 import { SERVER_NAME } from './resident-door';
+import { RESIDENT_PLUGIN } from './resident-plugin';
 import { settingsFiles } from './settings';
 
 const PATIENCE_MS = 30_000;
@@ -16,27 +20,37 @@ const MANAGED = [
   '/Library/Application Support/ClaudeCode',
   '/Library/Managed Preferences/com.anthropic.claudecode.plist',
 ];
+const CHOOSE_SETTINGS = flags('--setting-sources --managed-settings');
 const RESTRICTS_SERVERS = new RegExp(`"(denied|allowed)McpServers"|"${SERVER_NAME}"`);
 
+/** Undefined for a session that goes through the entry scripts. `root` is the package's folder. */
+export async function residentOrSay(
+  { options, settings = {} }: ClientRequest,
+  { policy, session, say }: Opening,
+  root: string,
+): Promise<{ pluginRoot: string; server: string } | undefined> {
+  if (!policy.resident) return undefined;
+  const sources = wordsOf(options.filter(({ flag }) => CHOOSE_SETTINGS.has(flag)));
+  const trial = { server: serverArgument(root), cwd: session.worktree, settings, sources };
+  const obstacle = mayBeRestricted(trial) ? await askClient(trial) : undefined;
+  if (obstacle === undefined) return { pluginRoot: `${root}/${RESIDENT_PLUGIN}`, server: trial.server };
+  say(`Claude Code will not load the resident guard (${obstacle}). The entry scripts guard this session, more slowly.`);
+  return undefined;
+}
+
 /** One word: the flag takes a list, and would take the next word too. */
-export function serverArgument(root: string): string {
+function serverArgument(root: string): string {
   // The client waits for such a server before the first prompt. The timeout outranks the person's MCP_TOOL_TIMEOUT.
   const server = { command: process.execPath, args: [`${root}/hooks/resident.cjs`], alwaysLoad: true, timeout: 60_000 };
   return `--mcp-config=${JSON.stringify({ mcpServers: { [SERVER_NAME]: server } })}`;
 }
 
-export interface Trial {
-  client: Command;
-  root: string;
+interface Trial {
+  server: string;
   cwd: string;
   /** The person's --settings, and their other arguments that say which settings count. */
   settings: object;
   sources: string[];
-}
-
-/** Why the client will not load the resident guard; undefined when it will. */
-export async function obstacleToResident(trial: Trial): Promise<string | undefined> {
-  return mayBeRestricted(trial) ? askClient(trial) : undefined;
 }
 
 /** Asking costs a start of the client, so it is done only where some setting could stand in the way. */
@@ -56,16 +70,16 @@ const statusSchema = z.object({
   }),
 });
 
-/** A session with no prompt, so no request reaches a model. */
-async function askClient({ client, root, cwd, settings, sources }: Trial): Promise<string | undefined> {
-  const [program, ...first] = client;
+/** Why the client will not load it, if so. This session gets no prompt, so no request reaches a model. */
+async function askClient({ server, cwd, settings, sources }: Trial): Promise<string | undefined> {
+  const [program, ...first] = findClient('claude');
   const args = [
     ...['-p', '--input-format', 'stream-json', '--output-format', 'stream-json', '--verbose'],
-    ...['--no-session-persistence', '--strict-mcp-config', serverArgument(root), ...sources],
+    ...['--no-session-persistence', '--strict-mcp-config', server, ...sources],
     ...['--settings', JSON.stringify({ ...settings, disableAllHooks: true })],
   ];
   const input = `${JSON.stringify({ type: 'control_request', request_id: '1', request: { subtype: 'mcp_status' } })}\n`;
-  const { stdout, stderr } = await execa(program, [...first, ...args], {
+  const { stdout, stderr } = await (await loadExeca())(program, [...first, ...args], {
     cwd,
     input,
     reject: false,

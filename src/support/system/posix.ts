@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { shellQuote } from '../text';
 import { ask } from './ask';
 import { programsOnPath } from './search-path';
-import type { System } from './system';
+import type { System } from './types';
 
 export const posix: System = {
   name: 'posix',

@@ -4,7 +4,7 @@ import { chosenShell } from '../../hosts/table';
 import { Problem } from '../problem';
 import { ask } from './ask';
 import { isProgram, programsOnPath } from './search-path';
-import type { Command, System } from './system';
+import type { Command, System } from './types';
 
 /** Windows counts time in tenths of a microsecond from the year 1601. */
 const MS_BEFORE_1970 = 11_644_473_600_000;

@@ -1,5 +1,5 @@
 // Which files a formatter takes up when it is given a folder.
-import type * as Globs from '../../../bundles/globs';
+import type * as Globs from '../../../support/glob-libraries';
 import { loadBundle } from '../../../support/package';
 import { childOf, nameOf, relativeTo } from '../../../support/paths';
 import { DEPENDENCIES, filesUnder } from '../../listing';

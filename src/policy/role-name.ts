@@ -1,0 +1,6 @@
+export function normalizeRole(name: string): string {
+  return name
+    .trim()
+    .toLowerCase()
+    .replace(/^mault:/, '');
+}

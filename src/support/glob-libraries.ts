@@ -1,0 +1,2 @@
+export { default as ignore } from 'ignore';
+export { braces, makeRe } from 'micromatch';
