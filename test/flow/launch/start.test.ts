@@ -24,7 +24,7 @@ describe('mault start', () => {
     expect(opening.env.PATH.split(':')[0]).toBe(join(ROOT, 'bin'));
     expect(opening.env).not.toHaveProperty('CLAUDE_CODE_SIMPLE');
     expect(opening.args[0]).toMatch(/^Your role is planner\./);
-    expect([flagValue(opening, '--agent'), flagValue(opening, '--plugin-dir')]).toEqual(['mault:planner', ROOT]);
+    expect([flagValue(opening, '--agent'), flagValue(opening, '--plugin-dir')]).toEqual(['mault:planner', `${ROOT}/dist/resident`]);
     expect(repo.git('status', '--porcelain')).toBe('');
   });
 
