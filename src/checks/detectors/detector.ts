@@ -3,8 +3,8 @@ import type { Finding } from '../../findings/finding';
 import { isWrittenIn } from '../code/languages';
 import type { SourceFile } from '../code/source-file';
 import type { TestIndex } from '../pyramid/test-index';
-import type { Matcher } from '../rulebook/matcher';
-import type { Rulebook, Scope } from '../rulebook/model';
+import type { Rules } from '../rulebook/matcher';
+import type { Scope } from '../rulebook/model';
 
 /** A finding, with what the ratchet needs to know it again. */
 export interface Hit extends Finding {
@@ -16,9 +16,7 @@ export interface Hit extends Finding {
   limit?: number;
 }
 
-export interface Run {
-  rulebook: Rulebook;
-  matcher: Matcher;
+export interface Run extends Rules {
   /** Where each detector keeps what it knows of the tests, for a caller that asks again after every edit. */
   indexes?: Map<string, TestIndex>;
 }

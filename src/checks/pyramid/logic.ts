@@ -1,6 +1,6 @@
 // Whether a source holds anything to test.
 import type { SourceFile } from '../code/source-file';
-import type { Run } from '../detectors/detector';
+import type { Rules } from '../rulebook/matcher';
 
 const MAKES_CONSTANT = /^(?:Object\.freeze|frozenset|re\.compile|(?:\w+\.)?(?:auto|field|[A-Z]\w*)|\?)$/;
 const ARITHMETIC = /(?<!import|export|\b\d+(?= . \d))(?<=[\w)\]])(?: (?:[-+*/%]|[-+*]=) |[+*%])[\w(]/g;
@@ -15,7 +15,7 @@ export function hasBehaviour(file: SourceFile): boolean {
 }
 
 /** Whether a test of it could find a fault. Unless strict, code that mostly passes values on has none to find. */
-export function isWorthTesting(file: SourceFile, { rulebook }: Run): boolean {
+export function isWorthTesting(file: SourceFile, { rulebook }: Rules): boolean {
   if (!hasBehaviour(file) || /^#![/ ]/.test(file.text)) return false;
   const { hasLogic = true, calls = [], exports } = file.outline ?? {};
   // Only a parser, which knows the exports too, tells a call from a declaration.

@@ -1,18 +1,18 @@
 import { hasGeneratedPath } from '../code/generated';
 import { hasTestName, isAuxiliary, isConfig, isDeclaration, isTest, stemOf } from '../code/kinds';
 import { familyOf, languageOf } from '../code/languages';
-import type { Run } from '../detectors/detector';
+import type { Rules } from '../rulebook/matcher';
 import type { Layer } from '../rulebook/model';
 import { hasTestCustom } from './names';
 
-export function layerOf(path: string, { rulebook, matcher }: Run): Layer | undefined {
+export function layerOf(path: string, { rulebook, matcher }: Rules): Layer | undefined {
   // src/** may hold a Python file too, which a layer of TypeScript tests is not meant for.
   const suits = (test: string) => (familyOf(test) ?? familyOf(path)) === familyOf(path);
   return rulebook.detectors.testPyramid.layers.find(({ source, test }) => suits(test) && matcher.matches(source, path));
 }
 
 /** Whether a file at `path` could count as the test of a source file. */
-export function countsAsTest(path: string, { rulebook, matcher }: Run): boolean {
+export function countsAsTest(path: string, { rulebook, matcher }: Rules): boolean {
   const { testPatterns } = rulebook.detectors.testPyramid;
   if (testPatterns.length > 0) return matcher.matches(testPatterns, path);
   const isSupport = !hasTestName(path) && /(?:^|\/)_*(?:mocks|fixtures|support|helpers|testdata)_*\//.test(path);
@@ -20,7 +20,7 @@ export function countsAsTest(path: string, { rulebook, matcher }: Run): boolean 
 }
 
 /** Whether the pyramid covers this path. Cheap: it reads nothing. */
-export function isCoveredSource(path: string, run: Run): boolean {
+export function isCoveredSource(path: string, run: Rules): boolean {
   const { sourcePatterns, exclude } = run.rulebook.detectors.testPyramid;
   if (!languageOf(path) || isTest(path) || isConfig(path) || isDeclaration(path) || hasGeneratedPath(path))
     return false;

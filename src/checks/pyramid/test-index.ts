@@ -3,7 +3,7 @@ import { loadBundle } from '../../support/package';
 import { folderOf, isTest, stemOf } from '../code/kinds';
 import { familyOf, languageOf } from '../code/languages';
 import type { SourceFile } from '../code/source-file';
-import type { Run } from '../detectors/detector';
+import type { Rules } from '../rulebook/matcher';
 import { affinity, plain, splitTestName, subjectsOf } from './names';
 import type * as Reach from './reach/reach';
 import { countsAsTest } from './sources';
@@ -32,7 +32,7 @@ export class TestIndex {
   constructor(
     private readonly files: readonly string[],
     readonly open: (path: string) => SourceFile,
-    private readonly run: Run,
+    private readonly run: Rules,
     private readonly expect: (paths: readonly string[]) => void = () => {},
   ) {
     this.all = new Set(files);

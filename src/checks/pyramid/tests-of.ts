@@ -1,8 +1,8 @@
 import { stemOf } from '../code/kinds';
 import { familyOf } from '../code/languages';
 import { SourceFile } from '../code/source-file';
-import type { Run } from '../detectors/detector';
 import { directoryReinforcement } from '../detectors/placement';
+import type { Rules } from '../rulebook/matcher';
 import { isComponent, testsComponents, worksOnPage } from './components';
 import { layerPaths, looseFolder } from './layers';
 import { customOf } from './names';
@@ -15,7 +15,7 @@ export function hasTest(
   file: SourceFile,
   index: () => TestIndex,
   exists: (path: string) => boolean,
-  run: Run,
+  run: Rules,
 ): boolean {
   const { path } = file;
   const layer = layerOf(path, run);
@@ -38,7 +38,7 @@ export function hasTest(
 }
 
 /** For a source with no test of its own: whether it can do without. A layer prescribes one whatever else there is. */
-export function isExcused(file: SourceFile, index: () => TestIndex, run: Run, mayRead = () => true): boolean {
+export function isExcused(file: SourceFile, index: () => TestIndex, run: Rules, mayRead = () => true): boolean {
   if (layerOf(file.path, run)) return false;
   const { strict } = run.rulebook.detectors.testPyramid;
   const isOfPage = isComponent(file) || (!strict && worksOnPage(file));
@@ -50,7 +50,7 @@ export function testToWrite(
   source: string,
   index: TestIndex,
   mayWrite: (path: string) => boolean,
-  run: Run,
+  run: Rules,
 ): { path: string; layer?: string } | undefined {
   const isFree = (path: string) => !index.exists(path) && mayWrite(path);
   const layer = layerOf(source, run);
@@ -72,7 +72,7 @@ export function testToWrite(
 }
 
 /** From the rulebook's `testPatterns`. */
-function patternPaths(source: string, { rulebook }: Run): string[] {
+function patternPaths(source: string, { rulebook }: Rules): string[] {
   const paths = rulebook.detectors.testPyramid.testPatterns.flatMap(({ text }) => {
     const test = text.includes('/') ? text.replace(/^\*\*\//, '{dir}/') : `{dir}/${text}`;
     return layerPaths({ name: '', source: [], test }, source);
@@ -83,7 +83,7 @@ function patternPaths(source: string, { rulebook }: Run): string[] {
 }
 
 /** In the folders where the rulebook expects files with a test's name. */
-function expectedPaths(source: string, { rulebook, matcher }: Run): string[] {
+function expectedPaths(source: string, { rulebook, matcher }: Rules): string[] {
   return rulebook.detectors.directoryReinforcement.rules.flatMap(({ files, folders }) =>
     folders
       .flatMap(({ text: folder }) => customOf(source).forms.map((form) => pathOf(source, { folder, form })))

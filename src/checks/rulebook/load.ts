@@ -5,11 +5,12 @@ import { isBlank } from '../../support/pasted';
 import { childOf } from '../../support/paths';
 import { messageOf, Problem } from '../../support/problem';
 import type { Rulebook } from './model';
+import type * as Parsing from './parse';
 
 /** A project without a rulebook gets the defaults. */
 export function loadRulebook(root: string): Rulebook {
   const text = textOf(root);
-  const rulebook = loadBundle<typeof import('./parse')>('rulebook').parseRulebook(text ?? '', RULEBOOK_FILE);
+  const rulebook = loadBundle<typeof Parsing>('rulebook').parseRulebook(text ?? '', RULEBOOK_FILE);
   if (text === undefined || !isBlank(text)) return rulebook;
   return { ...rulebook, notices: [`${RULEBOOK_FILE}:1: is empty, so the defaults apply`] };
 }

@@ -1,7 +1,7 @@
 // Runs a rulebook's patterns under a time limit. One that passes it is named once, and matches nothing from then on.
 import type { Context, Script } from 'node:vm';
 import type { Finding } from '../../findings/finding';
-import { type Pattern, patternFault } from './model';
+import { type Pattern, patternFault, type Rulebook } from './model';
 
 export interface Match {
   offset: number;
@@ -113,4 +113,10 @@ export class Matcher {
     }
     return state;
   }
+}
+
+/** A rulebook, and what matches its patterns. */
+export interface Rules {
+  rulebook: Rulebook;
+  matcher: Matcher;
 }

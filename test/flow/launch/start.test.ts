@@ -24,7 +24,10 @@ describe('mault start', () => {
     expect(opening.env.PATH.split(':')[0]).toBe(join(ROOT, 'bin'));
     expect(opening.env).not.toHaveProperty('CLAUDE_CODE_SIMPLE');
     expect(opening.args[0]).toMatch(/^Your role is planner\./);
-    expect([flagValue(opening, '--agent'), flagValue(opening, '--plugin-dir')]).toEqual(['mault:planner', `${ROOT}/dist/resident`]);
+    expect([flagValue(opening, '--agent'), flagValue(opening, '--plugin-dir')]).toEqual([
+      'mault:planner',
+      `${ROOT}/dist/resident`,
+    ]);
     expect(repo.git('status', '--porcelain')).toBe('');
   });
 
@@ -44,7 +47,8 @@ describe('mault start', () => {
     const repo = stagedRepo();
     repo.script({ worker: gate() });
     const starts = Array.from({ length: 10 }, () => repo.mault(['start', 'worker']));
-    await until(() => repo.openings().length === 10);
+    const failure = Promise.race(starts).then(({ stderr }) => stderr);
+    expect(await Promise.race([failure, until(() => repo.openings().length === 10)])).toBe(true);
     repo.open();
     expect((await Promise.all(starts)).map(({ code }) => code)).toEqual(Array(10).fill(0));
     const openings = repo.openings();
