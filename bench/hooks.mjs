@@ -1,54 +1,29 @@
 // Times whole hook processes against an empty node, in alternating pairs: node bench/hooks.mjs [pairs] [--large]
-import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { cpus, loadavg, tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { spawnSync } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ALL_GATES, addWorker, base, env, machine, makeShop, median, put, ROOT, source } from './shop.mjs';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const PAIRS = Number(process.argv.find((word) => /^\d+$/.test(word)) ?? 100);
 const LARGE = process.argv.includes('--large');
 const ONLY = process.argv.find((word) => word.startsWith('--only='))?.slice('--only='.length) ?? '';
 const SIZE = LARGE ? { files: 100_000, globs: 1000, records: 10_000 } : { files: 10_000, globs: 3, records: 0 };
 const WARM_UPS = 5;
 
-const base = realpathSync(mkdtempSync(join(tmpdir(), 'mault-bench-')));
 const [main, own] = [join(base, 'shop'), join(base, 'worker')];
-// Built from nothing: NODE_EXTRA_CA_CERTS alone would add tens of milliseconds to every start.
-const env = { PATH: process.env.PATH, HOME: join(base, 'home') };
-const git = (cwd, ...args) => execFileSync('git', args, { cwd, env, stdio: 'pipe' });
-const source = (count) => Array.from({ length: count }, (_, at) => `export const value${at} = ${at};\n`).join('');
-
-function put(path, text) {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, text);
-}
 
 function prepare() {
-  put(join(env.HOME, '.gitconfig'), '[user]\nname = Bench\nemail = bench@example.com\n[gc]\nauto = 0\n');
-  for (let at = 0; at < SIZE.files; at++) put(join(main, `lib/part${at % (SIZE.files / 100)}/file${at}.ts`), source(1));
-  for (let at = 0; at < 10; at++) put(join(main, `src/cart/part${at}.ts`), source(60));
-  put(join(main, 'test/cart/part0.test.ts'), "import '../../src/cart/part0';\n");
-  put(
-    join(main, '.mault/policy.yaml'),
-    'version: 1\nroles: { reviewer: { extends: tester, agents: ["reviewer-*"] } }\n',
+  const policy = 'version: 1\nroles: { reviewer: { extends: tester, agents: ["reviewer-*"] } }\n';
+  makeShop(main, SIZE.files, { '.mault/policy.yaml': policy });
+  addWorker(
+    main,
+    own,
+    Array.from({ length: SIZE.globs - 2 }, (_, at) => `packages/p${at}/**/*.ts`),
   );
-  put(join(main, '.gitignore'), '.mault/*\n!.mault/policy.yaml\n');
-  put(join(base, 'empty.cjs'), '');
   put(
     join(base, 'peak.cjs'),
     "process.on('exit', () => require('fs').writeSync(3, String(process.resourceUsage().maxRSS)));",
   );
-  git(main, 'init', '-qb', 'main');
-  git(main, 'add', '.');
-  git(main, 'commit', '-qm', 'Start');
-  git(main, 'worktree', 'add', '-qb', 'feat/101-cart', own);
-  // Git reads again every file that is as young as its index.
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1100);
-  git(own, 'status');
-  const more = Array.from({ length: SIZE.globs - 2 }, (_, at) => `packages/p${at}/**/*.ts`);
-  const task = { id: '101', role: 'worker', zone: [...more, 'src/cart/**', 'test/cart/**'], base: 'main' };
-  put(join(own, '.mault/current-task.json'), JSON.stringify({ ...task, budget: { files: 10, loc: 400 } }));
   for (let at = 0; at < SIZE.records; at++) {
     put(
       join(main, `.mault/sessions/old-${at}.json`),
@@ -75,7 +50,6 @@ function timed(command, args, { cwd = own, input = '', expected = 0 } = {}) {
 }
 
 const node = (args, options) => timed(process.execPath, args, options);
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 function hook(event, [tool_name, tool_input], { cwd = own, expected, fields } = {}) {
   const script = join(ROOT, 'hooks', event === 'PreToolUse' ? 'pre-tool-use.cjs' : 'post-tool-use.cjs');
@@ -144,7 +118,7 @@ function run() {
   );
   measure('PreToolUse, Bash, refused', 1.35, hook('PreToolUse', bash('git push origin main'), { expected: 2 }));
   measure('PreToolUse, Edit, with a budget', 1.4, hook('PreToolUse', edit));
-  measure('PostToolUse after Read', 1.25, hook('PostToolUse', ['Read', { file_path: path }]));
+  measure('PreToolUse, Read', 0, hook('PreToolUse', ['Read', { file_path: path }]));
   const reads = (event) => hook(event, bash('grep -rn value src | head'), { fields: { tool_use_id: 'reads' } });
   measure('PostToolUse after Bash that only reads', 1.25, reads('PostToolUse'), {
     before: () => play(reads('PreToolUse')),
@@ -157,21 +131,14 @@ function run() {
       args: [peer, 'hook', '--coding-cli'],
     });
 
-  put(
-    join(main, 'docs/mault.yaml'),
-    'version: 1\nlevel: full\ngates: { test: block, size: block, hardCoded: block }\n',
-  );
+  put(join(main, 'docs/mault.yaml'), ALL_GATES);
   measure('PreToolUse, Edit, with all code gates on', 0, hook('PreToolUse', edit));
   measure('PostToolUse after a write, with all code gates on', 0, hook('PostToolUse', edit), writing(edit, change));
 }
 
-try {
-  console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}, load ${loadavg()[0].toFixed(1)}`);
-  console.log(
-    `${SIZE.files} files, ${SIZE.globs} zone globs, ${SIZE.records} old sessions and receipts; median of ${PAIRS} pairs`,
-  );
-  prepare();
-  run();
-} finally {
-  rmSync(base, { recursive: true, force: true });
-}
+console.log(machine());
+console.log(
+  `${SIZE.files} files, ${SIZE.globs} zone globs, ${SIZE.records} old sessions and receipts; median of ${PAIRS} pairs`,
+);
+prepare();
+run();

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { type Command, system } from './system';
+import { system } from './system';
+import type { Command } from './types';
 
 const TIMEOUT_MS = 3000;
 
