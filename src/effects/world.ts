@@ -11,6 +11,10 @@ export interface World extends Place {
   git: GitFacts;
   /** The programs that the policy names as running the command that they are given. */
   runners?: readonly string[];
+  /** The shell that runs the command, where that is not the person's own; `any` when the agent may choose. */
+  shell?: 'bash' | 'any';
+  /** The agent can type into a running command, and no hook hears of it. */
+  takesTyping?: boolean;
 }
 
 export interface GitFacts {

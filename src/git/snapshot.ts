@@ -11,7 +11,8 @@ export const PLACEHOLDER_MODE = '160000';
 
 export interface Draft {
   path: string;
-  content: string;
+  /** Undefined for a file that is deleted. */
+  content: string | undefined;
 }
 
 export function emptyTree(root: string): string {
@@ -20,11 +21,11 @@ export function emptyTree(root: string): string {
 
 /**
  * The working tree as a git tree object, built in a copy of the index so that the real one stays as it is.
- * With `draft`, the tree as it would be once that file is written.
+ * With `drafts`, the tree as it would be once those files are written.
  */
-export function snapshot(checkout: Checkout, status: Status, draft?: Draft): string {
+export function snapshot(checkout: Checkout, status: Status, drafts: readonly Draft[] = []): string {
   const { root, gitDir } = checkout;
-  if (status.paths.length === 0 && status.dirtySubmodules.length === 0 && !draft) {
+  if (status.paths.length === 0 && status.dirtySubmodules.length === 0 && drafts.length === 0) {
     return status.head ? git(root, ['rev-parse', `${status.head}^{tree}`]) : emptyTree(root);
   }
   const index = `${gitDir}/mault/index.${process.pid}.tmp`;
@@ -45,7 +46,9 @@ export function snapshot(checkout: Checkout, status: Status, draft?: Draft): str
       inCopy(['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], terminated(present));
     const noted = [...unsaved, ...status.dirtySubmodules.map((path) => `${path}/`)];
     const entries = noted.map((path) => placeholder(root, path, (status.head ?? emptyTree(root)).length));
-    if (draft) entries.push(draftEntry(root, draft));
+    const deleted = drafts.flatMap(({ path, content }) => (content === undefined ? path : []));
+    if (deleted.length > 0) inCopy(['update-index', '--force-remove', '-z', '--stdin'], terminated(deleted));
+    for (const { path, content } of drafts) if (content !== undefined) entries.push(draftEntry(root, path, content));
     if (entries.length > 0) inCopy(['update-index', '--replace', '-z', '--index-info'], terminated(entries));
     return inCopy(['write-tree']);
   } finally {
@@ -89,7 +92,7 @@ function placeholder(root: string, path: string, idLength: number): string {
   return `${PLACEHOLDER_MODE} ${id}\t${path.replace(/\/$/, '')}`;
 }
 
-function draftEntry(root: string, { path, content }: Draft): string {
+function draftEntry(root: string, path: string, content: string): string {
   const id = git(root, ['-c', 'core.safecrlf=false', 'hash-object', '-w', '--stdin', `--path=${path}`], {
     input: content,
   });

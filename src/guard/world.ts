@@ -154,7 +154,7 @@ function ignoredPaths(root: string, effects: readonly Effect[], world: World): S
 }
 
 /** Git gives up at a path that lies in a submodule or beyond a link, so such a one must not take the others with it. */
-function ignoredAmong(root: string, asked: string[]): string[] {
+export function ignoredAmong(root: string, asked: string[]): string[] {
   if (asked.length === 0) return [];
   const { status, stdout, stderr } = runGit(root, ['check-ignore', '-z', '--stdin'], { input: asked.join('') });
   const [, submodule] = /is in submodule '(.+)'/.exec(stderr) ?? [];

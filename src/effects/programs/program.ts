@@ -120,6 +120,7 @@ export interface Writing {
   restores?: string;
   touches?: FileEffect['touches'];
   redirect?: boolean;
+  result?: FileEffect['result'];
 }
 
 export interface Launch {

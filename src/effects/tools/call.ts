@@ -1,4 +1,5 @@
 import type { Action } from '../../policy/actions';
+import type { World } from '../world';
 
 /** A tool call in words that no host owns. */
 export type ToolCall = {
@@ -9,9 +10,11 @@ export type ToolCall = {
 } & Doing;
 
 export type Doing =
-  | { kind: 'shell'; command: string; cwd?: string; background?: boolean }
+  | ({ kind: 'shell'; command: string; cwd?: string; background?: boolean } & ShellTraits)
   /** `edit` gives the file's text afterwards; undefined when the tool will fail or the text cannot be known. */
   | { kind: 'write'; path: string; edit: (before: string | undefined) => string | undefined }
+  /** Several files in one call, as by a patch. */
+  | { kind: 'edits'; edits: FileEdit[] }
   /** `command` is a search as the line of shell that does the same, which tells what it shows of a file. */
   | { kind: 'read'; paths: string[]; command?: string }
   | { kind: 'spawn'; agents: string[]; isTeammate?: boolean }
@@ -22,6 +25,20 @@ export type Doing =
   /** It touches no file and no repository. */
   | { kind: 'inert'; url?: string };
 
+/** How one client's shell tool differs from another's. */
+export interface ShellTraits extends Pick<World, 'shell' | 'takesTyping'> {
+  /** The client has no other tool that reads a file. */
+  isReadingTool?: boolean;
+}
+
+export interface FileEdit {
+  path: string;
+  /** The file that it is made from, which goes away. */
+  from?: string;
+  /** As for a write. Without it, the file is deleted. */
+  edit?: (before: string | undefined) => string | undefined;
+}
+
 /** The command or path, for the log. */
 export function describeCall(call: ToolCall): string | undefined {
   switch (call.kind) {
@@ -29,6 +46,8 @@ export function describeCall(call: ToolCall): string | undefined {
       return call.command;
     case 'write':
       return call.path;
+    case 'edits':
+      return call.edits.map(({ path }) => path).join(' ');
     case 'read':
       return call.paths.join(' ');
     case 'spawn':

@@ -4,6 +4,7 @@ import type { Effect } from '../effect';
 import type { World } from '../world';
 import type { ToolCall } from './call';
 import { commandEffects } from './command';
+import { editEffects } from './edits';
 import { fileEffects } from './file';
 import { foreignEffects } from './foreign';
 
@@ -13,15 +14,14 @@ export function effectsOfCall(call: ToolCall, world: World): Effect[] {
 
 function whatItDoes(call: ToolCall, world: World): Effect[] {
   switch (call.kind) {
-    case 'shell':
-      return commandEffects(call.command, call.cwd ? { ...world, cwd: realPath(world, world.cwd, call.cwd) } : world);
+    case 'shell': {
+      const cwd = call.cwd ? realPath(world, world.cwd, call.cwd) : world.cwd;
+      return commandEffects(call.command, { ...world, cwd, shell: call.shell, takesTyping: call.takesTyping });
+    }
     case 'write':
-      return fileEffects('write', call.path, world).map((effect) => ({
-        ...effect,
-        // An edit names the text that it replaces, and makes nothing of a file that is not there.
-        wipes: (effect.wipes && call.edit(undefined) !== undefined) || undefined,
-        result: () => call.edit(world.disk.text(effect.path)),
-      }));
+      return editEffects([call], world);
+    case 'edits':
+      return editEffects(call.edits, world);
     case 'read':
       if (call.command && call.paths.some(isEnvFile))
         return commandEffects(call.command, world).filter(({ kind }) => kind === 'read');

@@ -1,39 +1,57 @@
-import type { Effect, FileEffect } from '../../effects/effect';
+import type { Effect } from '../../effects/effect';
 import type { Usage } from '../../git/diff';
-import { tryGit } from '../../git/run';
+import type { Draft } from '../../git/snapshot';
 import type { Budget } from '../../policy/task';
 import { budgetWarning, growsPast, isNear, isOver, wouldPassBudget } from '../../rules/budget';
 import type { Refusal } from '../../rules/refusal';
-import { realDisk } from '../../support/disk';
 import { relativeTo } from '../../support/paths';
+import { listSome } from '../../support/text';
 import { type Actor, logFor, remember } from '../actor';
+import { ignoredAmong } from '../world';
 import { Survey } from './survey';
-import { ceilingAfter, ceilingWithEdit, countUsage, linesTouched } from './tally';
+import { ceilingAfter, ceilingWithDrafts, countUsage, linesTouchedBy } from './tally';
 
 /** Refuses an edit whose result would pass the budget. One that adds nothing is never refused. */
 export function judgeEditSize(actor: Actor, effects: readonly Effect[], taken?: Survey): Refusal | undefined {
   const { task, checkout, session } = actor;
-  const edit = effects.find((effect): effect is FileEffect => effect.kind === 'write');
-  if (!task?.budget || !edit) return undefined;
-  const path = relativeTo(checkout.root, edit.path);
-  if (!path || path.startsWith('.mault/')) return undefined;
-  const content = edit.result?.();
-  if (content === undefined) return undefined;
-  const ceiling = ceilingWithEdit(actor, path, realDisk.text(edit.path) ?? '', content);
+  const drafts = task?.budget ? draftsOf(checkout.root, effects) : [];
+  if (!task?.budget || drafts.every(({ content }) => content === undefined)) return undefined;
+  const ceiling = ceilingWithDrafts(actor, drafts);
   if (ceiling && !isNear(ceiling, task.budget) && !session.overBudget) return undefined;
   const survey = taken ?? new Survey(actor);
   const before = countUsage(actor, survey);
-  const touched = linesTouched(realDisk.text(edit.path) ?? '', content);
+  const most = { files: before.files + drafts.length, loc: before.loc + linesTouchedBy(actor, drafts) };
   // Only a path that has not changed yet is sure to be no half of a rename.
-  const surelyFits =
-    !survey.changed.has(path) && !isOver({ files: before.files + 1, loc: before.loc + touched }, task.budget);
-  if (surelyFits) return undefined;
-  const after = countUsage(actor, survey, { path, content });
+  if (!drafts.some(({ path }) => survey.changed.has(path)) && !isOver(most, task.budget)) return undefined;
   // While it is past one limit, nothing may grow.
   const limits: Budget = isOver(before, task.budget) ? before : task.budget;
-  if (!growsPast(before, after, limits)) return undefined;
-  const isIgnored = tryGit(checkout.root, ['check-ignore', '--quiet', `./${path}`]) !== undefined;
-  return isIgnored ? undefined : wouldPassBudget(path, after, task);
+  const pastLimits = (some: readonly Draft[]) => {
+    const after = some.length > 0 ? countUsage(actor, survey, some) : before;
+    return growsPast(before, after, limits) ? after : undefined;
+  };
+  const withIgnored = pastLimits(drafts);
+  if (!withIgnored) return undefined;
+  const asked = drafts.map(({ path }) => `./${path}\0`);
+  const ignored = ignoredAmong(checkout.root, asked);
+  const counted = drafts.filter(({ path }) => !ignored.includes(`./${path}`));
+  const after = ignored.length > 0 ? pastLimits(counted) : withIgnored;
+  const paths = counted.map(({ path }) => path);
+  return after && wouldPassBudget(listSome(paths, 5), after, task);
+}
+
+/** The files as a call leaves them. None where it also takes back something whose size only git can tell. */
+function draftsOf(root: string, effects: readonly Effect[]): Draft[] {
+  const drafts = new Map<string, Draft>();
+  for (const effect of effects) {
+    if (effect.kind !== 'write' && effect.kind !== 'delete') continue;
+    const path = relativeTo(root, effect.path);
+    if (!path || path.startsWith('.mault/')) continue;
+    if (effect.restores !== undefined || (effect.kind === 'delete' && effect.extent === 'tree')) return [];
+    const content = effect.result?.();
+    if (content !== undefined || effect.kind === 'delete') drafts.set(path, { path, content });
+    else drafts.delete(path);
+  }
+  return [...drafts.values()];
 }
 
 export interface BudgetNews {

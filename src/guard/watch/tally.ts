@@ -33,13 +33,13 @@ const MOST_LOOKED_AT = 100;
 /** Files are stamped by a clock that lags a little. */
 const CLOCK_LAG_MS = 10;
 
-/** Git's count; with `draft`, as it would be after that write. */
-export function countUsage(actor: Actor, survey: Survey, draft?: Draft): Usage {
+/** Git's count; with `drafts`, as it would be after those writes. */
+export function countUsage(actor: Actor, survey: Survey, drafts?: readonly Draft[]): Usage {
   const { checkout } = actor;
-  const tree = draft ? snapshot(checkout, survey.work, draft) : survey.tree;
+  const tree = drafts ? snapshot(checkout, survey.work, drafts) : survey.tree;
   const counts = isCounted(actor);
   const changes = changesBetween(checkout.root, survey.reference, tree).filter(({ path }) => counts(path));
-  if (!draft) store(actor, survey, entriesOf(actor, survey, changes));
+  if (!drafts) store(actor, survey, entriesOf(actor, survey, changes));
   return usageOf(changes);
 }
 
@@ -95,14 +95,22 @@ function baseLinesIfNew(path: string, { status, added }: Survey): 0 | undefined 
   return status.untracked.has(path) && added.has(path) ? 0 : undefined;
 }
 
-/** A ceiling on the usage once a file has gone from `before` to `after`, with no git run at all. */
-export function ceilingWithEdit(actor: Actor, path: string, before: string, after: string): Usage | undefined {
+/** A ceiling on the usage once these files are written, with no git run at all. */
+export function ceilingWithDrafts(actor: Actor, drafts: readonly Draft[]): Usage | undefined {
   const tally = load(actor);
   if (!tally || !isCurrent(actor, tally)) return undefined;
-  const entry = tally.entries[path];
-  if (entry && entry.baseLines === undefined) return undefined;
+  const known = drafts.flatMap(({ path }) => tally.entries[path] ?? []);
+  if (known.some(({ baseLines }) => baseLines === undefined)) return undefined;
   const { files, loc } = sum(tally.entries);
-  return { files: files + (entry ? 0 : 1), loc: loc + (isLockfile(path) ? 0 : linesTouched(before, after)) };
+  const counted = drafts.filter(({ path }) => !isLockfile(path));
+  return { files: files + drafts.length - known.length, loc: loc + linesTouchedBy(actor, counted) };
+}
+
+export function linesTouchedBy({ checkout }: Actor, drafts: readonly Draft[]): number {
+  return drafts.reduce(
+    (total, { path, content = '' }) => total + linesTouched(realDisk.text(`${checkout.root}/${path}`) ?? '', content),
+    0,
+  );
 }
 
 function isCurrent({ checkout, task }: Actor, { entries, takenAt }: Tally): boolean {
@@ -124,7 +132,7 @@ function isCurrent({ checkout, task }: Actor, { entries, takenAt }: Tally): bool
 }
 
 /** Lines on either side between the start and the end that two texts share. */
-export function linesTouched(before: string, after: string): number {
+function linesTouched(before: string, after: string): number {
   const [old, now] = [before.split(/(?<=\n)/), after.split(/(?<=\n)/)];
   const shorter = Math.min(old.length, now.length);
   let start = 0;

@@ -1,6 +1,8 @@
 import { parseOptions } from '../../options';
+import { editsOfPatch } from '../../patch/parse';
+import type { FileEdit } from '../../tools/call';
 import { baseName, writeAll } from '../operands';
-import type { Call, Program, Programs } from '../program';
+import { type Call, isKnown, type Program, type Programs } from '../program';
 import { unescaped } from '../text/printing';
 
 /** One file of a diff. `from` is missing for a file that it adds, and `to` for one that it deletes. */
@@ -107,16 +109,31 @@ function apply(call: Call, { from, to, renamed }: DiffPaths): void {
   call.write(from !== undefined && !renamed && !call.kind(to) && call.kind(from) ? from : to);
 }
 
-/** The format of Codex's own editing tool, which agents also type at a shell. */
+/** An editing tool of several clients, which agents also type at a shell. */
 const applyPatch: Program = (call) => {
-  const text = call.args[0] ?? call.text('-') ?? call.stdin?.text ?? '';
-  for (const [, verb, path = '', moved] of text.matchAll(
-    /^\*\*\* (Add|Update|Delete) File: (.+)(?:\n\*\*\* Move to: (.+))?/gm,
-  )) {
-    if (verb === 'Delete' || moved) call.remove(path.trim());
-    if (verb !== 'Delete') call.write((moved ?? path).trim());
-  }
-  call.opaque();
+  const text = call.args[0] ?? call.text('-') ?? call.stdin?.text;
+  if (call.args.length === 0) call.read('-');
+  for (const one of editsOfPatch(text ?? '')) makeEdit(call, one);
+  if (text === undefined || !isKnown(text)) call.opaque();
 };
 
-export const PATCH_PROGRAMS: Programs = { 'patch gpatch': patch, apply_patch: applyPatch };
+/** An updated file's text is kept aside: as the command's own text, its secrets would count as made here. */
+function makeEdit(call: Call, { path, from, edit }: FileEdit): void {
+  if (!edit) return call.remove(path);
+  const [source, target] = [from ?? path, path].map((one) => `apply_patch ${call.resolve(one)}`) as [string, string];
+  const after = edit(call.memo.get(source) ?? call.text(from ?? path));
+  if (after !== undefined && isKnown(after)) call.memo.set(target, after);
+  else call.memo.delete(target);
+  const whole = edit(undefined);
+  if (from !== undefined) {
+    call.read(from);
+    call.remove(from, 'file', true);
+  }
+  call.write(path, {
+    keeps: from === undefined && whole === undefined,
+    leaves: whole === undefined ? undefined : { text: whole },
+    result: () => call.memo.get(target),
+  });
+}
+
+export const PATCH_PROGRAMS: Programs = { 'patch gpatch': patch, 'apply_patch applypatch': applyPatch };
