@@ -16,7 +16,11 @@ const MAX_EVENT_BYTES = 32 * 1024 * 1024;
  * @param {string} entry
  */
 exports.launch = (host, entry) => {
-  const launch = launchOf(host, entry, readInput());
+  const input = readInput();
+  // Copilot loads Claude Code's plugins too. Only its hooks get this variable, and only its events have the time.
+  if (process.env.COPILOT_PROJECT_DIR && host === 'claude' && 'timestamp' in parse(input))
+    return require(`${__dirname}/../hooks/copilot-door.cjs`).enterByPlugin(input, parse(input));
+  const launch = launchOf(host, entry, input);
   if (launch) require('./load.cjs').run(launch, print);
 };
 
@@ -32,6 +36,8 @@ function launchOf(host, entry, input) {
   return found && { host, entry, input, payload, ...found };
 }
 exports.launchOf = launchOf;
+exports.readInput = readInput;
+exports.print = print;
 
 /** @returns {string | undefined} undefined when it is past the limit */
 function readInput() {

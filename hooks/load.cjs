@@ -11,14 +11,14 @@ const DEADLINE_MS = 25_000;
 const BUILD_MS = { call: 15_000, order: 240_000 };
 const OLDEST_NODE = 20;
 const SHORT_EVENT = 8192;
-const READING_TOOLS = ['Read', 'Grep', 'Glob', 'read', 'fs_read', 'grep', 'glob'];
-const USUAL_TOOLS = ['Bash', 'Edit', 'Write', 'Read', 'shell', 'execute_bash'];
+const READING_TOOLS = ['Read', 'Grep', 'Glob', 'read', 'fs_read', 'grep', 'glob', 'read_file', 'grep_search'];
+const USUAL_TOOLS = ['Bash', 'Edit', 'Write', 'Read', 'shell', 'execute_bash', 'run_shell_command'];
 const STILL_OPEN = ' You can still read files.';
 const ROOT = dirname(__dirname);
 
 /**
  * @typedef {object} Launch
- * @property {'claude' | 'kiro'} host
+ * @property {import('../src/hosts/table').ClientName} host
  * @property {string} entry
  * @property {string | undefined} input
  * @property {Record<string, unknown>} payload
@@ -56,7 +56,7 @@ async function answer(launch) {
   const deadline = (isOrder(payload) ? Date.now() : startedAt) + DEADLINE_MS;
   const env = home ? { ...process.env, MAULT_ROOT: home } : process.env;
   const tool = USUAL_TOOLS.find((name) => name === payload.tool_name) ?? 'other';
-  const use = `${entry || (payload.hook_event_name === 'preToolUse' ? 'kiro-before' : 'kiro')}-${tool}`;
+  const use = `${host}-${entry || (payload.hook_event_name === 'preToolUse' ? 'before' : 'other')}-${tool}`;
   const { isManaged, runHook } = /** @type {typeof import('../src/bundles/hook')} */ (loadBundle('hook', use));
   const reply = await withDeadline(input?.length ?? 0, deadline, () =>
     runHook({ host, entry, input, env, isOutsider, deadline }),

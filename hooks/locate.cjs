@@ -109,6 +109,8 @@ function checkoutAround(folder) {
   return undefined;
 }
 
+exports.checkoutAround = checkoutAround;
+
 /** @param {string} folder */
 function physical(folder) {
   try {

@@ -25,10 +25,10 @@ names_agent() {
 }
 
 has_role() {
-  [ -z "$MAULT_SESSION" ] || return 0
+  [ -z "$MAULT_SESSION$GEMINI_CLI_MAULT_SESSION" ] || return 0
   case $(field command_name) in mault:zone | mault:allow | mault:resume | mault:init) return 0 ;; esac
   session=$(field session_id) agent=$(field agent_type)
-  for folder in "$CLAUDE_PROJECT_DIR" "$(field cwd)"; do
+  for folder in "${CLAUDE_PROJECT_DIR:-.}" "$(field cwd)"; do
     top=$(git -C "$folder" rev-parse --show-toplevel 2>/dev/null) || continue
     common=$(git -C "$folder" rev-parse --path-format=absolute --git-common-dir)
     policy=${common%/.git}/.mault/policy.yaml
@@ -45,7 +45,18 @@ case $1 in
   *session-start.cjs) echo "$refusal" && exit 0 ;;
   *pre-tool-use.cjs) case $(field tool_name) in Read | Grep | Glob) exit 0 ;; esac ;;
   *user-prompt-expansion.cjs) case $(field command_name) in mault:*) ;; *) exit 0 ;; esac ;;
+  *codex.cjs | *copilot.cjs | *gemini.cjs)
+    case $(field hook_event_name) in PreToolUse | BeforeTool) ;; *) exit 0 ;; esac
+    case $(field tool_name) in Read | Grep | Glob | read_file | grep_search | glob) exit 0 ;; esac
+    ;;
   *) exit 0 ;;
+esac
+# After exit 2, Copilot's model would not read why.
+case $1 in
+  *copilot.cjs)
+    printf '{"permissionDecision":"deny","permissionDecisionReason":"%s\\nInstead:%s"}\n' "${refusal%?Instead:*}" "${refusal#*Instead:}"
+    exit 0
+    ;;
 esac
 echo "$refusal" >&2
 exit 2

@@ -13,12 +13,24 @@ safety:
     - .claude/settings.json
     - .claude/settings.local.json
     - .claude/scheduled_tasks.json # its prompts start sessions that have no role
+    - .codex/config.toml
+    - .codex/hooks.json
+    - .codex/rules # they let commands run unasked
+    - .gemini/settings.json
+    - .gemini/.env # it sets the environment of the client and its hooks
+    - .gemini/policies
+    - .github/hooks/*.json
+    - .github/extensions # code that runs inside Copilot
+    - .github/copilot/settings.json
+    - .github/copilot/settings.local.json
     - .kiro/agents
     - .kiro/settings
     - ~/.claude
     - "!~/.claude/plans"
     - ~/.claude.json
     - ~/.codex
+    - ~/.copilot
+    - ~/.gemini
     - ~/.kiro
 
   # Never read. A name without a slash means a file of that name anywhere.
@@ -49,6 +61,16 @@ safety:
     - ~/.claude/.credentials.json
     - ~/.codex/memories
     - ~/.codex/auth.json
+    - ~/.codex/.credentials.json
+    - ~/.copilot/config.json # it holds the login where there is no keychain
+    - ~/.copilot/mcp-oauth-config
+    - ~/.copilot/mcp-secrets
+    - ~/.config/github-copilot
+    - ~/.gemini/tmp/*/memory
+    - ~/.gemini/oauth_creds.json
+    - ~/.gemini/gemini-credentials.json
+    - ~/.gemini/*oauth-tokens*.json
+    - ~/.config/gcloud/application_default_credentials.json
     - ~/.ssh
     - "!~/.ssh/config"
     - "!~/.ssh/known_hosts"

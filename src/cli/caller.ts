@@ -8,19 +8,24 @@ import { checkoutOf, type Inquiry } from '../guard/standing';
 import { STEPS } from '../guard/watch/call-note';
 import { holdIfTampered, tamperRefusal } from '../guard/watch/tamper';
 import { contextsOf, worldOf } from '../guard/world';
-import { claudeCaller } from '../hosts/claude/events';
+import { callerOfCommand } from '../hosts/adapters';
 import type { Environment } from '../hosts/host';
+import { ofAnyClient } from '../hosts/table';
 import type { Action } from '../policy/actions';
 import { judge } from '../rules/engine';
 import { formatRefusal, type Refusal } from '../rules/refusal';
+import { sessionOfHost } from '../state/anchors';
 import { openCalls } from '../state/calls';
+import { readSession } from '../state/sessions';
+import { attempt } from '../support/attempt';
 import { Problem } from '../support/problem';
 
 /** Undefined for a person's terminal. */
 export function callingInquiry(): Inquiry | undefined {
-  const env = sessionEnvironment();
-  if (!env) return undefined;
-  const caller = claudeCaller({}, env);
+  const around = conversationAround();
+  if (!around) return undefined;
+  const { env } = around;
+  const caller = callerOfCommand(around.hostSession, env);
   const checkout = findCheckout(env.MAULT_ROOT ?? caller.cwd);
   const calls = checkout ? openCalls(checkout, conversationOf(caller)) : [];
   // What a script has just changed of the guard's files must not decide what this command may do.
@@ -33,18 +38,21 @@ export function callingInquiry(): Inquiry | undefined {
   return { caller: { ...caller, agent: own?.agent, projectDir }, env, isCommand: true };
 }
 
-/** What a script has dropped or changed of it is put back. */
-function sessionEnvironment(): Environment | undefined {
+/** What a script has dropped or changed of the environment is put back. Not every client names its conversation there. */
+function conversationAround(): { env: Environment; hostSession?: string } | undefined {
   const { env } = process;
-  if (env.MAULT_SESSION) return env;
-  const checkout = findCheckout(process.cwd());
-  const session = checkout && sessionAbove(checkout);
-  const id = env.CLAUDE_CODE_SESSION_ID;
-  if (!session) return id ? env : undefined;
+  const named = env.MAULT_SESSION;
+  const checkout = findCheckout((named && env.MAULT_ROOT) || process.cwd());
+  const session = checkout && (named ? attempt(() => readSession(checkout, named)) : sessionAbove(checkout));
+  // A client that was started from another's shell has the ids of both.
+  const ids = ofAnyClient('sessionVariable').flatMap((name) => env[name] || []);
+  if (!session) {
+    const tied = checkout && ids.find((id) => attempt(() => sessionOfHost(checkout, id)));
+    return named || ids.length > 0 ? { env, hostSession: tied ?? ids[0] } : undefined;
+  }
   return {
-    ...env,
-    MAULT_SESSION: session.source === 'start' ? session.id : undefined,
-    CLAUDE_CODE_SESSION_ID: id && session.hostSessions?.includes(id) ? id : session.hostSessions?.at(-1),
+    env: { ...env, MAULT_SESSION: named || (session.source === 'start' ? session.id : undefined) },
+    hostSession: ids.find((id) => session.hostSessions?.includes(id)) ?? session.hostSessions?.at(-1) ?? ids[0],
   };
 }
 

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
+import { droppedVariables } from '../hosts/table';
 import { errorCode, isProblem, messageOf } from '../support/problem';
 import { harmlessLines } from '../support/terminal';
 import { EXIT, note } from './output';
@@ -37,6 +38,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
 export async function main(argv: string[]): Promise<void> {
   // A reader that has seen enough, such as head, is no failure.
   process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? undefined : EXIT.failure));
+  Object.assign(process.env, droppedVariables(process.env));
   const program = new Command('mault')
     .description('Roles, zones, budgets and receipts for coding agents, enforced by hooks')
     .version(version)

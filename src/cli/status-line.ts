@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { execa } from 'execa';
 import { identify } from '../guard/identity';
 import { statusLine } from '../guard/status-line';
-import { claudeCaller } from '../hosts/claude/events';
+import { callerOfStatusLine } from '../hosts/adapters';
 import { tryJson } from '../state/stored';
 import { messageOf } from '../support/problem';
 import { system } from '../support/system/system';
@@ -29,7 +29,7 @@ export function registerStatusLine(program: Command): void {
 function ourLine(input: string): string {
   const { env } = process;
   try {
-    const actor = identify({ caller: claudeCaller(tryJson(input), env), env, peek: true });
+    const actor = identify({ caller: callerOfStatusLine(tryJson(input), env), env, peek: true });
     return actor ? statusLine(actor) : '';
   } catch (error) {
     return `mault: ${messageOf(error)}`;

@@ -23,7 +23,7 @@ export interface FileEffect {
   extent: 'file' | 'folder' | 'tree';
   /** For a write: nothing is at the path yet, or, for a tree, new files may appear in it. */
   creates?: boolean;
-  /** For a write by a file tool: the whole text of the file afterwards, when that can be known. */
+  /** For a write by a file tool or a patch: the whole text of the file afterwards, when that can be known. */
   result?: () => string | undefined;
   /** For a write or a delete: what is there now is gone afterwards. */
   wipes?: boolean;
@@ -124,8 +124,11 @@ export interface OpaqueEffect {
 /** Too dangerous to leave until afterwards. */
 export interface UnknowableEffect {
   kind: 'unknowable';
-  /** `program`: $TOOL x. `script`: curl | sh, eval "$x". `target`: rm -rf "$DIR". `syntax`: it does not parse. */
-  reason: 'program' | 'script' | 'target' | 'syntax';
+  /**
+   * `program`: $TOOL x. `script`: curl | sh, eval "$x". `target`: rm -rf "$DIR". `syntax`: it does not parse.
+   * `input`: a shell or an interpreter that waits for what the agent will type into it.
+   */
+  reason: 'program' | 'script' | 'target' | 'syntax' | 'input';
   /** The words at fault, as typed, or the parser's complaint. */
   what: string;
 }

@@ -19,7 +19,7 @@ import { duringCall, watchBackground } from '../guard/watch/window';
 import { worldOf } from '../guard/world';
 import { type Answer, type Event, SILENT } from '../hosts/host';
 import { pastBudget } from '../rules/budget';
-import { closeCall, markDue, type OpenCall, openCalls, readCall, wasReading } from '../state/calls';
+import { closeCall, markDue, type OpenCall, openCalls, readCall, readTwinCall, wasReading } from '../state/calls';
 import { holdOf } from '../state/session';
 import { endSkills } from '../state/skills';
 import { statsOf } from '../support/disk';
@@ -35,7 +35,7 @@ export function afterCall(event: Event<'after'>, inquiry: Inquiry): Answer {
   const conversation = conversationOf(caller);
   for (const repository of repositoriesOf(caller, env)) {
     if (call.kind === 'skill' && event.failed) endSkills(repository, conversation, ({ skill }) => skill === call.skill);
-    const exact = readCall(repository, conversation, id);
+    const exact = (event.isIdShared ? readTwinCall : readCall)(repository, conversation, id);
     if (!exact && call.kind === 'shell' && wasReading(repository, conversation, id, call.command)) return SILENT;
     const note = exact ?? openCalls(repository, conversation).findLast(({ gist }) => gist === gistOf(call));
     if (!note) continue;
@@ -70,7 +70,7 @@ function afterWrite(event: Event<'after'>, inquiry: Inquiry, found: OpenCall | u
   const stashNews = reviewStash(actor, note);
   const survey = new Survey(actor);
   assignBlame(actor, survey, duringCall(actor, note));
-  if (note.background) watchBackground(actor, note.startedAt);
+  if (note.background || event.isRunning) watchBackground(actor, note.startedAt);
   const { strays } = actor.session;
   const budget = reviewBudget(actor, survey, { mayWarn: !strays });
   if (strays) {
@@ -84,7 +84,7 @@ function afterWrite(event: Event<'after'>, inquiry: Inquiry, found: OpenCall | u
   if (wasHeld) noteRelease(actor);
   const gates = gateAfter(actor, note.edits);
   const news = wasHeld ? ['mault: the tree is right again, and the hold is lifted.'] : [];
-  const warnings = [stashNews, budget.warning ?? [], warn(actor, gates.warning)].flat();
+  const warnings = [note.warnings ?? [], stashNews, budget.warning ?? [], warn(actor, gates.warning)].flat();
   if (!gates.refusal) return alert(actor, warnings, news);
   return refuse(actor, { ...gates.refusal, commands: [...news, ...warnings] }, event.call);
 }

@@ -14,10 +14,10 @@ import { judgeEditSize } from '../guard/watch/budget';
 import { namedPaths, noteOf } from '../guard/watch/call-note';
 import { passHold } from '../guard/watch/holds';
 import { Survey } from '../guard/watch/survey';
-import { watchBackground } from '../guard/watch/window';
+import { watchBackground, watchUnended } from '../guard/watch/window';
 import { worldFor } from '../guard/world';
 import { type Answer, type Event, SILENT } from '../hosts/host';
-import { noteGrant, noteReading, openCall } from '../state/calls';
+import { noteGrant, noteReading, openCall, twinId } from '../state/calls';
 import { resealSession } from '../state/sessions';
 import { isProblem } from '../support/problem';
 import { alert, refuse, warn } from './answers';
@@ -33,6 +33,7 @@ export async function beforeCall(event: Event<'before'>, inquiry: Inquiry): Prom
   if (isUnrestricted(actor)) return beforeSupervisorsCall(event, actor, world);
 
   const effects = effectsOfCall(call, world);
+  if (couldWrite(effects)) watchUnended(actor);
   const barred = (isLifeline(call, effects) ? undefined : actor.misplaced) ?? lostClaim(actor, effects);
   const judged = barred ?? passHold(actor, call, effects);
   if ('rule' in judged) return refuse(actor, judged, call);
@@ -43,9 +44,10 @@ export async function beforeCall(event: Event<'before'>, inquiry: Inquiry): Prom
   const gates = gateBefore(actor, judged);
   const refusal = gates.refusal ?? judgeEditSize(actor, judged, survey) ?? (await judgeMerges(actor, judged));
   if (refusal) return refuse(actor, refusal, call);
-  leaveNote(event, actor, effects);
+  const warnings = warn(actor, gates.warning);
+  leaveNote(event, actor, effects, event.hearsOnlyAfter ? warnings : undefined);
   if (call.kind === 'skill') noteSkill(actor, call.skill, event.turn);
-  return alert(actor, warn(actor, gates.warning));
+  return event.hearsOnlyAfter ? SILENT : alert(actor, warnings);
 }
 
 /** Notes what other people have changed, so that it can be put back as it was. Most calls need no git for this. */
@@ -63,7 +65,8 @@ function takeStock(actor: Actor, effects: readonly Effect[]): Survey | undefined
   return survey;
 }
 
-function leaveNote({ call, id, unwatched }: Event<'before'>, actor: Actor, effects: readonly Effect[]): void {
+function leaveNote(event: Event<'before'>, actor: Actor, effects: readonly Effect[], warnings?: string[]): void {
+  const { call, id, unwatched } = event;
   const { checkout, session, caller } = actor;
   const writes = couldWrite(effects);
   if (!writes && !effects.some(({ kind }) => kind === 'receipt')) {
@@ -73,7 +76,8 @@ function leaveNote({ call, id, unwatched }: Event<'before'>, actor: Actor, effec
   if (unwatched) return watchBackground(actor);
   try {
     if (writes) resealSession(checkout, session.id);
-    openCall(checkout, conversationOf(caller), id, noteOf(actor, call, effects));
+    const note = { ...noteOf(actor, call, effects), warnings };
+    openCall(checkout, conversationOf(caller), event.isIdShared ? twinId(id) : id, note);
   } catch (error) {
     // A blocked receipt goes through even on a full disk.
     if (writes || !isProblem(error)) throw error;

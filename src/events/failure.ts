@@ -84,7 +84,7 @@ function judgeLifeline(
   failure: Refusal,
 ): Refusal | undefined {
   try {
-    if (call.kind === 'shell' && !call.command.includes('blocked')) return failure;
+    if (call.kind === 'shell' && !call.isReadingTool && !call.command.includes('blocked')) return failure;
     const place = checkout ?? folderAsCheckout(inquiry.caller.projectDir);
     const world = worldOf(inquiry.caller.cwd, inquiry.env, place.root);
     const effects = effectsOfCall(call, world);

@@ -1,8 +1,9 @@
 // The way in for every hook: read the event, hand it to its handler, and turn whatever happens into a reply.
 import { endGitRunsBy } from '../git/run';
 import type { Inquiry } from '../guard/standing';
-import { HOSTS, type HostName } from '../hosts/adapters';
+import { hostNamed } from '../hosts/adapters';
 import type { Answer, Environment, Happening, Reply } from '../hosts/host';
+import type { ClientName } from '../hosts/table';
 import { tryJson } from '../state/stored';
 import { LIMITS, tooLarge } from '../support/limits';
 import { Problem } from '../support/problem';
@@ -15,7 +16,7 @@ import { onSettingsChange } from './settings-change';
 import { onStop } from './stop';
 
 export interface Invocation {
-  host: HostName;
+  host: ClientName;
   /** The event that the entry script was registered for. */
   entry: string;
   /** Undefined when it was past the limit. */
@@ -33,7 +34,7 @@ export async function answerEvent(
   { host: name, entry, input, env, isOutsider, deadline }: Invocation,
   obey: Obey,
 ): Promise<Reply> {
-  const host = HOSTS[name];
+  const host = hostNamed(name);
   const payload = input === undefined ? undefined : tryJson(input);
   const kind = host.kindOf(payload, entry);
   const inquiry = { caller: host.callerOf(payload, env), env };
@@ -54,7 +55,7 @@ export async function answerEvent(
 }
 
 export function isManaged({ host, input = '', env }: Pick<Invocation, 'host' | 'input' | 'env'>): boolean {
-  return !isUnmanaged({ caller: HOSTS[host].callerOf(tryJson(input), env), env });
+  return !isUnmanaged({ caller: hostNamed(host).callerOf(tryJson(input), env), env });
 }
 
 function handle(event: Happening, inquiry: Inquiry, obey: Obey): Answer | Promise<Answer> {

@@ -9,10 +9,12 @@ import { type Answer, type Event, type Order, SILENT } from '../hosts/host';
 import { activateSkill, endSkills } from '../state/skills';
 import { isWakeUp } from '../state/wake-ups';
 
-export function onPrompt({ text, isFromPerson, turn }: Event<'prompt'>, inquiry: Inquiry): Answer {
+export function onPrompt({ text, isFromPerson, turn, mayEchoStop }: Event<'prompt'>, inquiry: Inquiry): Answer {
   const actor = identify(inquiry);
   const stance = actor ?? outsider(inquiry);
   if (!stance || !isFromPerson || (actor && isWakeUp(actor.checkout, actor.session.id, text))) return SILENT;
+  // Whatever its words: beside another hook's reason, ours may have been left out.
+  if (mayEchoStop && actor?.session.stopRefusals) return SILENT;
   // An interrupted turn has no Stop to end its skills.
   endSkills(
     stance.checkout,

@@ -7,7 +7,7 @@ import { debtOf, settle } from '../guard/watch/debt';
 import { strayRefusal } from '../guard/watch/strays';
 import { Survey } from '../guard/watch/survey';
 import { TAMPERING, tamperRefusal } from '../guard/watch/tamper';
-import { betweenCalls } from '../guard/watch/window';
+import { betweenCalls, watchUnended } from '../guard/watch/window';
 import { type Answer, type Event, SILENT } from '../hosts/host';
 import { isSolo } from '../policy/policy';
 import { isQuestion } from '../rules/question';
@@ -58,6 +58,7 @@ function gate(event: Event<'stop'>, actor: Actor): Answer {
 
 /** In a worktree of its own, a change that no call explains is left for the receipt to question. */
 function lookAgain(actor: Actor, survey: Survey): void {
+  watchUnended(actor);
   const { session, checkout } = actor;
   const window = betweenCalls(actor);
   const isWatched = session.strays !== undefined || Number.isFinite(window.since);

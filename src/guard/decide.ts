@@ -36,5 +36,7 @@ export function judgeByDeclarations(
 /** What is left to a session that may not work at all: the reading tools, and saying that it is blocked. */
 export function isLifeline(call: ToolCall, effects: readonly Effect[]): boolean {
   if (call.kind === 'read' || call.kind === 'inert') return true;
-  return effects.some((effect) => effect.kind === 'receipt' && effect.blocked) && !couldWrite(effects);
+  const receipts = effects.filter((effect) => effect.kind === 'receipt');
+  const onlyReads = call.kind === 'shell' && call.isReadingTool === true && receipts.length === 0;
+  return (onlyReads || receipts.some(({ blocked }) => blocked)) && !couldWrite(effects);
 }

@@ -7,10 +7,18 @@ import { readSession } from '../state/sessions';
 import { isPidTaken } from '../support/processes';
 import { system } from '../support/system/system';
 
-/** The managed session among whose commands this process runs. A client starts those in a shell, and hooks itself. */
-export function sessionAbove(checkout: Checkout): Session | undefined {
+/**
+ * The managed session among whose commands this process runs. A hook is its client's own child, and no command of it;
+ * but a command may be one too, once it has taken the place of its shell.
+ */
+export function sessionAbove(checkout: Checkout, { isHook = false } = {}): Session | undefined {
   const clients = tiedPids(checkout).filter(isPidTaken);
-  const above = clients.length > 0 ? system().ancestors().slice(1) : [];
+  const above =
+    clients.length > 0
+      ? system()
+          .ancestors()
+          .slice(isHook ? 1 : 0)
+      : [];
   return above
     .filter((pid) => clients.includes(pid))
     .flatMap((pid) => readSession(checkout, sessionOfHost(checkout, `pid-${pid}`) ?? '') ?? [])
@@ -19,7 +27,7 @@ export function sessionAbove(checkout: Checkout): Session | undefined {
 
 /** Whether this hook was started by the client that has the session, and so tells of what was typed into that. */
 export function isFromOwnClient(checkout: Checkout, caller: Caller, session: Session | undefined): boolean {
-  if (sessionAbove(checkout)) return false;
+  if (sessionAbove(checkout, { isHook: true })) return false;
   if (session?.pid === undefined || !isLive(session)) return true;
   const [parent = caller.pid, ...above] = system().ancestors();
   // mault start may have opened the client through a wrapper.

@@ -1,20 +1,31 @@
 // Each client's adapter, and what is asked of the clients where no event says which one is meant.
 import type { Doing, ToolCall } from '../effects/tools/call';
-import { claude } from './claude/events';
+import { loadBundle } from '../support/package';
+import { claude, claudeCaller } from './claude/events';
 import { toolCallOf } from './claude/tools';
-import type { Host } from './host';
-import { KIRO_EVENTS, kiro } from './kiro/events';
-import { textAt } from './payload';
+import type { Caller, Environment, Host } from './host';
+import type * as Others from './other-adapters';
+import type { ClientName } from './table';
 
 export { clientHabits } from './claude/habits';
 
-export const HOSTS = { claude, kiro };
-export type HostName = keyof typeof HOSTS;
+export function hostNamed(name: ClientName): Host {
+  return name === 'claude' ? claude : loadBundle<typeof Others>('adapters').OTHER_HOSTS[name];
+}
 
 /** For an event that a person hands in, which has come through no entry script. */
 export function hostOfEvent(payload: unknown): Host {
-  return Object.hasOwn(KIRO_EVENTS, textAt(payload, 'hook_event_name') ?? '') ? kiro : claude;
+  return loadBundle<typeof Others>('adapters').otherHostOfEvent(payload) ?? claude;
 }
+
+/** Who runs a command in the shell of this conversation. Only one client tells its shell more than that. */
+export function callerOfCommand(hostSession: string | undefined, env: Environment): Caller {
+  const { cwd, ...told } = claudeCaller({}, env);
+  return told.hostSession === hostSession ? { cwd, ...told } : { cwd, projectDir: cwd, hostSession };
+}
+
+/** Who has asked for a status line, which only one client does. */
+export const callerOfStatusLine = claudeCaller;
 
 /** A call that is only supposed, under the tool names that policies use for every client. */
 export function supposedCall(

@@ -12,6 +12,8 @@ export interface Caller {
   isAttended?: boolean;
   /** The client has our slash commands. */
   hasOrders?: boolean;
+  /** The client may go on while a command runs, and then need not tell of its end. */
+  leavesRunning?: boolean;
   /** `id` is there only for a subagent. */
   agent?: { id?: string; type: string };
 }
@@ -24,14 +26,24 @@ export interface Order {
   words: string;
 }
 
+interface OfCall {
+  call: ToolCall;
+  id: string;
+  /** The id is made from the call's arguments, so a call just like it has the same. */
+  isIdShared?: boolean;
+  turn?: string;
+}
+
 export type Happening =
   | { kind: 'start'; isFresh: boolean }
   | { kind: 'subagent-start' }
-  | { kind: 'prompt'; text: string; isFromPerson: boolean; turn?: string }
+  /** `mayEchoStop`: the client returns a refused stop as a prompt. */
+  | { kind: 'prompt'; text: string; isFromPerson: boolean; turn?: string; mayEchoStop?: boolean }
   | { kind: 'skill'; skill: string; turn?: string; order?: Order }
-  /** `unwatched`: no event will follow the call. */
-  | { kind: 'before'; call: ToolCall; id: string; turn?: string; unwatched?: boolean }
-  | { kind: 'after'; call: ToolCall; id: string; turn?: string; failed: boolean; durationMs?: number }
+  /** `unwatched`: no event will follow the call. `hearsOnlyAfter`: only a refusal can reach the model now. */
+  | ({ kind: 'before'; unwatched?: boolean; hearsOnlyAfter?: boolean } & OfCall)
+  /** `isRunning`: the client has stopped waiting for the command, which goes on. */
+  | ({ kind: 'after'; failed: boolean; durationMs?: number; isRunning?: boolean } & OfCall)
   /** `wakeUps`: the prompts that the session has scheduled for itself. */
   | { kind: 'stop'; lastMessage: string; isWaiting: boolean; isRepeat: boolean; wakeUps?: string[] }
   | { kind: 'settings'; file: string; disablesHooks: boolean };

@@ -21,6 +21,14 @@ export interface Traits {
   folder: string;
   /** Names another place for the user's folder, or for the home that holds that. */
   movedBy?: { folder: string } | { home: string };
+  /** Holds the id of the conversation in an agent's shell. */
+  sessionVariable?: string;
+  /** On CI it passes on only the variables that start with this, so ours are set under it too. */
+  keptPrefix?: string;
+  /** Agents ask it for a second opinion, so starting it needs no right; what it changes is caught afterwards. */
+  isConsulted?: boolean;
+  /** Where it tells an agent to put plans and other files of the session. */
+  workspace?: readonly string[];
   /** Where its agents keep what they remember. */
   memory?: readonly string[];
   /** What it writes in a checkout for itself. A folder ends in a slash. */
@@ -45,6 +53,7 @@ const TABLE = {
     needsProof: false,
     folder: '.claude',
     movedBy: { folder: 'CLAUDE_CONFIG_DIR' },
+    sessionVariable: 'CLAUDE_CODE_SESSION_ID',
     memory: [
       '~/.claude/projects/*/memory',
       '~/.claude/agent-memory',
@@ -66,6 +75,9 @@ const TABLE = {
     needsProof: true,
     folder: '.codex',
     movedBy: { folder: 'CODEX_HOME' },
+    sessionVariable: 'CODEX_SESSION_ID',
+    isConsulted: true,
+    memory: ['~/.codex/memories'],
   },
   copilot: {
     title: 'Copilot CLI',
@@ -78,6 +90,9 @@ const TABLE = {
     needsProof: true,
     folder: '.copilot',
     movedBy: { folder: 'COPILOT_HOME' },
+    sessionVariable: 'COPILOT_AGENT_SESSION_ID',
+    isConsulted: true,
+    workspace: ['plan.md', 'files', 'research'].map((name) => `~/.copilot/session-state/*/${name}`),
   },
   gemini: {
     title: 'Gemini CLI',
@@ -90,6 +105,10 @@ const TABLE = {
     needsProof: true,
     folder: '.gemini',
     movedBy: { home: 'GEMINI_CLI_HOME' },
+    keptPrefix: 'GEMINI_CLI_',
+    isConsulted: true,
+    workspace: ['~/.gemini/tmp/*/*/plans'],
+    memory: ['~/.gemini/tmp/*/memory'],
   },
   kiro: {
     title: 'Kiro CLI',
@@ -127,4 +146,12 @@ export function chosenShell(kind: 'shell' | 'gitBash', env: Variables): string |
   return ofAnyClient('shellVariables')
     .map((variables) => env[variables[kind]])
     .find(Boolean);
+}
+
+/** Those of our variables that a client has dropped on the way to its shell. */
+export function droppedVariables(env: Variables): Variables {
+  const names = ofAnyClient('keptPrefix').flatMap((prefix) =>
+    Object.keys(env).flatMap((name) => (name.startsWith(`${prefix}MAULT_`) ? [[name.slice(prefix.length), name]] : [])),
+  );
+  return Object.fromEntries(names.flatMap(([ours = '', kept = '']) => (ours in env ? [] : [[ours, env[kept]]])));
 }

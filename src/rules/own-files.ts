@@ -8,11 +8,12 @@ import { isFirstLockfile } from './packages';
 import { isListed } from './path-list';
 
 const MEMORY = ofAnyClient('memory').flat();
+const WORKSPACES = ofAnyClient('workspace').flat();
 
 export function isOwnFile(effect: Effect, context: Context): boolean {
   if (!('path' in effect)) return false;
   const mayRemember = may(context.role, 'client.memory');
-  if (isFirstLockfile(effect, context)) return true;
+  if (isFirstLockfile(effect, context) || isListed(WORKSPACES, effect.path, context)) return true;
   return isOwnLock(effect, context) || isPlan(effect, context) || (mayRemember && isMemory(effect.path, context));
 }
 

@@ -39,8 +39,11 @@ function fits(entry: string, path: string, context: Context): boolean {
   // Resolving an entry costs system calls, and one for the home folder cannot mean a file of a project below it.
   if (entry.startsWith('~/.') && isWithin(context.root, path, style) && !isWithin(context.root, home, style))
     return false;
-  return originsOf(entry, context).some(({ folder, zone }) => {
-    const inside = relativeTo(folder, path, style);
+  // Most of the others lie in a client's folder, which most paths do not name.
+  const [folder] = /^\.[a-z]+(?=\/)/.exec(entry) ?? [];
+  if (folder && !path.toLowerCase().includes(folder)) return false;
+  return originsOf(entry, context).some(({ folder: origin, zone }) => {
+    const inside = relativeTo(origin, path, style);
     return inside !== undefined && zone.has(inside);
   });
 }

@@ -20,6 +20,10 @@ const UNKNOWABLE: Record<UnknowableEffect['reason'], [fact: string, instead: str
     'may not delete recursively a target that cannot be known beforehand',
     'write the path out. To see what git would clear away: git clean -nd',
   ],
+  input: [
+    'may not open a program that takes commands as they are typed, since those cannot be judged',
+    "give it its commands in the call itself, with -c or -e, or as a here-document (<<'EOF'). Edit files with a patch.",
+  ],
   syntax: ['may not run a command that does not parse', 'correct the syntax and run it again.'],
 };
 

@@ -37,6 +37,8 @@ export interface CallNote {
   notes: string[];
   /** The files that it names, as they were, for the code gates. */
   edits: { file: string; before?: string }[];
+  /** What the model could not be told before the call. */
+  warnings?: string[];
 }
 
 export interface OpenCall extends CallNote {
@@ -117,13 +119,24 @@ export function readCall(checkout: Checkout, hostSession: string, id: string): O
   return load(`${folderOf(checkout, hostSession)}/${safeName(id)}.json`);
 }
 
+/** Calls that have one id may be open together, so each note gets a name of its own. */
+export function twinId(id: string): string {
+  return `${id}-${process.pid}`;
+}
+
+/** The newest, so that the oldest is still open for as long as any of them runs. */
+export function readTwinCall(checkout: Checkout, hostSession: string, id: string): OpenCall | undefined {
+  return notesIn(folderOf(checkout, hostSession), `${safeName(id)}-`).at(-1);
+}
+
 /** Oldest first. */
 export function openCalls(checkout: Checkout, hostSession: string): OpenCall[] {
-  const folder = folderOf(checkout, hostSession);
-  const calls = listFolder(folder).flatMap((name) => (name.endsWith('.json') && load(`${folder}/${name}`)) || []);
-  return calls
-    .filter(({ startedAt }) => startedAt > Date.now() - ABANDONED_MS)
-    .sort((a, b) => a.startedAt - b.startedAt);
+  return notesIn(folderOf(checkout, hostSession)).filter(({ startedAt }) => startedAt > Date.now() - ABANDONED_MS);
+}
+
+function notesIn(folder: string, prefix = ''): OpenCall[] {
+  const names = listFolder(folder).filter((name) => name.startsWith(prefix) && name.endsWith('.json'));
+  return names.flatMap((name) => load(`${folder}/${name}`) ?? []).sort((a, b) => a.startedAt - b.startedAt);
 }
 
 export function closeAllCalls(checkout: Checkout, hostSession: string): void {

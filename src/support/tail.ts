@@ -10,10 +10,10 @@ export class Tail {
 
   constructor(private readonly path: string) {}
 
-  /** Passes over what is there now. */
-  skip(): this {
+  /** Passes over what is there now, but for its last bytes, which may start within a line. */
+  skip(butFor = 0): this {
     const stats = statsOf(this.path);
-    this.offset = stats?.size ?? 0;
+    this.offset = Math.max(0, (stats?.size ?? 0) - butFor);
     this.inode = stats?.ino;
     return this;
   }

@@ -1,7 +1,8 @@
 // Our own command, and the clients that would start outside this session's role.
+import { CLIENTS, type Traits } from '../../hosts/table';
 import type { Action } from '../../policy/actions';
 import { parseOptions } from '../options';
-import { type Call, isKnown, type Programs } from './program';
+import { type Call, isKnown, type Program, type Programs } from './program';
 
 const ACTIONS: Readonly<Record<string, Action>> = {
   start: 'client.start',
@@ -46,16 +47,22 @@ function mault(call: Call): void {
   for (const path of options.values('out')) call.write(path);
 }
 
-function client(call: Call): void {
-  const words = call.args.slice(0, 3).join(' ');
-  const onlyReports =
-    /^(-v|-V|--version|-h|--help|help|doctor|whoami)$|^((plugins?|mcp|agent) (list|get|validate)|plugins? marketplace list)\b/;
-  if (onlyReports.test(words)) return;
-  if (/^(plugins?|mcp|config|settings)\b/.test(words)) {
-    call.emit({ kind: 'action', action: 'guard.manage', what: `change the client's set-up with ${call.name}` });
-  } else {
-    call.emit({ kind: 'action', action: 'client.start', what: `start a fresh client with ${call.name}` });
-  }
+const ONLY_REPORTS =
+  /^(-v|-V|--version|-h|--help|help|doctor|whoami|version|login status)$|^((plugins?|mcp|agent|extensions|features) (list|get|validate)|plugins? marketplace list)\b/;
+const SETS_UP = /^(plugins?|mcp|config|settings|extensions|features|hooks|logout)\b/;
+
+function client({ isConsulted }: Traits): Program {
+  return (call) => {
+    const words = call.args.slice(0, 3).join(' ');
+    if (ONLY_REPORTS.test(words)) return;
+    if (SETS_UP.test(words))
+      call.emit({ kind: 'action', action: 'guard.manage', what: `change the client's set-up with ${call.name}` });
+    else if (isConsulted) call.opaque();
+    else call.emit({ kind: 'action', action: 'client.start', what: `start a fresh client with ${call.name}` });
+  };
 }
 
-export const MAULT_PROGRAMS: Programs = { mault, claude: client, 'kiro-cli': client };
+export const MAULT_PROGRAMS: Programs = {
+  mault,
+  ...Object.fromEntries(Object.values(CLIENTS).map((traits) => [traits.program, client(traits)])),
+};

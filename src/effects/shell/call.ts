@@ -15,6 +15,8 @@ export interface Outcome {
   succeeds?: boolean;
   /** It started other commands. */
   wraps?: boolean;
+  /** It takes its code from stdin. */
+  runsInput?: boolean;
 }
 
 /** How a call starts others; each gives back what they print. */
@@ -111,6 +113,7 @@ export class ShellCall implements Call {
   script(path: string): string | undefined {
     if (!STDIN.test(path)) return this.walker.scriptIn(this.resolve(path) ?? '');
     const { file, text } = this.stdin ?? {};
+    this.outcome.runsInput = true;
     return file === undefined ? text : this.walker.scriptIn(file);
   }
 

@@ -1,6 +1,7 @@
 import { nameOf, portable } from '../../support/paths';
 import type { RunEffect } from '../effect';
 import { programNamed } from '../programs/registry';
+import { noteTyping } from '../programs/typing';
 import { runBehind } from '../programs/wrappers/runners';
 import { type Launcher, type Outcome, ShellCall } from './call';
 import type { State } from './state';
@@ -36,6 +37,7 @@ export function launch(walker: Walker, state: State, [word = '', ...args]: reado
     const isInstalled = !path.includes('/') || PROGRAM_FOLDER.test(path);
     if (args.length !== 1 || !call.asksForHelp) program?.(call);
     runBehind(call);
+    if (walker.world.takesTyping) noteTyping(call, call.outcome.runsInput);
     if (!program || !isInstalled) call.opaque();
     if (isInstalled && call.asksForHelp && !call.outcome.wraps) run.help = true;
   }

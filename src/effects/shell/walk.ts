@@ -13,8 +13,9 @@ import { type Reading, Walker } from './walker';
 /** All that a shell command may do, in the order that it would. Throws a Problem when it is past a limit. */
 export function effectsOfCommand(command: string, world: World): Effect[] {
   if (command.length > LIMITS.commandLength) throw tooLarge('The length of this command', LIMITS.commandLength);
-  // The client runs the person's own shell if that is one of the two.
-  const shell = /(bash|zsh)(?:\.exe)?$/.exec(chosenShell('shell', world.env) || world.env.SHELL || '')?.[1];
+  // Unless it says otherwise, a client runs the person's own shell if that is one of the two.
+  const named = world.shell ?? (chosenShell('shell', world.env) || world.env.SHELL || '');
+  const shell = /(bash|zsh)(?:\.exe)?$/.exec(named)?.[1];
   const first = walk(command, world, { shell: shell as Reading['shell'] });
   const readings = first.differsInZsh ? [first, walk(command, world, { shell: 'zsh' })] : [first];
   return readings

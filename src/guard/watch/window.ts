@@ -60,6 +60,14 @@ export function watchBackground(actor: Actor, since = Date.now()): void {
   });
 }
 
+/** A program whose end the client has not told of is one that the agent has left running. */
+export function watchUnended(actor: Actor): void {
+  const { checkout, session, caller } = actor;
+  const open = caller.leavesRunning ? openCalls(checkout, conversationOf(caller)) : [];
+  const first = open.find(({ opaque, identity }) => opaque && identity.id === session.id);
+  if (first) watchBackground(actor, first.startedAt);
+}
+
 export function makersIn(
   { since, only, isFirstLook, isMidMerge }: Window,
   actor: Actor,

@@ -1,8 +1,7 @@
-import { singledOut } from '../../effects/narrowed';
 import { type Doing, replaced, type ToolCall } from '../../effects/tools/call';
 import { powershellDoing } from '../../effects/tools/powershell';
-import { shellQuote } from '../../support/text';
 import { demandFields, demandText, type Fields, listAt, stringAt } from '../payload';
+import { searchDoing } from '../search';
 
 const INERT = new Set(
   `Glob LS WebSearch TodoWrite TodoRead TaskCreate TaskGet TaskUpdate TaskList TaskOutput TaskStop BashOutput KillShell
@@ -52,7 +51,7 @@ function doingOf(tool: string, input: Fields): Doing {
     case 'NotebookRead':
       return { kind: 'read', paths: [optional('notebook_path') ?? required('file_path')] };
     case 'Grep':
-      return searchOf(input);
+      return searchDoing([stringAt(input, 'path') || '.'], input);
     case 'CronCreate':
       return String(input.durable) === 'true' ? LATER_CLIENT : { kind: 'inert' };
     case 'Agent':
@@ -89,21 +88,6 @@ const LATER_CLIENT: Doing = {
   action: 'client.start',
   what: 'schedule a durable prompt, which a later session with no role would run',
 };
-
-function searchOf(input: Fields): Doing {
-  const path = stringAt(input, 'path') || '.';
-  const globs = stringAt(input, 'glob')?.match(/(?:\{[^}]*\}|[^\s,])+/g) ?? [];
-  const flags = [
-    ...['-i', '-o'].filter((flag) => input[flag] === true),
-    ...(['-A', '-B', '-C', 'context'].some((key) => Number(input[key]) > 0) ? ['-C1'] : []),
-    ...(input.multiline === true ? ['-U'] : []),
-    ...(/^(files_with_matches|count)$/.test(stringAt(input, 'output_mode') ?? '') ? ['-l'] : []),
-    ...globs.map((glob) => `--glob=${glob}`),
-  ];
-  const words = ['rg', ...flags, '-e', stringAt(input, 'pattern') ?? '', '--'].map(shellQuote);
-  const command = [...words, path.replace(/^(~\/)?(.*)$/s, (_, home = '', rest) => home + shellQuote(rest))].join(' ');
-  return { kind: 'read', paths: [path, ...singledOut(path, globs)], command };
-}
 
 function edited(before: string | undefined, edits: readonly unknown[]): string | undefined {
   const replacements = edits.flatMap((edit) => {

@@ -41,8 +41,8 @@ function parse(payload: unknown, kind: Kind): Happening {
   const call = toolCallOf(demandText(event, 'tool_name'), demandFields(event.tool_input ?? {}, 'tool_input'));
   // Kiro gives a call no id; its arguments tie the two events together.
   const id = digest(JSON.stringify([event.cwd, event.tool_input]));
-  if (kind !== 'after') return { kind: 'before', call, id };
-  return { kind, call, id, failed: fieldsAt(event, 'tool_response').success === false };
+  if (kind !== 'after') return { kind: 'before', call, id, isIdShared: true };
+  return { kind, call, id, isIdShared: true, failed: fieldsAt(event, 'tool_response').success === false };
 }
 
 /** Only before a call does exit 2 stop anything. After one and at a stop, it makes Kiro show stderr to the person. */

@@ -1,3 +1,4 @@
+import { CLIENTS, ofAnyClient } from '../../../hosts/table';
 import type { Destination } from '../../effect';
 import { type Options, parseOptions } from '../../options';
 import { baseName } from '../operands';
@@ -24,7 +25,7 @@ const FROM_LOCKFILE =
 /** Packages whose program has another name. */
 const PROGRAM_OF: Readonly<Record<string, string>> = {
   'mault-runtime': 'mault',
-  'claude-code': 'claude',
+  ...Object.fromEntries(Object.values(CLIENTS).flatMap(({ npm, program }) => (npm ? [[baseName(npm), program]] : []))),
   'dotenv-cli': 'dotenv',
   'trash-cli': 'trash',
   'markdownlint-cli': 'markdownlint',
@@ -32,7 +33,7 @@ const PROGRAM_OF: Readonly<Record<string, string>> = {
 
 /** `yarn prettier` runs a script of that name if there is one, and else the program. These are surely programs. */
 const WELL_KNOWN = `prettier eslint biome oxlint stylelint dprint rimraf del-cli shx cross-env dotenv concurrently tsc tsx
-  ts-node node mault claude codex`;
+  ts-node node mault ${ofAnyClient('program').join(' ')}`;
 
 /** `@scope/name@1.2` */
 export function programOfPackage(spec: string): string {

@@ -1,0 +1,9 @@
+// Codex starts a hook where the session started; the event's cwd is that of the one call.
+const { PWD } = process.env;
+let project = PWD;
+try {
+  project = process.cwd();
+} catch {
+  // It has been deleted.
+}
+require('./door.cjs').enter({ host: 'codex', project });

@@ -1,0 +1,32 @@
+// Copilot comes in by its own entry script, and also by Claude Code's, since it loads that client's plugins.
+const { existsSync } = require('node:fs');
+const { enter } = require('./door.cjs');
+const { checkoutAround } = require('./locate.cjs');
+
+const { env } = process;
+
+/** @type {import('./door.cjs').Door} */
+const door = {
+  host: 'copilot',
+  project: env.COPILOT_PROJECT_DIR,
+  entryOf: ({ hook_event_name, agentName }) => String(hook_event_name ?? (agentName ? 'SubagentStart' : 'PreToolUse')),
+  // After exit 2 the model would not read why.
+  restate({ code, stdout, stderr: reason }, entry) {
+    if (code === 0) return { code, stdout };
+    const denial = { permissionDecision: 'deny', permissionDecisionReason: reason };
+    const other = entry === 'Stop' ? { decision: 'block', reason } : { additionalContext: reason };
+    return { code: 0, stdout: JSON.stringify(entry === 'PreToolUse' ? denial : other) };
+  },
+};
+exports.door = door;
+
+/**
+ * The plugin serves only where Copilot has no hooks of ours besides, so that no event is judged twice.
+ * @param {string | undefined} input
+ * @param {Record<string, unknown>} payload
+ */
+exports.enterByPlugin = (input, payload) => {
+  const root = checkoutAround(door.project ?? '.')?.root;
+  const hasOwnHooks = env.MAULT_PLUGIN_HOOKS || existsSync(`${root}/.github/hooks/mault.json`);
+  if (!hasOwnHooks && payload.hook_event_name !== 'SubagentStop') enter(door, input);
+};

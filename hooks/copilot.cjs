@@ -1,0 +1,1 @@
+require('./door.cjs').enter(require('./copilot-door.cjs').door);

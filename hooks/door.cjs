@@ -1,0 +1,45 @@
+// The way in for a client that has one script for all its events, and that runs a call whose hook has crashed.
+const { launchOf, print, readInput } = require('./launch.cjs');
+
+/**
+ * @typedef {import('./load.cjs').Launch} Launch
+ * @typedef {import('../src/hosts/host').Reply} Reply
+ * @typedef {object} Door
+ * @property {Launch['host']} host
+ * @property {string | undefined} project where the session started
+ * @property {(payload: Launch['payload']) => string} [entryOf] the event, by the name that the launcher knows
+ * @property {(reply: Reply, entry: string) => Reply} [restate] the launcher's own reply, in the client's way
+ */
+
+/** @param {Door} door */
+exports.enter = (door, input = readInput()) => {
+  // Under the names that the launcher knows, and in place of those of any client that this one was started from.
+  const { env } = process;
+  env.CLAUDE_PROJECT_DIR = door.project ?? '';
+  env.CLAUDE_CODE_SESSION_ID = '';
+  // On Windows the parent is a shell that lives only as long as the hook.
+  env.CLAUDE_PID = process.platform === 'win32' ? '' : String(process.ppid);
+  const launch = launchOf(door.host, '', input);
+  if (launch) answer(door, launch);
+};
+
+/**
+ * @param {Door} door
+ * @param {Launch} launch
+ */
+async function answer({ entryOf, restate }, launch) {
+  const named = entryOf?.(launch.payload) ?? launch.payload.hook_event_name;
+  const entry = typeof named === 'string' && /^\w{1,40}$/.test(named) ? named : 'PreToolUse';
+  const end = (/** @type {Reply} */ reply) => {
+    const { code, stdout, stderr } = restate?.(reply, entry) ?? reply;
+    if (stdout) print(1, stdout);
+    if (stderr) print(2, stderr);
+    process.exit(code);
+  };
+  process.on('uncaughtException', (error) => {
+    const stderr = `BLOCKED [error] mault failed: ${String(error.message).split('\n')[0]}.
+Instead: stop, and ask a person to run mault init, then mault doctor.`;
+    end(entry === 'PreToolUse' && !launch.isOutsider ? { code: 2, stderr } : { code: 0 });
+  });
+  end(await require('./load.cjs').replyTo({ ...launch, entry }));
+}

@@ -1,0 +1,60 @@
+import { idByArguments } from '../calls';
+import type { Answer, Happening, Host, Kind, Reply } from '../host';
+import { callerAtDoor, isRefusal, jsonReply, kindIn } from '../json-hooks';
+import { demandFields, demandText, textAt } from '../payload';
+import { toolCallOf } from './tools';
+
+export const CODEX_EVENTS: Readonly<Record<string, Kind>> = {
+  SessionStart: 'start',
+  SubagentStart: 'subagent-start',
+  UserPromptSubmit: 'prompt',
+  PreToolUse: 'before',
+  PostToolUse: 'after',
+  Stop: 'stop',
+  SubagentStop: 'stop',
+};
+
+function parse(payload: unknown, kind: Kind): Happening {
+  const event = demandFields(payload);
+  const text = (key: string) => textAt(event, key) ?? '';
+  const turn = textAt(event, 'turn_id');
+  if (kind === 'start') return { kind, isFresh: event.source !== 'compact' };
+  if (kind === 'subagent-start') return { kind };
+  if (kind === 'prompt')
+    return { kind, turn, text: text('prompt'), isFromPerson: !event.agent_id && !isRefusal(text('prompt')) };
+  if (kind === 'stop')
+    return {
+      kind,
+      lastMessage: text('last_assistant_message'),
+      isWaiting: false,
+      isRepeat: event.stop_hook_active === true,
+    };
+  const call = toolCallOf(demandText(event, 'tool_name'), event.tool_input);
+  const named = event.tool_use_id ? { id: text('tool_use_id') } : idByArguments(event);
+  // Codex does not say how a command ended.
+  return kind === 'after' ? { kind, call, turn, failed: false, ...named } : { kind: 'before', call, turn, ...named };
+}
+
+function reply(answer: Answer, kind: Kind, payload: unknown): Reply {
+  const hookEventName = Object.keys(CODEX_EVENTS).find((name) => CODEX_EVENTS[name] === kind);
+  // Most models call tools from JavaScript. There a refusal is an exception, which the script may swallow.
+  const isFromScript = textAt(payload, 'tool_use_id')?.startsWith('exec-');
+  return jsonReply(answer, kind, {
+    denial: (text) => ({
+      hookSpecificOutput: {
+        hookEventName,
+        permissionDecision: 'deny',
+        permissionDecisionReason: text,
+        additionalContext: isFromScript ? text : undefined,
+      },
+    }),
+    context: (additionalContext) => ({ hookSpecificOutput: { hookEventName, additionalContext } }),
+  });
+}
+
+export const codex: Host = {
+  kindOf: (payload) => kindIn(CODEX_EVENTS, payload),
+  callerOf: (payload, env) => ({ ...callerAtDoor(payload, env), leavesRunning: true }),
+  parse,
+  reply,
+};

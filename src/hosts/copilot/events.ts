@@ -1,0 +1,67 @@
+// Under these names Copilot sends its events with Claude Code's fields and tool names, but its own arguments.
+import { idByArguments } from '../calls';
+import type { Answer, Caller, Environment, Happening, Host, Kind, Reply } from '../host';
+import { callerAtDoor, isRefusal, jsonReply, kindIn } from '../json-hooks';
+import { demandFields, demandText, type Fields, fieldsAt, textAt } from '../payload';
+import { toolCallOf } from './tools';
+import { lastMessageIn } from './transcript';
+
+/** A subagent has a Stop of its own, so SubagentStop would judge it twice. */
+export const COPILOT_EVENTS: Readonly<Record<string, Kind>> = {
+  SessionStart: 'start',
+  SubagentStart: 'subagent-start',
+  UserPromptSubmit: 'prompt',
+  PreToolUse: 'before',
+  PostToolUse: 'after',
+  PostToolUseFailure: 'after',
+  Stop: 'stop',
+};
+
+/** SubagentStart alone comes without its name, and partly in camel case. */
+function kindOf(payload: unknown): Kind {
+  const isSubagentStart = !textAt(payload, 'hook_event_name') && textAt(payload, 'agentName');
+  return isSubagentStart ? 'subagent-start' : kindIn(COPILOT_EVENTS, payload);
+}
+
+/** A subagent's session id is its own, and leads to no record. */
+function callerOf(payload: unknown, env: Environment): Caller {
+  const caller = callerAtDoor(payload, env);
+  const parent = caller.agent && textAt(payload, 'parent_agent_id');
+  return { ...caller, hostSession: parent ?? caller.hostSession ?? textAt(payload, 'sessionId') };
+}
+
+function parse(payload: unknown, kind: Kind): Happening {
+  const event = demandFields(payload);
+  if (kind === 'start') return { kind, isFresh: true };
+  if (kind === 'subagent-start') return { kind };
+  if (kind === 'prompt') {
+    const text = textAt(event, 'prompt') ?? '';
+    const isMachines = Boolean(event.agent_id) || isRefusal(text) || /^\s*<system_notification>/.test(text);
+    return { kind, text, isFromPerson: !isMachines, mayEchoStop: true };
+  }
+  if (kind === 'stop') {
+    const lastMessage = lastMessageIn(textAt(event, 'transcript_path'));
+    return { kind, lastMessage, isWaiting: false, isRepeat: event.stop_hook_active === true };
+  }
+  const call = toolCallOf(demandText(event, 'tool_name'), event.tool_input);
+  if (kind !== 'after') return { kind: 'before', call, ...idByArguments(event) };
+  return { kind, call, ...idByArguments(event), ...endOf(event, call.kind === 'shell') };
+}
+
+/** A command is a success whatever its exit code, and also when the client has stopped waiting for it. */
+function endOf(event: Fields, isCommand: boolean): { failed: boolean; isRunning?: boolean } {
+  const failed = event.hook_event_name === 'PostToolUseFailure';
+  const result = textAt(fieldsAt(event, 'tool_result'), 'text_result_for_llm');
+  if (failed || !isCommand || result === undefined) return { failed };
+  const [, code] = /exit code (-?\d+)>\s*$/.exec(result.slice(-200)) ?? [];
+  return code === undefined ? { failed, isRunning: true } : { failed: code !== '0' };
+}
+
+function reply(answer: Answer, kind: Kind): Reply {
+  return jsonReply(answer, kind, {
+    denial: (permissionDecisionReason) => ({ permissionDecision: 'deny', permissionDecisionReason }),
+    context: (additionalContext) => ({ additionalContext }),
+  });
+}
+
+export const copilot: Host = { kindOf, callerOf, parse, reply };
