@@ -9,7 +9,10 @@ const BACKENDS = 'test/**/*.backends.test.ts';
 function project(name: string, { exclude = [], ...more }: NonNullable<TestProjectInlineConfiguration['test']>) {
   // Many tests start real processes. These limits only end a hang; speed is measured in bench/.
   const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
-  return { test: { name, exclude: [...exclude, '**/node_modules/**'], maxWorkers: '100%', ...limits, ...more } };
+  const files = { isolate: false, setupFiles: ['test/support/each-file.ts'] };
+  return {
+    test: { name, exclude: [...exclude, '**/node_modules/**'], maxWorkers: '100%', ...limits, ...files, ...more },
+  };
 }
 
 // `npm test` runs the first project, and `npm run test:slow` the others.

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { put, ROOT, read, run, scratchRepo } from './scratch';
+import { put, ROOT, read, run, runScript, scratchRepo } from './scratch';
 
 const ZONE = ['src/cart/**', 'test/cart/**', 'app/(shop)/[id]/**', '!src/cart/generated/**'];
 
@@ -52,8 +52,17 @@ export function hookCommand(event, root = ROOT) {
   return ['/bin/sh', '-c', command.replaceAll('${CLAUDE_PLUGIN_ROOT}', root)];
 }
 
+/** The one way from a test to a hook. The client's own command line is taken where the test is about that. */
+function sendToHook(event, input, { cwd, env, root, fresh }) {
+  const command = hookCommand(event, root);
+  if (fresh || root !== ROOT) return run(command, { cwd, env, input });
+  return runScript([/"([^"]+\.cjs)"/.exec(command[2])[1]], { cwd, env, input });
+}
+
 /** `fields` go into every event. Commands given to `bash` really run, so they must be harmless. */
-export function makeSession(shop, { id = randomUUID(), fields = {}, env: more = {}, root = ROOT, cwd = shop.own }) {
+export function makeSession(shop, options) {
+  const { id = randomUUID(), fields = {}, env: more = {}, root = ROOT, cwd = shop.own } = options;
+  const { fresh = 'PATH' in more } = options;
   const env = {
     ...shop.env,
     PATH: `${root}/bin:${shop.env.PATH}`,
@@ -61,7 +70,7 @@ export function makeSession(shop, { id = randomUUID(), fields = {}, env: more = 
     CLAUDE_CODE_SESSION_ID: id,
     ...more,
   };
-  const raw = (event, input) => run(hookCommand(event, root), { cwd: shop.base, env, input });
+  const raw = (event, input) => sendToHook(event, input, { cwd: shop.base, env, root, fresh });
   const send = async (event, extra = {}) => {
     const reply = await raw(
       event,
