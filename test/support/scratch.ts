@@ -4,7 +4,8 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
-import { canReuse, runReused } from './reuse/pool';
+import { canReuse, REUSES, runReused } from './reuse/pool';
+import { writeShim } from './reuse/shim';
 
 export const ROOT = resolve(__dirname, '../..');
 export const MAULT = join(ROOT, 'bin/mault');
@@ -23,6 +24,10 @@ export function scratchFolder() {
   made.push(folder);
   return folder;
 }
+
+/** Holds the `mault` that the shell scripts of tests run. */
+export const BIN = REUSES ? scratchFolder() : dirname(MAULT);
+if (REUSES) await writeShim(BIN, MAULT);
 
 export function put(root, files) {
   for (const [name, content] of Object.entries(files)) {

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { put, ROOT, read, run, runScript, scratchRepo } from './scratch';
+import { BIN, put, ROOT, read, run, runScript, scratchRepo } from './scratch';
 
 const ZONE = ['src/cart/**', 'test/cart/**', 'app/(shop)/[id]/**', '!src/cart/generated/**'];
 
@@ -94,7 +94,8 @@ export function makeSession(shop, options) {
     const output = await perform();
     return { ...(await send(output?.code ? 'PostToolUseFailure' : 'PostToolUse', event)), ran: true, output, before };
   };
-  const shell = (command) => run(['bash', '-c', command], { cwd, env });
+  const PATH = fresh || root !== ROOT ? env.PATH : `${BIN}:${env.PATH}`;
+  const shell = (command) => run(['bash', '-c', command], { cwd, env: { ...env, PATH } });
   return {
     ...{ id, env, raw, send, ask, call, shell },
     start: (source = 'startup') => send('SessionStart', { source }),

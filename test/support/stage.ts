@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { chmodSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { vi } from 'vitest';
-import { MAULT, put, read, scratchRepo } from './scratch';
+import { BIN, MAULT, put, read, scratchRepo } from './scratch';
 
 /** A line of shell that waits until the test calls `open(name)`, or has cleaned up. */
 export function gate(name = 'go') {
@@ -35,7 +35,10 @@ export function staged(repo) {
     slot: (name) => join(repo.base, `shop-worker-${name}`),
     /** What each role's client does, in shell. */
     script: (scripts) =>
-      put(stage, Object.fromEntries(Object.entries(scripts).map(([role, text]) => [`${role}.sh`, text]))),
+      put(
+        stage,
+        Object.fromEntries(Object.entries(scripts).map(([role, text]) => [`${role}.sh`, `PATH=${BIN}:$PATH\n${text}`])),
+      ),
     open: (name = 'go') => put(stage, { [name]: '' }),
     openings: () => (existsSync(log) ? read(log).split('\n').slice(0, -1) : []).map((line) => JSON.parse(line)),
     addTask: (title, zone, ...more) => json(['task', 'add', '--title', title, '--zone', zone, ...more]),

@@ -19,7 +19,8 @@ export function canReuse(env) {
 }
 
 function startRunner(streams) {
-  const line = 'exec "$0" "$1" <"$2" >>"$3" 2>>"$4"';
+  // Optimising code that is thrown away after each run would only cost.
+  const line = 'exec "$0" --no-opt --no-flush-bytecode --single-threaded-gc "$1" <"$2" >>"$3" 2>>"$4"';
   const child = spawn('/bin/sh', ['-c', line, process.execPath, join(__dirname, 'runner.cjs'), ...streams], {
     env: { PATH: process.env.PATH },
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
@@ -30,16 +31,17 @@ function startRunner(streams) {
 }
 
 /** As `run([process.execPath, ...argv], options)`. Runs that overlap get a process each. */
-export async function runReused(argv, { cwd, env, input = '' }) {
+export async function runReused(argv, { cwd, env, input = '', ids = {}, signal = undefined }) {
   const folder = mkdtempSync(join(tmpdir(), 'mault-test-streams-'));
   const streams = ['in', 'out', 'err'].map((name) => join(folder, name));
   for (const [at, path] of streams.entries()) writeFileSync(path, at === 0 ? input : '');
   const runner = idle.pop() ?? startRunner(streams);
   const over = new AbortController();
-  runner.send({ argv, cwd, env, streams });
+  runner.send({ argv, cwd, env, streams, ...ids });
+  signal?.addEventListener('abort', () => runner.kill(), over);
   const [code] = await Promise.race(['message', 'exit'].map((event) => once(runner, event, over)));
   over.abort();
-  if (runner.exitCode === null && runner.signalCode === null) idle.push(runner);
+  if (!runner.killed && runner.exitCode === null && runner.signalCode === null) idle.push(runner);
   const [stdout, stderr] = streams.slice(1).map((path) => readFileSync(path, 'utf8'));
   rmSync(folder, { recursive: true });
   return { stdout, stderr, code };

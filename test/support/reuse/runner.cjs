@@ -73,6 +73,7 @@ function enter({ argv, cwd, env, streams, pid, ppid = ownParent }) {
     ppid: { value: ppid, configurable: true },
   });
   process.argv = [process.execPath, ...argv];
+  process.execArgv = [];
   process.exitCode = undefined;
   process.kill = (target, signal) => kill(target === pid ? ownPid : target, signal);
   for (const path of Object.keys(require.cache)) if (path !== LOADER) delete require.cache[path];
