@@ -1,5 +1,6 @@
 import { realDisk } from '../support/disk';
-import { type Checkout, checkoutAt } from './layout';
+import { type Checkout, checkoutAt, isBare } from './layout';
+import { readRef, resolveRef } from './ref-files';
 import { tryGit } from './run';
 
 export interface BaseChoice {
@@ -9,6 +10,8 @@ export interface BaseChoice {
 }
 
 export function commitOf(root: string, revision: string): string | undefined {
+  const known = resolveRef(root, revision);
+  if (known) return known.commit;
   return tryGit(root, ['rev-parse', '--quiet', '--verify', '--end-of-options', `${revision}^{commit}`]);
 }
 
@@ -29,11 +32,13 @@ export function baseBranch(root: string, { base, protectedBranches, queue }: Bas
 /** As this clone knows it: by the remote's HEAD, or by its own if it is bare. */
 export function defaultBranch(root: string, remote: string): string | undefined {
   const prefix = `refs/remotes/${remote}/`;
-  const target = tryGit(root, ['symbolic-ref', '--quiet', `${prefix}HEAD`]);
+  const known = readRef(root, `${prefix}HEAD`);
+  const target = known ? known.target : tryGit(root, ['symbolic-ref', '--quiet', `${prefix}HEAD`]);
   if (target?.startsWith(prefix)) return target.slice(prefix.length);
   const commonDir = checkoutAt(root)?.commonDir;
-  const isBare = commonDir && tryGit(commonDir, ['--git-dir=.', 'config', '--type=bool', 'core.bare']) === 'true';
-  return isBare ? tryGit(commonDir, ['--git-dir=.', 'symbolic-ref', '--quiet', '--short', 'HEAD']) : undefined;
+  return commonDir && isBare(commonDir)
+    ? tryGit(commonDir, ['--git-dir=.', 'symbolic-ref', '--quiet', '--short', 'HEAD'])
+    : undefined;
 }
 
 /** `wanted`, unless that is origin and the repository calls its remote something else. Runs no git. */
@@ -46,6 +51,8 @@ export function remoteOf({ commonDir }: Checkout, wanted = 'origin'): string {
 /** The local branch and the remote's, since a worker may have rebased onto either. */
 function tipsOf(root: string, base: string, remote: string): string[] {
   const refs = [`refs/heads/${base}`, `refs/remotes/${remote}/${base}`];
+  const known = refs.map((ref) => resolveRef(root, ref));
+  if (known.every(Boolean)) return known.flatMap((ref) => ref?.commit ?? []);
   const tips = tryGit(root, ['for-each-ref', '--format=%(objectname) %(refname)', ...refs])?.split('\n') ?? [];
   return tips.flatMap((line) => (refs.some((ref) => line.endsWith(` ${ref}`)) ? line.slice(0, line.indexOf(' ')) : []));
 }

@@ -39,9 +39,26 @@ export function checkoutAt(root: string): Checkout | undefined {
   return { root, main: mainOf(root, gitDir, commonDir), gitDir, commonDir };
 }
 
+function configOf(commonDir: string): string {
+  return ['config', 'config.worktree'].map((name) => realDisk.text(`${commonDir}/${name}`) ?? '').join('\n');
+}
+
+export function isBare(commonDir: string, config = configOf(commonDir)): boolean {
+  return /^\s*bare\s*(=\s*(true|yes|on|1)\b|$)/im.test(config);
+}
+
+/** The worktrees that were added to the repository and are still on disk. */
+export function linkedWorktrees(commonDir: string): { gitDir: string; root: string }[] {
+  return realDisk.list(`${commonDir}/worktrees`).flatMap((name) => {
+    const gitDir = `${commonDir}/worktrees/${name}`;
+    const marker = realDisk.text(`${gitDir}/gitdir`)?.trim();
+    return marker && existsSync(real(marker, gitDir)) ? { gitDir, root: parentOf(real(marker, gitDir)) } : [];
+  });
+}
+
 function mainOf(root: string, gitDir: string, commonDir: string): string {
-  const config = ['config', 'config.worktree'].map((name) => realDisk.text(`${commonDir}/${name}`) ?? '').join('\n');
-  if (/^\s*bare\s*=\s*true/im.test(config)) return mainOfBare(root, commonDir);
+  const config = configOf(commonDir);
+  if (isBare(commonDir, config)) return mainOfBare(root, commonDir);
   if (gitDir === commonDir) return root;
   if (nameOf(commonDir) === '.git') return parentOf(commonDir);
   // A submodule's git folder lies elsewhere, and names its working tree.
@@ -51,11 +68,7 @@ function mainOf(root: string, gitDir: string, commonDir: string): string {
 
 /** A bare repository has only linked worktrees. The main one is where mault's records are, at first the default branch's. */
 function mainOfBare(root: string, commonDir: string): string {
-  const linked = realDisk.list(`${commonDir}/worktrees`).flatMap((name) => {
-    const gitDir = `${commonDir}/worktrees/${name}`;
-    const marker = realDisk.text(`${gitDir}/gitdir`)?.trim();
-    return marker && existsSync(real(marker, gitDir)) ? { gitDir, root: parentOf(real(marker, gitDir)) } : [];
-  });
+  const linked = linkedWorktrees(commonDir);
   const candidates = [root, ...linked.map((worktree) => worktree.root)];
   const holding = (name: string, folders = candidates) =>
     folders.find((folder) => existsSync(`${folder}/.mault/${name}`));

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
-import { type Checkout, checkoutAt, real } from './layout';
+import { type Checkout, findCheckout, linkedWorktrees, real } from './layout';
 import { git, tryGit } from './run';
 
 /** The roots of the repository's working trees that are still on disk, the main one first. */
 export function worktreeRoots(root: string): string[] {
-  const entries = git(root, ['worktree', 'list', '--porcelain']).split('\n\n');
-  const listed = entries.flatMap((entry) => (/^bare$/m.test(entry) ? [] : (/^worktree (.+)$/m.exec(entry)?.[1] ?? [])));
-  const roots = [checkoutAt(root)?.main ?? [], listed].flat().filter((path) => existsSync(`${path}/.git`));
+  const checkout = findCheckout(root);
+  if (!checkout) return [];
+  const linked = linkedWorktrees(checkout.commonDir).map((worktree) => worktree.root);
+  const roots = [checkout.main, ...linked.sort()].filter((path) => existsSync(`${path}/.git`));
   return [...new Set(roots.map((path) => real(path)))];
 }
 

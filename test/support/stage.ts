@@ -33,12 +33,11 @@ export function staged(repo) {
     stage,
     json,
     slot: (name) => join(repo.base, `shop-worker-${name}`),
-    /** What each role's client does, in shell. */
-    script: (scripts) =>
-      put(
-        stage,
-        Object.fromEntries(Object.entries(scripts).map(([role, text]) => [`${role}.sh`, `PATH=${BIN}:$PATH\n${text}`])),
-      ),
+    /** What each role's client does, in shell. With `fresh`, its `mault` is the one that the client was given. */
+    script: (scripts, { fresh = false } = {}) => {
+      for (const [role, text] of Object.entries(scripts))
+        put(stage, { [`${role}.sh`]: fresh ? text : `PATH=${BIN}:$PATH\n${text}` });
+    },
     open: (name = 'go') => put(stage, { [name]: '' }),
     openings: () => (existsSync(log) ? read(log).split('\n').slice(0, -1) : []).map((line) => JSON.parse(line)),
     addTask: (title, zone, ...more) => json(['task', 'add', '--title', title, '--zone', zone, ...more]),

@@ -15,7 +15,8 @@ export function behindUpstream(root: string, policy: Policy, { asksRemote = fals
   const tracked = tryGit(root, ['for-each-ref', format, `refs/heads/${base}`])?.split('\0') ?? [];
   const remote = tracked[0] || policy.queue.remote;
   const [ref, known] = [tracked[1] || `refs/heads/${base}`, tracked[2] || `refs/remotes/${remote}/${base}`];
-  const count = Number(tryGit(root, ['rev-list', '--count', `${tip}..${known}`, '--']) ?? 0);
+  const isAtTip = (commitOf(root, known) ?? tip) === tip;
+  const count = isAtTip ? 0 : Number(tryGit(root, ['rev-list', '--count', `${tip}..${known}`, '--']) ?? 0);
   const newest = count === 0 && asksRemote ? askRemote(root, remote, ['--', remote, ref])?.split('\t')[0] : undefined;
   if (count === 0 && (!newest || isAncestor(root, newest, tip))) return [];
   const name = ref.replace('refs/heads/', '');
