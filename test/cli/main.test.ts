@@ -17,7 +17,7 @@ test('with a process of its own for each command, a task goes from added to audi
     ['task add --title a.txt --zone a.txt', 0, 'a.txt'],
     ['start worker', 0, 'MAULT-TASK-1'],
     ['task merge 2', 1, 'no task 2'],
-    ['run', 0, '1 merged task, no findings'],
+    ['run', 0, 'All is merged, tested and audited'],
     ['task list --json', 0, '"state": "done"'],
     ['log', 0, 'receipt'],
     ['check --json', 0, '"findings"'],

@@ -17,6 +17,7 @@ async function story(fresh) {
     ['SubagentStart', agent],
     ['SubagentStop', agent],
     ['ConfigChange', { source: 'project_settings', file_path: `${shop.own}/.claude/settings.json` }],
+    ['PreSkillShellCommand', call('0', 'rm docs/guide.md')],
     ['PreToolUse', call('1', 'touch src/auth/a.ts')],
     ['PreToolUse', call('2', 'node tool.js')],
     ['PostToolUse', call('2', 'node tool.js'), { 'src/cart/new.ts': 'x\n' }],
@@ -38,6 +39,8 @@ test('every registered hook answers as a process of its own, and the same as in 
   expect(new Set(replies.map(({ event }) => event))).toEqual(new Set(EVENTS));
   expect(replies[0].said).toContain('you are the worker');
   expect(replies.filter(({ code }) => code !== 0).map(({ event }) => event)).toEqual([
+    'ConfigChange',
+    'PreSkillShellCommand',
     'PreToolUse',
     'Stop',
     'PostToolUseFailure',
