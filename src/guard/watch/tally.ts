@@ -5,9 +5,11 @@ import { headStamp } from '../../git/reflog';
 import { type Draft, snapshot } from '../../git/snapshot';
 import { fixedPart, Zone } from '../../policy/zone';
 import { isGenerated } from '../../rules/generated';
+import { parserStamp } from '../../state/policy-file';
 import { isForeign } from '../../state/session';
 import { sessionCachePath } from '../../state/sessions';
 import { readCache, writeCache } from '../../state/stored';
+import { digest } from '../../support/digest';
 import { realDisk, signatureOf, statsOf } from '../../support/disk';
 import { childOf } from '../../support/paths';
 import type { Actor } from '../actor';
@@ -24,8 +26,11 @@ interface Entry {
 
 interface Tally {
   reference: string;
-  takenAt: number;
+  /** A file with a later stamp may have changed since. */
+  quietUntil: number;
   entries: Record<string, Entry>;
+  /** What an edit that was let through makes of each file: the checksum of its text, and at most what that costs. */
+  foreseen?: Record<string, { digest: string; loc: number; baseLines: number }>;
 }
 
 /** More entries than this are not looked at before an edit; the check afterwards counts them. */
@@ -73,7 +78,7 @@ function entriesOf({ checkout }: Actor, survey: Survey, changes: readonly Change
 /** A ceiling on the usage after a call, without running git again; undefined when only a count can tell. */
 export function ceilingAfter(actor: Actor, survey: Survey): Usage | undefined {
   const tally = load(actor);
-  const earlier = tally?.reference === survey.reference ? tally.entries : {};
+  const { entries: earlier = {}, foreseen = {} } = tally?.reference === survey.reference ? tally : {};
   // A path that has dropped out may have been one half of a rename.
   if (Object.entries(earlier).some(([path, { baseLines }]) => baseLines === undefined && !survey.changed.has(path)))
     return undefined;
@@ -82,7 +87,10 @@ export function ceilingAfter(actor: Actor, survey: Survey): Usage | undefined {
     const absolute = `${actor.checkout.root}/${path}`;
     const [known, signature] = [earlier[path], signatureOf(absolute)];
     const baseLines = known ? known.baseLines : baseLinesIfNew(path, survey);
+    const edit = known || !survey.added.has(path) ? foreseen[path] : undefined;
     if (known?.signature === signature) entries[path] = known;
+    else if (edit && edit.digest === digest(realDisk.text(absolute) ?? ''))
+      entries[path] = { signature, files: 1, loc: edit.loc, baseLines: edit.baseLines };
     else if (baseLines === undefined) return undefined;
     else entries[path] = { signature, files: 1, loc: isLockfile(path) ? 0 : baseLines + linesOf(absolute), baseLines };
   }
@@ -101,9 +109,24 @@ export function ceilingWithDrafts(actor: Actor, drafts: readonly Draft[]): Usage
   if (!tally || !isCurrent(actor, tally)) return undefined;
   const known = drafts.flatMap(({ path }) => tally.entries[path] ?? []);
   if (known.some(({ baseLines }) => baseLines === undefined)) return undefined;
+  writeCache(pathOf(actor), keyOf(actor), { ...tally, foreseen: foresee(actor, tally, drafts) } satisfies Tally);
   const { files, loc } = sum(tally.entries);
   const counted = drafts.filter(({ path }) => !isLockfile(path));
   return { files: files + drafts.length - known.length, loc: loc + linesTouchedBy(actor, counted) };
+}
+
+/** So that the check after an edit needs no count either, however long the file is. */
+function foresee({ checkout }: Actor, { entries, quietUntil }: Tally, drafts: readonly Draft[]): Tally['foreseen'] {
+  const foreseen: Tally['foreseen'] = {};
+  for (const { path, content } of drafts) {
+    const [known, absolute] = [entries[path], `${checkout.root}/${path}`];
+    const before = realDisk.text(absolute);
+    const isAsCounted = known || (statsOf(absolute)?.ctimeMs ?? 0) <= quietUntil;
+    if (!content || before === undefined || !isAsCounted) continue;
+    const loc = isLockfile(path) ? 0 : (known?.loc ?? 0) + linesTouched(before, content);
+    foreseen[path] = { digest: digest(content), loc, baseLines: known?.baseLines ?? linesOf(absolute) };
+  }
+  return foreseen;
 }
 
 export function linesTouchedBy({ checkout }: Actor, drafts: readonly Draft[]): number {
@@ -113,7 +136,7 @@ export function linesTouchedBy({ checkout }: Actor, drafts: readonly Draft[]): n
   );
 }
 
-function isCurrent({ checkout, task }: Actor, { entries, takenAt }: Tally): boolean {
+function isCurrent({ checkout, task }: Actor, { entries, quietUntil }: Tally): boolean {
   const { root } = checkout;
   if (Object.entries(entries).some(([path, { signature }]) => signatureOf(`${root}/${path}`) !== signature))
     return false;
@@ -123,7 +146,7 @@ function isCurrent({ checkout, task }: Actor, { entries, takenAt }: Tally): bool
     .map((glob) => childOf(root, fixedPart(glob)));
   for (const path of pending) {
     const stats = statsOf(path);
-    if (stats && stats.ctimeMs >= takenAt - CLOCK_LAG_MS) return false;
+    if (stats && stats.ctimeMs > quietUntil) return false;
     if (!stats?.isDirectory() || pending.length >= MOST_LOOKED_AT) continue;
     const names = realDisk.list(path).filter((name) => !['.git', '.mault', 'node_modules'].includes(name));
     pending.push(...names.slice(0, MOST_LOOKED_AT - pending.length).map((name) => childOf(path, name)));
@@ -159,17 +182,23 @@ function sum(entries: Tally['entries']): Usage {
 }
 
 function load(actor: Actor): Tally | undefined {
-  return readCache<Tally>(sessionCachePath(actor.checkout, actor.session.id, 'tally'), keyOf(actor));
+  return readCache<Tally>(pathOf(actor), keyOf(actor));
 }
 
 function store(actor: Actor, { reference, takenAt }: Survey, entries: Tally['entries']): void {
-  writeCache(sessionCachePath(actor.checkout, actor.session.id, 'tally'), keyOf(actor), {
-    reference,
-    takenAt,
-    entries,
-  } satisfies Tally);
+  // A change that git has seen shows that the stamps had come that far, which they have just after an edit.
+  const seen = Object.keys(entries).map((path) => statsOf(`${actor.checkout.root}/${path}`)?.ctimeMs ?? 0);
+  const quietUntil = seen.reduce(
+    (latest, at) => (at < takenAt ? Math.max(latest, at) : latest),
+    takenAt - CLOCK_LAG_MS,
+  );
+  writeCache(pathOf(actor), keyOf(actor), { reference, quietUntil, entries } satisfies Tally);
+}
+
+function pathOf({ checkout, session }: Actor): string {
+  return sessionCachePath(checkout, session.id, 'tally');
 }
 
 function keyOf(actor: Actor): string {
-  return `${branchStamp(actor)} ${headStamp(actor.checkout)} ${actor.task?.zone}`;
+  return `${parserStamp()} ${branchStamp(actor)} ${headStamp(actor.checkout)} ${actor.task?.zone}`;
 }

@@ -1,6 +1,7 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { put, scratchRepo } from '../../support/scratch';
+import { put, read, scratchRepo } from '../../support/scratch';
 import { lines, makeSession, makeShop } from '../../support/shop';
 
 const shopWith = (budget, options = {}) => makeShop('worker', { ...options, task: { budget, ...options.task } });
@@ -56,6 +57,24 @@ describe('an edit', () => {
     expect((await session.askWrite('src/cart/b.ts', lines(50))).code).toBe(0);
     put(shop.own, { 'src/cart/price.ts': lines(90) });
     expect((await session.askWrite('src/cart/b.ts', lines(10))).rule).toBe('budget');
+  });
+
+  test('of a long file costs one git status, and what it did is still counted', async () => {
+    const files = { 'src/cart/long.ts': lines(500), 'src/cart/other.ts': lines(500) };
+    const shop = shopWith({ loc: 20 }, { files });
+    const session = shop.session({ env: { GIT_TRACE: join(shop.base, 'trace') } });
+    const edit = (name, at, extra = '') => {
+      const [file_path, old_string, new_string] = [join(shop.own, 'src/cart', name), `line ${at}\n`, `row ${at}\n`];
+      const perform = () => writeFileSync(file_path, read(file_path).replace(old_string, new_string + extra));
+      return session.call('Edit', { file_path, old_string, new_string }, perform);
+    };
+    await edit('long.ts', 1);
+    put(shop.base, { trace: '' });
+    for (const at of [2, 3]) await edit('long.ts', at);
+    await edit('other.ts', 1);
+    expect(read(shop.base, 'trace').match(/(?<=built-in: git )\S+/g)).toEqual(['status', 'status', 'status']);
+    // Here the file does not come out as the call said.
+    expect((await edit('other.ts', 2, lines(7, 'more'))).context).toContain('17 of 20 lines');
   });
 
   test('of an ignored or scratch file costs nothing', async () => {
