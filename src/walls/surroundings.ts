@@ -1,0 +1,78 @@
+// The walls outside a command's own checkout: scratch and caches are open, and what lies among them is closed again.
+import { homedir } from 'node:os';
+import { type Checkout, real } from '../git/layout';
+import type { Policy } from '../policy/policy';
+import { realDisk } from '../support/disk';
+import { PACKAGE_ROOT } from '../support/package';
+import { isWithin, parentOf } from '../support/paths';
+import { made, packageCaches, type Variables } from './caches';
+import { closed, fixedAbove, type Mount, open } from './mounts';
+
+export interface Site {
+  checkout: Checkout;
+  policy: Policy;
+  env: Variables;
+  /** Checkouts of other repositories, as `strangersIn` found them. */
+  strangers: readonly string[];
+  /** More scratch, which the client needs. */
+  scratch?: readonly string[];
+}
+
+export function surroundings({ checkout, policy, env, strangers, scratch = [] }: Site): Mount[] {
+  const home = homeOf(env);
+  const kept = [home, checkout.commonDir, ...checkoutsOf(checkout), ...strangers];
+  const added = machinePaths(policy.sandbox?.write ?? [], home).filter((path) => !isOurs(checkout, path));
+  const caches = packageCaches(checkout.root, env, home).map((path) => real(path));
+  const mounts = [
+    ...[...scratchFolders(policy, env), ...scratch, ...caches].map(open),
+    ...kept.map(closed),
+    ...added.map(made).map(open),
+    ...[...machinePaths(policy.safety.guarded, home), PACKAGE_ROOT].map(closed),
+  ];
+  return [...fixedAbove(mounts, kept), ...mounts];
+}
+
+/** No setting opens these. */
+export function isOurs({ root, main, commonDir }: Checkout, path: string): boolean {
+  return [commonDir, `${main}/.mault`, `${root}/.mault`].some((folder) => isWithin(folder, path));
+}
+
+export function homeOf(env: Variables): string {
+  return real(env.HOME || homedir(), '/');
+}
+
+function scratchFolders({ safety }: Policy, env: Variables): string[] {
+  const listed = safety.scratch.filter((folder) => !safety.scratch.includes(`!${folder}`));
+  return machinePaths([env.TMPDIR || '/tmp', ...listed], homeOf(env)).filter((path) => realDisk.kind(path));
+}
+
+/** Those of a policy's paths that start with ~/ or /. Of a glob, the folder before its first wildcard. */
+function machinePaths(listed: readonly string[], home: string): string[] {
+  const paths = listed.filter((path) => /^(~$|~?\/)/.test(path));
+  return paths.map((path) => real(beforeWildcard(path).replace(/^~/, () => home) || '/'));
+}
+
+export function beforeWildcard(glob: string): string {
+  return glob.replace(/(^|\/)[^/]*[*?{].*/, '');
+}
+
+/** Every working tree of the repository, by git's own files. */
+export function checkoutsOf({ main, commonDir }: Checkout): string[] {
+  const linked = realDisk.list(`${commonDir}/worktrees`).flatMap((name) => {
+    const gitDir = `${commonDir}/worktrees/${name}`;
+    const marker = realDisk.text(`${gitDir}/gitdir`)?.trim();
+    return marker ? parentOf(real(marker, gitDir)) : [];
+  });
+  return [main, ...linked];
+}
+
+/** Other repositories' checkouts that lie right in a scratch folder, or beside this one there. It looks at every entry. */
+export function strangersIn({ checkout, policy, env }: Omit<Site, 'strangers'>): string[] {
+  const scratch = scratchFolders(policy, env);
+  const beside = parentOf(checkout.main);
+  const folders = new Set([...scratch, ...(scratch.some((folder) => isWithin(folder, beside)) ? [beside] : [])]);
+  const own = checkoutsOf(checkout);
+  return [...folders]
+    .flatMap((folder) => realDisk.list(folder).map((name) => `${folder}/${name}`))
+    .filter((path) => realDisk.kind(`${path}/.git`) && realDisk.kind(path) === 'folder' && !own.includes(path));
+}
