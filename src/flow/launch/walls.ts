@@ -1,0 +1,62 @@
+// Which walls a session gets, and their life from before its client opens until that has ended.
+import { type Checkout, checkoutAt } from '../../git/layout';
+import type { ClientRequest, Opening } from '../../hosts/client';
+import { launcherOf } from '../../hosts/clients';
+import { CLIENTS, type ClientName } from '../../hosts/table';
+import type { Policy, Role } from '../../policy/policy';
+import { findBubblewrap, withoutWalls } from '../../walls/available';
+import { OUTSIDE, serveCommands } from '../../walls/door/serve';
+import { putUpWalls, takeDown } from '../../walls/opening';
+import type { Seat } from './seat';
+
+interface Order {
+  main: Checkout;
+  policy: Policy;
+  role: Role;
+  host: ClientName;
+  request: ClientRequest;
+  say(text: string): void;
+}
+
+export interface Walled {
+  env: NodeJS.ProcessEnv;
+  walls?: Opening['walls'];
+  end(): void;
+}
+
+/** Before anything is made for the session. Throws if the policy requires walls that this machine cannot have. */
+export function demandWalls({ main, policy, say }: Pick<Order, 'main' | 'policy' | 'say'>): void {
+  const found = policy.sandbox && findBubblewrap(main);
+  if (typeof found === 'object') withoutWalls(policy, found, say);
+}
+
+export function wallsFor(order: Order, { session, task }: Seat, inherited: NodeJS.ProcessEnv): Walled {
+  const { main, policy, role, host, request, say } = order;
+  const { MAULT_WALLS: _walls, MAULT_DOOR: _door, ...env } = inherited;
+  const none = { env, end: () => {} };
+  const client = launcherOf(host).needsOfWalls?.(request, { root: session.worktree, main: main.root });
+  if (!client || role.unrestricted) return none;
+  if ('why' in client) {
+    withoutWalls(policy, client, say);
+    return none;
+  }
+  const isClients = client.placeholders !== undefined;
+  const bubblewrap = isClients ? '' : policy.sandbox && findBubblewrap(main);
+  if (typeof bubblewrap !== 'string') return none;
+  if (isClients && policy.sandbox) {
+    const { title } = CLIENTS[host];
+    say(`${title}'s own sandbox is on, and ours cannot stand inside it. Commands run in that one, which leaves other branches open; checks keep our walls. For ours, switch that one off.`);
+  }
+  const checkout = checkoutAt(session.worktree) ?? main;
+  const { walls, variables } = putUpWalls({ session: session.id, checkout, policy, role, task, bubblewrap, client, env });
+  const walled = { ...env, ...variables };
+  const closeDoor = isClients ? () => {} : serveCommands(walled, 'launcher');
+  return {
+    env: walled,
+    walls: { folder: walls.folder, isClients, commands: OUTSIDE },
+    end() {
+      closeDoor();
+      takeDown(walls);
+    },
+  };
+}

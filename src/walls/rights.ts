@@ -1,0 +1,79 @@
+// What the walls leave open to a role, and to one call that the rules have let through.
+import type { ActionEffect, Effect } from '../effects/effect';
+import { type Checkout, currentBranch } from '../git/layout';
+import type { Action } from '../policy/actions';
+import { may, type Policy, type Role } from '../policy/policy';
+import type { Task } from '../policy/task';
+import { writesCode } from '../rules/scope';
+import { statePath } from '../state/places';
+import { isWithin } from '../support/paths';
+import { fitsAny } from '../support/wildcard';
+import type { RefRights } from './git/copy';
+import type { Facts } from './session';
+import { beforeWildcard } from './surroundings';
+import type { Rights } from './table';
+
+export interface Holder {
+  checkout: Checkout;
+  policy: Policy;
+  /** The session's role, and that of the subagent at work. They share one table, so it serves both. */
+  roles: readonly Role[];
+  task: Task | undefined;
+  listing?: Facts['listing'];
+}
+
+export const PLAN = 'plan.md';
+const NOTES = [PLAN, 'notes', 'reports'];
+const MOVE_THE_TREE: Action[] = ['git.integrate', 'git.fast-forward', 'git.switch', 'git.stash', 'git.discard', 'git.rewrite'];
+const DELETE_REFS = ['fetch', 'pull', 'remote', 'push', 'branch', 'tag'];
+
+export function rightsOf(holder: Holder, effects: readonly Effect[] = []): Rights {
+  const { checkout, policy, listing } = holder;
+  const delegates = policy.roles.filter(({ name }) => holder.roles.some((role) => role.delegates.includes(name)));
+  const roles = [...holder.roles, ...delegates];
+  const actions = effects.flatMap((effect) =>
+    effect.kind === 'action' && effect.action.startsWith('git.') && effect.checkout === checkout.root ? effect : [],
+  );
+  const restores = effects.some((effect) => 'restores' in effect && effect.restores && isWithin(checkout.root, effect.path));
+  const movesTree = restores || actions.some(({ action }) => MOVE_THE_TREE.includes(action));
+  const isLinked = checkout.gitDir !== checkout.commonDir;
+  const builds = roles.some((role) => may(role, 'file.ignored'));
+  // Ignored files can appear anywhere, so only the checkout that people share is worth the narrower walls.
+  const isWhole = movesTree || roles.some(writesCode) || (builds && checkout.root !== checkout.main);
+  const narrow = builds && listing ? { open: ['', ...listing.ignored], except: listing.kept } : { open: [] };
+  return {
+    files: { ...(isWhole ? { open: [''] } : narrow), notes: notesOf(checkout, roles), movesTree },
+    writesIndex: (isLinked && isWhole) || restores || actions.length > 0,
+    refs: refRights(ownBranch(holder), actions, effects),
+  };
+}
+
+function notesOf(checkout: Checkout, roles: readonly Role[]): string[] {
+  const written = roles.flatMap(({ write }) => write.filter((glob) => glob.startsWith('.mault/')).map(beforeWildcard));
+  const names = NOTES.filter((name) => written.some((path) => path === '.mault' || isWithin(`.mault/${name}`, path)));
+  const isInOwn = roles.some(({ zone }) => zone);
+  return names.map((name) => (isInOwn ? `${checkout.root}/.mault/${name}` : statePath(checkout, name)));
+}
+
+/** Without a branch in the task it is the one that is checked out, unless that is plainly somebody else's. */
+export function ownBranch({ checkout, policy, roles, task }: Holder): string | undefined {
+  if (!roles.some((role) => role.zone && may(role, 'git.commit'))) return undefined;
+  if (task?.branch) return task.branch;
+  const name = task && currentBranch(checkout);
+  if (!name || [task.base, policy.base].includes(name) || fitsAny(policy.protectedBranches, name)) return undefined;
+  return (/^(?:feat|mault-task)\/(\d+)-/.exec(name)?.[1] ?? task.id) === task.id ? name : undefined;
+}
+
+function refRights(own: string | undefined, actions: readonly ActionEffect[], effects: readonly Effect[]): RefRights {
+  const namedBy = (fits: (action: Action) => boolean) => [
+    ...new Set(actions.flatMap(({ action, branch }) => (branch && fits(action) ? branch.name : []))),
+  ];
+  const runs = effects.flatMap((effect) => (effect.kind === 'run' && effect.argv[0] === 'git' ? effect.argv : []));
+  return {
+    own,
+    named: namedBy((action) => !action.endsWith('push')).filter((name) => name !== own),
+    removable: namedBy((action) => action === 'git.branch'),
+    tags: actions.some(({ action }) => action === 'git.tag'),
+    prunes: runs.some((word) => DELETE_REFS.includes(word)),
+  };
+}
