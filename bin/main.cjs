@@ -20,5 +20,17 @@ async function buildAndRun() {
   process.exitCode = 1;
 }
 
-if (existsSync(join(__dirname, '..', 'dist', 'cli.cjs'))) run();
-else buildAndRun();
+function runHere() {
+  if (existsSync(join(__dirname, '..', 'dist', 'cli.cjs'))) run();
+  else buildAndRun();
+}
+
+/** @param {string} door */
+async function runOutside(door) {
+  const code = await require('./door.cjs').knock(door);
+  if (code === undefined) runHere();
+  else process.exitCode = code;
+}
+
+if (process.env.MAULT_DOOR) runOutside(process.env.MAULT_DOOR);
+else runHere();

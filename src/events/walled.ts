@@ -10,7 +10,11 @@ import { realDisk } from '../support/disk';
 import { adviceOn, showsWall } from '../walls/advice';
 import { SessionWalls } from '../walls/session';
 
-export async function withinWalls(event: Happening, inquiry: Inquiry, handle: () => Answer | Promise<Answer>): Promise<Answer> {
+export async function withinWalls(
+  event: Happening,
+  inquiry: Inquiry,
+  handle: () => Answer | Promise<Answer>,
+): Promise<Answer> {
   const walls = SessionWalls.of(inquiry.env);
   if (!walls || ('call' in event && ['read', 'inert'].includes(event.call.kind))) return handle();
   walls.settle();

@@ -21,7 +21,7 @@ export async function runPostMergeChecks(actor: Actor): Promise<(CheckRun & { co
     commits.add(await commitOfMerge(actor, merge));
   const runs: (CheckRun & { commit: string })[] = [];
   for (const commit of commits) {
-    const setting = { timeoutSeconds: policy.checkTimeout, env: { MAULT_MERGED_COMMIT: commit } };
+    const setting = { policy, env: { MAULT_MERGED_COMMIT: commit } };
     const results = await inCheckoutOf(actor, commit, (place) => runChecks(place, policy.postMergeChecks, setting));
     runs.push(...results.map((run) => ({ ...run, commit })));
   }

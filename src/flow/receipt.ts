@@ -59,7 +59,7 @@ export async function issueDone(actor: Actor, summary: string): Promise<Issued> 
   const survey = new Survey(actor);
   const { usage, warnings } = inspect(actor, survey);
   const fingerprint = fingerprintOf(actor, survey);
-  const checks = await runChecks(checkout, checksFor(actor), { timeoutSeconds: policy.checkTimeout });
+  const checks = await runChecks(checkout, checksFor(actor), { policy });
   const rewrites = checks.length > 0 ? settleRewrites(actor, survey) : { work: [], warnings: [], tree: survey.tree };
   demandPassed(actor, checks);
   if (rewrites.work.length > 0) {

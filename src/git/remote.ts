@@ -1,6 +1,7 @@
 import { isProblem, Problem } from '../support/problem';
 import { maskSecrets } from '../support/secrets';
 import { objectExists } from './base';
+import type { GitOptions } from './run';
 import { runGit, tryGit } from './run';
 
 const FETCH = ['fetch', '--quiet', '--no-tags', '--no-write-fetch-head', '--no-auto-gc', '--no-recurse-submodules'];
@@ -39,13 +40,20 @@ export interface Swap {
   to: string | undefined;
   /** Whether the repository's pre-push hook runs. */
   hooks?: boolean;
+  within?: GitOptions['within'];
 }
 
 /** Moves a ref on the remote only if it is still at `from`. Gives git's complaint when it did not. */
-export function swapRemoteRef(root: string, remote: string, { ref, from, to, hooks }: Swap): string | undefined {
+export function swapRemoteRef(
+  root: string,
+  remote: string,
+  { ref, from, to, hooks, within }: Swap,
+): string | undefined {
   const flags = ['--quiet', '--no-follow-tags', '--recurse-submodules=no', ...(hooks ? [] : ['--no-verify'])];
   const lease = `--force-with-lease=${ref}:${from ?? ''}`;
-  const { status, stdout, stderr } = runGit(root, ['push', ...flags, lease, '--', remote, `${to ?? ''}:${ref}`]);
+  const { status, stdout, stderr } = runGit(root, ['push', ...flags, lease, '--', remote, `${to ?? ''}:${ref}`], {
+    within,
+  });
   return status === 0 ? undefined : `${stdout}${stderr}`;
 }
 

@@ -4,6 +4,8 @@ export interface GitOptions {
   input?: string | Buffer;
   env?: Record<string, string>;
   timeoutMs?: number;
+  /** A program, with its arguments, that starts git. */
+  within?: readonly string[];
 }
 
 export interface GitResult {
@@ -26,7 +28,8 @@ export function endGitRunsBy(time: number): void {
 export function runGit(cwd: string, args: readonly string[], options: GitOptions = {}): GitResult {
   // Loaded here, since most tool calls never run git and the module costs milliseconds.
   const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
-  const { error, status, stdout, stderr } = spawnSync('git', ['-C', cwd, ...args], {
+  const [program = 'git', ...words] = [...(options.within ?? []), 'git', '-C', cwd, ...args];
+  const { error, status, stdout, stderr } = spawnSync(program, words, {
     input: options.input,
     env: { ...process.env, GIT_OPTIONAL_LOCKS: '0', GIT_TERMINAL_PROMPT: '0', ...options.env },
     timeout: Math.max(1, Math.min(options.timeoutMs ?? DEFAULT_TIMEOUT_MS, deadline - Date.now())),

@@ -1,9 +1,11 @@
 // The resident guard: a server on stdio that lives as long as its client. It only passes events on, so that nothing in
 // a repository or a call can end it; hooks/judge.cjs gives each to the same handlers as the entry scripts do.
+
 import { version } from '../../package.json';
 import type { Fields } from '../hosts/payload';
 import { RESIDENT_DOORS } from '../hosts/resident';
 import { LIMITS } from '../support/limits';
+import { serveCommands } from '../walls/door/serve';
 import { Judges } from './judges';
 import { readLines } from './lines';
 import { respond } from './protocol';
@@ -23,6 +25,8 @@ export function serve(host: keyof typeof RESIDENT_DOORS): void {
     const answer = await respond(line, { info: { name: 'mault', version }, call });
     if (answer) process.stdout.write(`${answer}\n`);
   });
+
+  serveCommands(process.env, 'resident');
 
   const leave = () => process.exit(0);
   process.on('exit', () => judges.end());

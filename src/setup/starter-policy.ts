@@ -3,6 +3,7 @@ import { defaultBranch, remoteOf } from '../git/base';
 import { type Checkout, currentBranch, mainCheckoutOf } from '../git/layout';
 import { askRemote } from '../git/remote';
 import { tryGit } from '../git/run';
+import { findBubblewrap } from '../walls/available';
 import { projectCommands } from './commands/project-commands';
 
 /** The first .mault/policy.yaml. What can be told from the project is filled in; the rest is shown in comments. */
@@ -19,6 +20,10 @@ ${checks.length > 0 ? `checks: [${checks.map(command).join(', ')}]` : '# checks:
 
 # Prepares a worker's worktree.
 ${setup ? `worktrees:\n  setup: ${command(setup)}` : '# worktrees:\n#   setup: npm ci'}
+
+# Walls round agents' commands, checks and set-up: they write only their checkout, scratch and package caches.
+# They need Linux and bubblewrap. For a team on mixed systems: sandbox: { required: false }
+${typeof findBubblewrap(checkout) === 'string' ? '' : '# '}sandbox: true
 
 # Roles for your own agents, and rules of your own:
 # roles:

@@ -55,7 +55,9 @@ function wallAt(path: string, { checkout, env }: Scene): { wall: string; instead
   const inGit = relativeTo(commonDir, path);
   if (inGit !== undefined) return wallInGit(inGit);
   if ([root, main].some((folder) => isWithin(`${folder}/.mault`, path))) return RECORDS;
-  const holder = checkoutsOf(checkout).sort((a, b) => b.length - a.length).find((one) => isWithin(one, path));
+  const holder = checkoutsOf(checkout)
+    .sort((a, b) => b.length - a.length)
+    .find((one) => isWithin(one, path));
   const ask = ASK.replace('PATH', () => folderOf(path));
   if (holder === root) {
     return {
@@ -68,7 +70,9 @@ function wallAt(path: string, { checkout, env }: Scene): { wall: string; instead
     return { wall: `it is in ${whose}`, instead: `make the change in your own checkout, ${root}.` };
   }
   return {
-    wall: isWithin(homeOf(env), path) ? 'of the home folder only package caches are open' : 'it is outside your checkout',
+    wall: isWithin(homeOf(env), path)
+      ? 'of the home folder only package caches are open'
+      : 'it is outside your checkout',
     instead: `point the program at your checkout or the temp folder. If it must write there: ${ask}`,
   };
 }
@@ -83,7 +87,8 @@ function wallInGit(path: string): { wall: string; instead: string } {
   if (/^(refs|logs|packed-refs)\b/.test(path)) {
     return {
       wall: 'a command may move only its own branch',
-      instead: 'commit on your own branch, and hand it in with mault task submit; mault task merge moves the base. Leave git gc to a person.',
+      instead:
+        'commit on your own branch, and hand it in with mault task submit; mault task merge moves the base. Leave git gc to a person.',
     };
   }
   if (/^(hooks|info)\b|(^|\/)config\b/.test(path)) {

@@ -7,7 +7,8 @@ import { realDisk } from '../support/disk';
 export type Variables = Readonly<Record<string, string | undefined>>;
 
 /** Each names a cache outright. */
-const NAMED_BY = `npm_config_cache NPM_CONFIG_CACHE npm_config_store_dir YARN_CACHE_FOLDER YARN_GLOBAL_FOLDER COREPACK_HOME
+const NAMED_BY =
+  `npm_config_cache NPM_CONFIG_CACHE npm_config_store_dir YARN_CACHE_FOLDER YARN_GLOBAL_FOLDER COREPACK_HOME
   BUN_INSTALL_CACHE_DIR DENO_DIR PIP_CACHE_DIR UV_CACHE_DIR POETRY_CACHE_DIR GOCACHE GOMODCACHE NUGET_PACKAGES PUB_CACHE
   COMPOSER_CACHE_DIR CCACHE_DIR SCCACHE_DIR PLAYWRIGHT_BROWSERS_PATH`.split(/\s+/);
 

@@ -29,10 +29,7 @@ export function ownCheckout(checkout: Checkout, policy: Policy, rights: FileRigh
   const places = wanted.flatMap((path) => placeOf(root, path) ?? []).filter((path) => !isOurs(checkout, path));
   const except = (rights.except ?? []).map((path) => `${root}/${path}`).filter(isPlain);
   const plugin = PACKAGE_ROOT === root ? [] : [closed(PACKAGE_ROOT)];
-  const mounts = [
-    ...except.map(closed),
-    ...places.map((path) => ({ ...open(made(path)), isFixed: path === root })),
-  ];
+  const mounts = [...except.map(closed), ...places.map((path) => ({ ...open(made(path)), isFixed: path === root }))];
   const { shut, work } = guarded(checkout, policy, rights);
   const stillOpen = work.filter((path) => mountAt(mounts, path).access === 'open');
   return [...mounts, ...stillOpen.map(open), ...shut.map(closed), ...plugin, ...(rights.notes ?? []).map(open)];

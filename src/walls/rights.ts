@@ -24,7 +24,14 @@ export interface Holder {
 
 export const PLAN = 'plan.md';
 const NOTES = [PLAN, 'notes', 'reports'];
-const MOVE_THE_TREE: Action[] = ['git.integrate', 'git.fast-forward', 'git.switch', 'git.stash', 'git.discard', 'git.rewrite'];
+const MOVE_THE_TREE: Action[] = [
+  'git.integrate',
+  'git.fast-forward',
+  'git.switch',
+  'git.stash',
+  'git.discard',
+  'git.rewrite',
+];
 const DELETE_REFS = ['fetch', 'pull', 'remote', 'push', 'branch', 'tag'];
 
 export function rightsOf(holder: Holder, effects: readonly Effect[] = []): Rights {
@@ -34,7 +41,9 @@ export function rightsOf(holder: Holder, effects: readonly Effect[] = []): Right
   const actions = effects.flatMap((effect) =>
     effect.kind === 'action' && effect.action.startsWith('git.') && effect.checkout === checkout.root ? effect : [],
   );
-  const restores = effects.some((effect) => 'restores' in effect && effect.restores && isWithin(checkout.root, effect.path));
+  const restores = effects.some(
+    (effect) => 'restores' in effect && effect.restores && isWithin(checkout.root, effect.path),
+  );
   const movesTree = restores || actions.some(({ action }) => MOVE_THE_TREE.includes(action));
   const isLinked = checkout.gitDir !== checkout.commonDir;
   const builds = roles.some((role) => may(role, 'file.ignored'));

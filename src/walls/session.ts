@@ -1,7 +1,8 @@
 // A session's walls on disk, in a folder of .git that no command sees. MAULT_WALLS names it.
-import { digest } from '../support/digest';
+
 import { readSealed, writeSealed } from '../state/sealed';
 import { storeText, tryJson } from '../state/stored';
+import { digest } from '../support/digest';
 import { realDisk } from '../support/disk';
 import { Problem } from '../support/problem';
 import { shellQuote } from '../support/text';

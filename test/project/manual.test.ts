@@ -94,8 +94,8 @@ test('the Sentry check passes only when there is no new issue', async () => {
       no_proxy: '*',
     };
     return (
-      (await runChecks(findCheckout(scratchRepo().root), postMergeChecks, { timeoutSeconds: 60, env }))[0].exitCode ===
-      0
+      (await runChecks(findCheckout(scratchRepo().root), postMergeChecks, { policy: { checkTimeout: 60 }, env }))[0]
+        .exitCode === 0
     );
   };
   expect([await passes('good', 'dummy'), await passes('bad', 'dummy'), await passes('good', 'wrong')]).toEqual([

@@ -1,6 +1,9 @@
+import type { Checkout } from '../../git/layout';
+import type { Policy } from '../../policy/policy';
 import { loadExeca } from '../../support/execa';
 import { signalChild } from '../../support/processes';
 import { system } from '../../support/system/system';
+import { confine } from '../../walls/confine';
 
 export interface CommandSetting {
   cwd: string;
@@ -18,14 +21,30 @@ export interface CommandResult {
 const KEPT_OUTPUT = 4000;
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
+/** For code that an agent may have written: it runs inside walls, if the policy has them. */
+export async function runConfined(
+  command: string,
+  checkout: Checkout,
+  policy: Policy,
+  setting: Omit<CommandSetting, 'cwd'>,
+): Promise<CommandResult> {
+  const walls = confine(checkout, policy);
+  const { exitCode, output } = await runCommand(command, { ...setting, cwd: checkout.root }, walls.words).finally(
+    walls.end,
+  );
+  const advice = exitCode === 0 ? [] : walls.explain(output);
+  return { exitCode, output: advice.length > 0 ? [output.trimEnd(), ...advice].join('\n') : output };
+}
+
 export async function runCommand(
   command: string,
   { cwd, timeoutSeconds, env }: CommandSetting,
+  [bubblewrap, ...walls]: readonly string[] = [],
 ): Promise<CommandResult> {
   const execa = await loadExeca();
-  const child = execa(command, {
+  const child = execa(bubblewrap ?? command, bubblewrap ? [...walls, '/bin/sh', '-c', command] : [], {
     // A team's checks are written once, for sh. Windows without Git Bash has only cmd.
-    shell: system().posixShell() ?? true,
+    shell: bubblewrap ? false : (system().posixShell() ?? true),
     cwd,
     env,
     // So that a hung check can be ended with all that it started.

@@ -1,11 +1,13 @@
 // Runs a project's checks so that their verdict is about the code in this checkout, and nothing else.
+
 import type { Checkout } from '../../git/layout';
 import { otherRoots } from '../../git/worktrees';
+import type { Policy } from '../../policy/policy';
 import type { CheckResult } from '../../state/receipts';
 import { type Variables, worktreeEnvironment } from '../worktree/environment';
 import { relinkPackages } from '../worktree/linked-packages';
 import { demandOwnPython } from '../worktree/python';
-import { type CommandSetting, runCommand } from './command';
+import { runConfined } from './command';
 import { alone, besideOthers } from './company';
 import { scriptsOf } from './pipes';
 
@@ -15,7 +17,7 @@ export interface CheckRun extends CheckResult {
 }
 
 export interface CheckSetting {
-  timeoutSeconds: number;
+  policy: Policy;
   env?: Variables;
 }
 
@@ -33,7 +35,7 @@ export async function runChecks(
   relinkPackages(checkout);
   for (const command of commands)
     demandOwnPython(command, checkout.root, otherRoots(checkout), { ...process.env, ...env });
-  const run = (command: string) => runCheck(command, { ...setting, cwd: checkout.root, env });
+  const run = (command: string) => runCheck(command, checkout, { ...setting, env });
   const runs: CheckRun[] = [];
   for (const command of commands) {
     const { result, hadCompany } = await besideOthers(checkout, () => run(command));
@@ -43,11 +45,12 @@ export async function runChecks(
   return runs;
 }
 
-async function runCheck(command: string, setting: CommandSetting): Promise<CheckRun> {
+async function runCheck(command: string, checkout: Checkout, { policy, env: shared }: CheckSetting): Promise<CheckRun> {
   const startedAt = Date.now();
   let result = { exitCode: 0 as number | null, output: '' };
-  for (const { text, env } of scriptsOf(command, setting.cwd)) {
-    if (result.exitCode === 0) result = await runCommand(text, { ...setting, env: { ...setting.env, ...env } });
+  for (const { text, env } of scriptsOf(command, checkout.root)) {
+    const setting = { timeoutSeconds: policy.checkTimeout, env: { ...shared, ...env } };
+    if (result.exitCode === 0) result = await runConfined(text, checkout, policy, setting);
   }
   return { command, ...result, durationMs: Date.now() - startedAt };
 }

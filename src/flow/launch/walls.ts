@@ -45,10 +45,21 @@ export function wallsFor(order: Order, { session, task }: Seat, inherited: NodeJ
   if (typeof bubblewrap !== 'string') return none;
   if (isClients && policy.sandbox) {
     const { title } = CLIENTS[host];
-    say(`${title}'s own sandbox is on, and ours cannot stand inside it. Commands run in that one, which leaves other branches open; checks keep our walls. For ours, switch that one off.`);
+    say(
+      `${title}'s own sandbox is on, and ours cannot stand inside it. Commands run in that one, which leaves other branches open; checks keep our walls. For ours, switch that one off.`,
+    );
   }
   const checkout = checkoutAt(session.worktree) ?? main;
-  const { walls, variables } = putUpWalls({ session: session.id, checkout, policy, role, task, bubblewrap, client, env });
+  const { walls, variables } = putUpWalls({
+    session: session.id,
+    checkout,
+    policy,
+    role,
+    task,
+    bubblewrap,
+    client,
+    env,
+  });
   const walled = { ...env, ...variables };
   const closeDoor = isClients ? () => {} : serveCommands(walled, 'launcher');
   return {

@@ -29,7 +29,7 @@ export async function checkMerged(
     return { kind: 'checks', reason: `${fact} on the merged result`, output: output.join('\n') };
   }
   noteMergeStep(worktree, candidate.task.id, `running the checks: ${commands.join('; ')}`);
-  const runs = await runChecks(worktree, commands, { timeoutSeconds: policy.checkTimeout });
+  const runs = await runChecks(worktree, commands, { policy });
   const failed = runs.filter(({ exitCode }) => exitCode !== 0);
   if (failed.length === 0) return runs.map(({ command, exitCode, durationMs }) => ({ command, exitCode, durationMs }));
   const own = await ownFailures(context, candidate, failed);
@@ -75,9 +75,7 @@ async function ownFailures(context: Context, candidate: Candidate, failed: reado
   if (doubtful.length === 0) return [...failed];
   const commands = doubtful.map(({ command }) => command);
   noteMergeStep(context.checkout, candidate.task.id, `a check failed; trying it on ${candidate.base} alone`);
-  const onBase = await runChecks(await returnToBase(context, candidate), commands, {
-    timeoutSeconds: policy.checkTimeout,
-  });
+  const onBase = await runChecks(await returnToBase(context, candidate), commands, { policy });
   const excused = onBase.filter((run) => (isShared(run) ? run.exitCode !== 0 : run.exitCode === NOT_FOUND));
   return failed.filter(({ command }) => !excused.some((run) => run.command === command));
 }

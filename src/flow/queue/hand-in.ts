@@ -1,4 +1,5 @@
 // The two ways in which a worker parts with its task: submitting it, and giving it back.
+
 import { commitOf } from '../../git/base';
 import { currentBranch } from '../../git/layout';
 import { remoteFault, swapRemoteRef } from '../../git/remote';
@@ -10,6 +11,7 @@ import type { QueuedTask, Submission } from '../../state/queue/record';
 import { readReceipts } from '../../state/receipts';
 import { removeTask } from '../../state/task-file';
 import { messageOf, Problem } from '../../support/problem';
+import { confine } from '../../walls/confine';
 import { baseOf, type Context, findTask, now, record, update } from './context';
 import { proposePull } from './github/pulls';
 import { idInTaskFile, isAbandoned } from './holders';
@@ -90,12 +92,16 @@ export function shareWork(context: Context, task: QueuedTask): string[] {
 }
 
 /** With a lease on what this clone last saw of the branch, since the worker may have rebased. */
-function publishBranch({ checkout: { root }, policy }: Context, { branch }: QueuedTask): void {
+function publishBranch({ checkout, policy }: Context, { branch }: QueuedTask): void {
+  const { root } = checkout;
   const { remote } = policy.queue;
   const ref = `refs/heads/${branch}`;
   const to = commitOf(root, ref);
   const from = commitOf(root, `refs/remotes/${remote}/${branch}`);
-  const complaint = to && swapRemoteRef(root, remote, { ref, from, to, hooks: true });
+  // The pre-push hook runs the task's code.
+  const walls = confine(checkout, policy);
+  const complaint = to && swapRemoteRef(root, remote, { ref, from, to, hooks: true, within: walls.words });
+  walls.end();
   if (!complaint) return;
   if (!complaint.includes('stale info')) throw remoteFault(`cannot push ${branch}`, complaint, remote);
   const cure = `Run git fetch --prune ${remote}, merge what ${remote}/${branch} has gained, then submit again.`;

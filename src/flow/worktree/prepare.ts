@@ -12,7 +12,7 @@ import { POLICY_FILE } from '../../state/places';
 import { DUE, readSetup, writeSetup } from '../../state/slot-setup';
 import { Problem } from '../../support/problem';
 import { listSome } from '../../support/text';
-import { runCommand } from '../checks/command';
+import { runConfined } from '../checks/command';
 import { slotEnvironment } from './environment';
 import { lendFilterKeys } from './filter-keys';
 import { copyIncluded, includedFiles } from './included';
@@ -63,7 +63,7 @@ export async function prepareWorktree(checkout: Checkout, preparation: Preparati
   copyIncluded(checkout, included);
   if (isDue) writeSetup(checkout, { key: DUE });
   try {
-    if (isDue) await runSetup(checkout, command, say);
+    if (isDue) await runSetup(checkout, command, preparation);
     relinkPackages(checkout);
   } finally {
     const made = noteLeftovers(checkout, work);
@@ -80,10 +80,10 @@ export function isSetupStale(checkout: Checkout, policy: Policy): boolean {
   return Boolean(key) && key !== setupKey(checkout, policy, includedFiles(checkout));
 }
 
-async function runSetup(checkout: Checkout, command: string, say: Preparation['say']): Promise<void> {
+async function runSetup(checkout: Checkout, command: string, { policy, say }: Preparation): Promise<void> {
   say(`Setting up ${checkout.root}: ${command}`);
   const env = { ...slotEnvironment(checkout), MAULT_ROOT: checkout.main };
-  const { exitCode, output } = await runCommand(command, { cwd: checkout.root, timeoutSeconds: SETUP_SECONDS, env });
+  const { exitCode, output } = await runConfined(command, checkout, policy, { timeoutSeconds: SETUP_SECONDS, env });
   if (exitCode === 0) return;
   const outcome = exitCode === null ? 'did not end within an hour' : `failed with exit code ${exitCode}`;
   const cure = `Correct worktrees.setup in ${POLICY_FILE}, or what it needs, then try again.`;

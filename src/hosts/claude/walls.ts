@@ -42,8 +42,14 @@ function read(files: readonly string[]): Settings[] {
 }
 
 function managedSettings(): Settings[] {
-  const inFolder = (folder: string) => realDisk.list(folder).sort().map((name) => `${folder}/${name}`);
-  return read(MANAGED.flatMap((folder) => [`${folder}/managed-settings.json`, ...inFolder(`${folder}/managed-settings.d`)]));
+  const inFolder = (folder: string) =>
+    realDisk
+      .list(folder)
+      .sort()
+      .map((name) => `${folder}/${name}`);
+  return read(
+    MANAGED.flatMap((folder) => [`${folder}/managed-settings.json`, ...inFolder(`${folder}/managed-settings.d`)]),
+  );
 }
 
 /** A later one outranks an earlier. */
@@ -83,7 +89,10 @@ export function withWalls(settings: object, request: ClientRequest, opening: Ope
   if (!walls) return settings;
   const { env, sandbox } = settingsSchema.parse(settings);
   if (!walls.isClients) {
-    const theirs = variableIn(layersOf(request, { root: session.worktree, main: main.root }), 'CLAUDE_CODE_SHELL_PREFIX');
+    const theirs = variableIn(
+      layersOf(request, { root: session.worktree, main: main.root }),
+      'CLAUDE_CODE_SHELL_PREFIX',
+    );
     const chained = theirs && theirs !== PREFIX ? asCommand(theirs) : '';
     const ours = { CLAUDE_CODE_SHELL_PREFIX: PREFIX, MAULT_WALLS: walls.folder, MAULT_THEIR_PREFIX: chained };
     return { ...settings, env: { ...env, ...ours } };

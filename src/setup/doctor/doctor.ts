@@ -9,6 +9,7 @@ import { checkGitHub } from './github';
 import { checkPolicy, checkTypedFiles } from './policy';
 import { checkState } from './state';
 import { checkGit, checkNode, checkShell } from './tools';
+import { checkWalls } from './walls';
 
 /** One repair can bring the next fault to light: a worktree must be linked again before its session can follow it. */
 const MOST_ROUNDS = 3;
@@ -31,6 +32,7 @@ export async function diagnose(checkout: Checkout, { fix }: { fix?: boolean }): 
   if (hasPolicy) await run('files', () => checkTypedFiles(checkout, soundCheckouts(checkout)));
   await run('state', () => checkState(checkout, soundCheckouts(checkout)));
   if (hasGit && hasPolicy) await run('flow', () => checkFlow(checkout));
+  if (hasGit && hasPolicy) await run('sandbox', () => checkWalls(checkout));
   if (hasGit && hasPolicy) await run('queue', () => checkQueue(checkout));
   if (hasGit && hasPolicy) await run('github', () => checkGitHub(checkout));
   if (hasGit) await run('guard', () => checkGuards(checkout));

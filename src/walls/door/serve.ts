@@ -11,7 +11,8 @@ import { messageOf } from '../../support/problem';
 import { type Knock, knockOf } from './knock';
 
 /** Those that need the records. Any other runs inside, so no file that it writes or program that it starts gets out. */
-export const OUTSIDE = 'task receipt status log audit conversation zone resume doctor clean init uninstall start run eval'.split(' ');
+export const OUTSIDE =
+  'task receipt status log audit conversation zone resume doctor clean init uninstall start run eval'.split(' ');
 const LONGEST_REQUEST = 4 * 1024 * 1024;
 
 type Reply = { stdout: string } | { stderr: string } | { code: number } | { inside: true };
@@ -31,7 +32,10 @@ export function serveCommands(env: NodeJS.ProcessEnv, name: 'resident' | 'launch
     folder = openSync(`${env.MAULT_WALLS}/door`, 'r');
     const path = `/proc/self/fd/${folder}/${name}`;
     rmSync(path, { force: true });
-    server.on('error', () => {}).listen(path).unref();
+    server
+      .on('error', () => {})
+      .listen(path)
+      .unref();
   } catch {
     // A command that finds no door says so.
   }
@@ -78,7 +82,10 @@ function run(socket: Socket, { args, ...rest }: Knock, env: NodeJS.ProcessEnv): 
   child.on('close', (code) => end(socket, { code: code ?? 1 }));
   for (const name of ['stdout', 'stderr'] as const) {
     const stream = child[name].setEncoding('utf8');
-    stream.on('data', (text: string) => socket.destroyed || socket.write(lineOf({ [name]: text } as Reply)) || stream.pause());
+    stream.on(
+      'data',
+      (text: string) => socket.destroyed || socket.write(lineOf({ [name]: text } as Reply)) || stream.pause(),
+    );
     for (const event of ['drain', 'close']) socket.on(event, () => stream.resume());
   }
   socket.on('close', () => child.kill());

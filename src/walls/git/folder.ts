@@ -83,7 +83,12 @@ function refs({ folder, commonDir, rights }: Copy): Mount[] {
 
 /** Open, but for our records and what tells git where the repository and its settings are. */
 function ownFolder(gitDir: string): Mount[] {
-  const kept = [made(`${gitDir}/mault`), `${gitDir}/commondir`, `${gitDir}/gitdir`, touched(`${gitDir}/config.worktree`)];
+  const kept = [
+    made(`${gitDir}/mault`),
+    `${gitDir}/commondir`,
+    `${gitDir}/gitdir`,
+    touched(`${gitDir}/config.worktree`),
+  ];
   return [open(gitDir), ...kept.map(closed)];
 }
 

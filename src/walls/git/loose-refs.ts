@@ -10,7 +10,8 @@ const OBJECT_ID = /^([0-9a-f]{40}|[0-9a-f]{64})$/;
 export function haveRefsMoved(copy: Copy): boolean {
   const own = ownRef(copy);
   // Its own is read, since two changes in one tick of the clock leave one signature.
-  const differs = (base: string) => (readPlain(`${base}/${own}`)?.trim() ?? copy.refs[own ?? '']) !== copy.refs[own ?? ''];
+  const differs = (base: string) =>
+    (readPlain(`${base}/${own}`)?.trim() ?? copy.refs[own ?? '']) !== copy.refs[own ?? ''];
   return stampOf(copy) !== copy.stamp || (own !== undefined && [copy.folder, copy.commonDir].some(differs));
 }
 
@@ -44,7 +45,8 @@ export function matchRefs(copy: Copy): void {
 function carryOver(copy: Copy, ref: string, value: string | undefined): boolean {
   const before = copy.refs[ref];
   const name = ref.replace(/^refs\/\w+\//, '');
-  const isAllowed = value === undefined ? mayRemove(copy.rights, ref) : mayMove(copy.rights, ref) && OBJECT_ID.test(value);
+  const isAllowed =
+    value === undefined ? mayRemove(copy.rights, ref) : mayMove(copy.rights, ref) && OBJECT_ID.test(value);
   if (!isAllowed) {
     // A tag that was fetched stays for this session's commands.
     if (ref.startsWith('refs/tags/') && before === undefined) return true;

@@ -11,7 +11,9 @@ const ALWAYS = ['refs/heads/feat', 'refs/heads/mault-task', 'refs/tags'];
 
 /** The folders of refs that commands with these rights see as copies. */
 export function foldersFor({ own, named = [], removable = [] }: RefRights): string[] {
-  const tops = [own ?? [], named, removable].flat().map((name) => `refs/heads/${name}`.replace(/(?<=^refs\/heads\/[^/]+)\/.*|\/[^/]+$/, ''));
+  const tops = [own ?? [], named, removable]
+    .flat()
+    .map((name) => `refs/heads/${name}`.replace(/(?<=^refs\/heads\/[^/]+)\/.*|\/[^/]+$/, ''));
   return tops.includes('refs/heads') ? ['refs/heads', 'refs/tags'] : [...new Set([...ALWAYS, ...tops])];
 }
 

@@ -33,7 +33,8 @@ function carryOver(copy: Copy, before: Record<string, string>, after: Record<str
     const isAllowed = OPEN_REFS.test(ref) || (id ? mayMove : mayRemove)(copy.rights, ref);
     // One that has been written loose since is newer.
     const isLoose = OPEN_REFS.test(ref) && realDisk.kind(`${copy.commonDir}/${ref}`);
-    if (id !== before[ref] && isAllowed && !isLoose) gitOutside(copy, ['update-ref', ...(id ? [ref, id] : ['-d', ref])]);
+    if (id !== before[ref] && isAllowed && !isLoose)
+      gitOutside(copy, ['update-ref', ...(id ? [ref, id] : ['-d', ref])]);
   }
 }
 

@@ -37,7 +37,7 @@ describe('a pipe', () => {
     ['! echo fine | grep FAIL', true],
     ['false || echo "a | b"', true],
   ])('%s passes: %s', async (command, passes) => {
-    const [run] = await runChecks(checkout, [command], { timeoutSeconds: 200 });
+    const [run] = await runChecks(checkout, [command], { policy: { checkTimeout: 200 } });
     expect(run.exitCode === 0, run.output).toBe(passes);
   });
 });
