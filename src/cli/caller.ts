@@ -76,13 +76,13 @@ export function demand(action: Action): void {
   const refusal = actor.session.tampered?.length
     ? tamperRefusal(actor.session)
     : judge([{ kind: 'action', action, what }], contexts);
-  if (!refusal) return;
-  logFor(actor, { kind: 'refusal', rule: refusal.rule, message: refusal.fact });
-  throw refused(forPerson(actor, refusal).refusal);
+  if (refusal) throw refused(actor, refusal);
 }
 
-function refused(refusal: Refusal): Problem {
-  const [fact = '', ...rest] = formatRefusal(refusal).split('\n');
+/** Logs the refusal, and words it as a command's failure. */
+export function refused(actor: Actor, refusal: Refusal): Problem {
+  logFor(actor, { kind: 'refusal', rule: refusal.rule, message: refusal.fact });
+  const [fact = '', ...rest] = formatRefusal(forPerson(actor, refusal).refusal).split('\n');
   return new Problem(fact, rest.join('\n'));
 }
 

@@ -1,7 +1,6 @@
 // A command that has come through the walls' door. Any script may have sent it, so no hook need have judged it.
 import { effectsOfCall } from '../effects/tools/effects';
 import { type Checkout, findCheckout } from '../git/layout';
-import { logFor } from '../guard/actor';
 import { followClaim } from '../guard/walls';
 import { contextsOf, worldFor } from '../guard/world';
 import { supposedCall } from '../hosts/adapters';
@@ -52,9 +51,7 @@ function demandAllowed(args: readonly string[]): void {
   const world = worldFor(actor);
   const effects = effectsOfCall(supposedCall('shell', ['mault', ...args].map(shellQuote).join(' ')), world);
   const refusal = judge(effects, contextsOf(actor, world, effects));
-  if (!refusal) return;
-  logFor(actor, { kind: 'refusal', rule: refusal.rule, message: refusal.fact });
-  throw refused(actor, refusal);
+  if (refusal) throw refused(actor, refusal);
 }
 
 /** A session that cannot be made out, as with a broken policy, may still say that it is blocked. */

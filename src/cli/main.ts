@@ -4,6 +4,7 @@ import { droppedVariables } from '../hosts/table';
 import { errorCode, isProblem, messageOf } from '../support/problem';
 import { harmlessLines } from '../support/terminal';
 import { EXIT, note } from './output';
+import { demandRecords } from './shut-in';
 
 /** By name, in the order of the help. Setting all of them up would cost more than most take to run. */
 const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
@@ -47,7 +48,8 @@ export async function main(argv: string[]): Promise<void> {
   const named = all.filter(([name]) => name === argv[2]);
   for (const [, load] of named.length > 0 ? named : all) (await load())(program);
   try {
-    await program.parseAsync(argv);
+    const command = () => program.hook('preAction', () => demandRecords(argv.slice(2))).parseAsync(argv);
+    await (process.env.MAULT_KNOCK ? (await import('./door')).enterByDoor(argv.slice(2), command) : command());
   } catch (error) {
     note(harmlessLines(`mault: ${messageOf(error)}${isProblem(error) ? `\n${error.cure}` : ''}`));
     process.exitCode = EXIT.failure;

@@ -1,3 +1,4 @@
+import { raiseWalls } from '../guard/walls';
 import type { Effect } from '../effects/effect';
 import { describeCall } from '../effects/tools/call';
 import { couldWrite, effectsOfCall } from '../effects/tools/effects';
@@ -44,6 +45,7 @@ export async function beforeCall(event: Event<'before'>, inquiry: Inquiry): Prom
   const gates = gateBefore(actor, judged);
   const refusal = gates.refusal ?? judgeEditSize(actor, judged, survey) ?? (await judgeMerges(actor, judged));
   if (refusal) return refuse(actor, refusal, call);
+  if (call.kind === 'shell') raiseWalls(actor, effects);
   const warnings = warn(actor, gates.warning);
   leaveNote(event, actor, effects, event.hearsOnlyAfter ? warnings : undefined);
   if (call.kind === 'skill') noteSkill(actor, call.skill, event.turn);

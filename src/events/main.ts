@@ -1,4 +1,5 @@
 // The way in for every hook: read the event, hand it to its handler, and turn whatever happens into a reply.
+import { withinWalls } from './walled';
 import { endGitRunsBy } from '../git/run';
 import type { Inquiry } from '../guard/standing';
 import { hostNamed } from '../hosts/adapters';
@@ -48,7 +49,8 @@ export async function answerEvent(
         'Send the call again. If that fails too, a person should run mault doctor.',
       );
     event = host.parse(payload, kind);
-    return host.reply(await handle(event, inquiry, obey), kind, payload, inquiry.caller);
+    const answer = await withinWalls(event, inquiry, (parsed) => handle(parsed, inquiry, obey));
+    return host.reply(answer, kind, payload, inquiry.caller);
   } catch (error) {
     return host.reply(answerFailure(error, { kind, event, inquiry, isOutsider }), kind, payload, inquiry.caller);
   }

@@ -13,13 +13,13 @@ import { SessionWalls } from '../walls/session';
 export async function withinWalls(
   event: Happening,
   inquiry: Inquiry,
-  handle: () => Answer | Promise<Answer>,
+  handle: (event: Happening) => Answer | Promise<Answer>,
 ): Promise<Answer> {
   const walls = SessionWalls.of(inquiry.env);
-  if (!walls || ('call' in event && ['read', 'inert'].includes(event.call.kind))) return handle();
+  if (!walls || ('call' in event && ['read', 'inert'].includes(event.call.kind))) return handle(event);
   walls.settle();
   const news = event.kind === 'after' ? newsAfter(event, inquiry, walls) : [];
-  const answer = await handle();
+  const answer = await handle(event);
   if (news.length === 0 || answer.kind === 'announce') return answer;
   const text = news.map((line) => `WARNING [walls] ${line}`).join('\n');
   return answer.kind === 'silent' ? { kind: 'inform', text } : { ...answer, text: `${answer.text}\n${text}` };

@@ -1,9 +1,12 @@
 // What the commands know of a client: how it is set up, opened and read. What the hooks know of it is in host.ts.
+
 import type { Installed, Removed } from '../checks/setup/change';
 import type { Checkout } from '../git/layout';
 import type { Policy, Role } from '../policy/policy';
 import type { Session } from '../state/session';
 import type { Finding } from '../support/diagnosis';
+import type { Obstacle } from '../walls/available';
+import type { ClientNeeds } from '../walls/session';
 import type { Option } from './arguments';
 import type { ClientResult, OutputReader } from './output';
 
@@ -46,8 +49,12 @@ export interface Opening {
   unattended?: { maxUsd?: number };
   /** All that the client inherits, with the session's variables. */
   env: NodeJS.ProcessEnv;
+  /** The folder of the session's walls. With `isClients` they are the client's own, which must let these mault commands out. */
+  walls?: { folder: string; isClients: boolean; commands: readonly string[] };
   say(text: string): void;
 }
+
+export type WallsPlace = Pick<Checkout, 'root' | 'main'>;
 
 export interface Launcher {
   /** Refuses what would leave the session unguarded. `cwd` is where the words were typed. */
@@ -58,6 +65,8 @@ export interface Launcher {
   open(request: ClientRequest, opening: Opening): Soon<{ args: string[]; env: NodeJS.ProcessEnv }>;
   /** What to try when no hook fired after all. */
   unguardedCure?: string;
+  /** For a client that can have walls. */
+  needsOfWalls?(request: ClientRequest, place: WallsPlace): ClientNeeds | Obstacle;
   reader(): OutputReader;
   /** Undefined when the client ended without reporting. */
   resultOf(stdout: string): ClientResult | undefined;

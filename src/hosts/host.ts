@@ -43,7 +43,7 @@ export type Happening =
   /** `unwatched`: no event will follow the call. `hearsOnlyAfter`: only a refusal can reach the model now. */
   | ({ kind: 'before'; unwatched?: boolean; hearsOnlyAfter?: boolean } & OfCall)
   /** `isRunning`: the client has stopped waiting for the command, which goes on. */
-  | ({ kind: 'after'; failed: boolean; durationMs?: number; isRunning?: boolean } & OfCall)
+  | ({ kind: 'after'; failed: boolean; output?: string; durationMs?: number; isRunning?: boolean } & OfCall)
   /** `wakeUps`: the prompts that the session has scheduled for itself. */
   | { kind: 'stop'; lastMessage: string; isWaiting: boolean; isRepeat: boolean; wakeUps?: string[] }
   | { kind: 'settings'; file: string; disablesHooks: boolean };

@@ -12,6 +12,7 @@ import { type ClientProcess, spawnClient } from './client-process';
 import { bringMergedWork } from './merged-work';
 import { agentFor, firstPrompt, RESUME_PROMPT } from './prompts';
 import { formerSeat, newSeat, type SeatRequest } from './seat';
+import { prepareForWalls, type Walled, wallsFor } from './walls';
 
 export interface Launch extends Omit<SeatRequest, 'isUnattended'> {
   request: ClientRequest;
@@ -29,22 +30,38 @@ export interface Launch extends Omit<SeatRequest, 'isUnattended'> {
 export async function launch(order: Launch): Promise<ClientProcess> {
   const { main, policy, role, host, request, unattended, say } = order;
   const client = findClient(host);
+  prepareForWalls(order);
   if (role.lineage.includes('tester') && !unattended) await bringMergedWork(main, policy);
   const former = request.resume?.id === undefined ? undefined : formerSeat(order, request.resume.id);
   const seat = former ?? (await newSeat({ ...order, isUnattended: unattended !== undefined }));
   const { session } = seat;
   const { id, worktree } = session;
+  let walled: Walled | undefined;
   try {
+    walled = wallsFor(order, seat, environment(main, session));
     const beginning = request.resume ? RESUME_PROMPT : firstPrompt(role, seat.task);
     const prompt = unattended ? `${beginning}\n\n${unattended.briefing}` : beginning;
     const agent = agentFor(role, worktree);
-    const opening = { main, policy, role, session, agent, prompt, unattended, env: environment(main, session), say };
+    const opening = {
+      main,
+      policy,
+      role,
+      session,
+      agent,
+      prompt,
+      unattended,
+      env: walled.env,
+      walls: walled.walls,
+      say,
+    };
     const { args, env } = await launcherOf(host).open(request, opening);
     const setting = { cwd: worktree, env, output: unattended?.output(session) };
-    return await spawnClient([...client, ...args], setting, (pid) => {
+    const started = await spawnClient([...client, ...args], setting, (pid) => {
       order.opening(updateSession(main, id, (record) => Object.assign(record, { pid, birth: birthOf(pid) })));
     });
+    return { ...started, exitCode: started.exitCode.finally(walled.end) };
   } catch (error) {
+    walled?.end();
     await seat.abandon();
     throw error;
   }

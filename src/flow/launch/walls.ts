@@ -6,7 +6,7 @@ import { CLIENTS, type ClientName } from '../../hosts/table';
 import type { Policy, Role } from '../../policy/policy';
 import { findBubblewrap, withoutWalls } from '../../walls/available';
 import { OUTSIDE, serveCommands } from '../../walls/door/serve';
-import { putUpWalls, takeDown } from '../../walls/opening';
+import { putUpWalls, takeDown, takeDownLeftovers } from '../../walls/opening';
 import type { Seat } from './seat';
 
 interface Order {
@@ -25,9 +25,10 @@ export interface Walled {
 }
 
 /** Before anything is made for the session. Throws if the policy requires walls that this machine cannot have. */
-export function demandWalls({ main, policy, say }: Pick<Order, 'main' | 'policy' | 'say'>): void {
-  const found = policy.sandbox && findBubblewrap(main);
+export function prepareForWalls({ main, policy, role, host, say }: Order): void {
+  const found = policy.sandbox && !role.unrestricted && CLIENTS[host].walls && findBubblewrap(main);
   if (typeof found === 'object') withoutWalls(policy, found, say);
+  takeDownLeftovers(main);
 }
 
 export function wallsFor(order: Order, { session, task }: Seat, inherited: NodeJS.ProcessEnv): Walled {

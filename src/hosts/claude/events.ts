@@ -97,7 +97,9 @@ function toolEvent(event: Fields, kind: 'before' | 'after'): Happening {
   const turn = textAt(event, 'prompt_id');
   if (kind === 'before') return { kind, call, id, turn, unwatched: event.hook_event_name === 'PreSkillShellCommand' };
   const durationMs = typeof event.duration_ms === 'number' ? event.duration_ms : undefined;
-  return { kind, call, id, turn, durationMs, failed: event.hook_event_name === 'PostToolUseFailure' };
+  const printed = [event.error, textAt(event.tool_response, 'stdout'), textAt(event.tool_response, 'stderr')];
+  const output = printed.filter((text) => typeof text === 'string').join('\n');
+  return { kind, call, id, turn, output, durationMs, failed: event.hook_event_name === 'PostToolUseFailure' };
 }
 
 function stopEvent(event: Fields): Happening {

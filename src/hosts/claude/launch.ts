@@ -1,4 +1,5 @@
 // Claude Code's command line: all that a launched session is given.
+import { needsOfWalls, withWalls } from './walls';
 import { find, flags, type Option, wordsOf } from '../arguments';
 import type { ClientRequest, Launcher, Opening } from '../client';
 import { rootToLaunch } from '../kept-copy';
@@ -14,13 +15,15 @@ export const claudeLauncher: Launcher = {
   read: readClientArguments,
   setByRun: flags('-r --resume -c --continue --session-id --output-format --input-format --max-budget-usd --agent'),
   open,
+  needsOfWalls,
   reader: () => new StreamReader(),
   resultOf: readClientResult,
 };
 
 async function open(request: ClientRequest, opening: Opening) {
   const { main, role, session, agent, prompt, unattended, env } = opening;
-  const settings = sessionSettings(request.settings ?? {}, role, { root: session.worktree, main: main.root });
+  const place = { root: session.worktree, main: main.root };
+  const settings = withWalls(sessionSettings(request.settings ?? {}, role, place), request, opening);
   const root = rootToLaunch();
   const plugin = (await residentOrSay(request, opening, root)) ?? { pluginRoot: root };
   const args = clientArguments({ ...request, settings }, { agent: agent?.name, prompt, unattended, ...plugin });
