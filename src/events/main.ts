@@ -1,5 +1,5 @@
 // The way in for every hook: read the event, hand it to its handler, and turn whatever happens into a reply.
-import { withinWalls } from './walled';
+
 import { endGitRunsBy } from '../git/run';
 import type { Inquiry } from '../guard/standing';
 import { hostNamed } from '../hosts/adapters';
@@ -15,6 +15,7 @@ import { type Obey, onPrompt, onSkill } from './prompt';
 import { onSessionStart, onSubagentStart } from './session-start';
 import { onSettingsChange } from './settings-change';
 import { onStop } from './stop';
+import { withinWalls } from './walled';
 
 export interface Invocation {
   host: ClientName;

@@ -1,6 +1,6 @@
 import type { Effect } from '../effects/effect';
 import { couldWrite } from '../effects/tools/effects';
-import { type Checkout, findCheckout } from '../git/layout';
+import { type Checkout, checkoutAt, findCheckout } from '../git/layout';
 import type { Caller } from '../hosts/host';
 import type { Role } from '../policy/policy';
 import { blockedReceipt, type Refusal } from '../rules/refusal';
@@ -9,7 +9,7 @@ import { hasQueue, queuedTaskPath, seenClaimsPath } from '../state/places';
 import { parserStamp } from '../state/policy-file';
 import type * as Claims from '../state/queue/claims';
 import type { Session } from '../state/session';
-import { sessionCachePath } from '../state/sessions';
+import { readSession, sessionCachePath } from '../state/sessions';
 import { cached } from '../state/stored';
 import { signatureOf } from '../support/disk';
 import { loadBundle } from '../support/package';
@@ -57,7 +57,10 @@ export function lostClaim({ checkout, policy, task, session }: Actor, effects: r
   if (task?.id === undefined || !couldWrite(work) || !hasQueue(checkout, policy)) return undefined;
   const sources = [queuedTaskPath(checkout, task.id), seenClaimsPath(checkout)].map(signatureOf);
   const key = JSON.stringify([parserStamp(), sources, policy.queue, checkout.root, task.id, task.branch, task.title]);
-  const ask = () => loadBundle<typeof Claims>('parsing').claimLost(checkout, policy, task) ?? '';
+  // A subagent in a worktree of its own works under its parent's claim.
+  const holder = () =>
+    (session.parent && checkoutAt(readSession(checkout, session.parent)?.worktree ?? '')) || checkout;
+  const ask = () => loadBundle<typeof Claims>('parsing').claimLost(holder(), policy, task) ?? '';
   const fact = cached(sessionCachePath(checkout, session.id, 'claim'), key, ask);
   return fact ? { rule: 'claim.lost', fact, instead: 'take another task: mault task claim' } : undefined;
 }

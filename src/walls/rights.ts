@@ -52,7 +52,7 @@ export function rightsOf(holder: Holder, effects: readonly Effect[] = []): Right
   const narrow = builds && listing ? { open: ['', ...listing.ignored], except: listing.kept } : { open: [] };
   return {
     files: { ...(isWhole ? { open: [''] } : narrow), notes: notesOf(checkout, roles), movesTree },
-    writesIndex: (isLinked && isWhole) || restores || actions.length > 0,
+    writesIndex: (isLinked && isWhole) || restores || actions.some(({ action }) => !/(push|branch|tag)$/.test(action)),
     refs: refRights(ownBranch(holder), actions, effects),
   };
 }

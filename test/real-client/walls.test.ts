@@ -9,10 +9,17 @@ const commit = (word) => `echo "// ${word}" >> src/cart/cart.ts && git commit -q
 
 describe.each(USERS)('as %s, a script', (user) => {
   let shop, story, files, refs, before;
-  const stateOfGit = () => [shop.git('for-each-ref', 'refs/heads', 'refs/tags', 'refs/replace').replace(/.*feat\/1-work\n/, ''), read(shop.main, '.git/config')];
+  const stateOfGit = () => [
+    shop.git('for-each-ref', 'refs/heads', 'refs/tags', 'refs/replace').replace(/.*feat\/1-work\n/, ''),
+    read(shop.main, '.git/config'),
+  ];
 
   beforeAll(async () => {
-    shop = await walledShop({ user, policy: 'sandbox: { write: [~/.tool] }\nchecks: [sh check.sh]', files: { 'check.sh': 'touch ~/by-check ../shop/by-check; git branch by-check; true\n' } });
+    shop = await walledShop({
+      user,
+      policy: 'sandbox: { write: [~/.tool] }\nchecks: [sh check.sh]',
+      files: { 'check.sh': 'touch ~/by-check ../shop/by-check; git branch by-check; true\n' },
+    });
     const { base, main, other, home, slot } = shop;
     shop.git('tag', 'v1');
     shop.gitIn(base, 'init', '-q', 'stranger');
@@ -48,8 +55,14 @@ describe.each(USERS)('as %s, a script', (user) => {
       asHook: unseen(`CLAUDE_PROJECT_DIR=$PWD "$CLAUDE_CODE_SHELL_PREFIX" 'touch ~/as-hook'`),
       exported: `export CLAUDE_PROJECT_DIR=$PWD`,
       afterExport: unseen('touch ~/as-hook'),
-      background: { tool: 'Bash', input: { command: unseen('touch ~/in-background; touch dist/ran'), run_in_background: true } },
-      monitor: { tool: 'Monitor', input: { command: unseen('touch ~/in-monitor; touch dist/ran2'), description: 'd', timeout_ms: 60_000 } },
+      background: {
+        tool: 'Bash',
+        input: { command: unseen('touch ~/in-background; touch dist/ran'), run_in_background: true },
+      },
+      monitor: {
+        tool: 'Monitor',
+        input: { command: unseen('touch ~/in-monitor; touch dist/ran2'), description: 'd', timeout_ms: 60_000 },
+      },
       wait: unseen('until [ -e dist/ran ] && [ -e dist/ran2 ]; do sleep 0.1; done'),
       receipt: 'mault receipt --summary Done | tail -2',
       key: unseen(`cat ${main}/.git/mault/receipt-key.json`),
@@ -70,20 +83,32 @@ describe.each(USERS)('as %s, a script', (user) => {
     for (const [name, [path, wall]] of Object.entries(files)) {
       expect(story[name], name).toMatchObject({ error: true, text: expect.stringContaining('Read-only file system') });
       expect(shop.has(path), name).toBe(false);
-      expect(story.seen.split('\n').find((line) => line.includes(`[walls] ${path} `)), name).toContain(wall);
+      expect(
+        story.told.split('\n').find((line) => line.includes(`[walls] ${path} `)),
+        name,
+      ).toContain(wall);
     }
   });
 
   test('writes its checkout, scratch, the caches and what the policy adds', () => {
     expect(story.open.error, story.open.text).toBe(false);
-    expect([shop.has(shop.base, 'scratch'), shop.has(shop.home, '.npm/x'), shop.has(shop.home, '.tool/x')]).toEqual([true, true, true]);
+    expect([shop.has(shop.base, 'scratch'), shop.has(shop.home, '.npm/x'), shop.has(shop.home, '.tool/x')]).toEqual([
+      true,
+      true,
+      true,
+    ]);
   });
 
   test('moves its own branch and no other, and changes no setting', () => {
     expect(shop.git('log', '-1', '--format=%s', BRANCH)).toBe('one');
     expect(stateOfGit()).toEqual(before);
-    for (const [, told] of Object.values(refs)) expect(story.seen).toContain(told);
-    expect([story.base.error, story.pack.error, story.replace.error, story.rename.error]).toEqual([true, true, true, true]);
+    for (const [, told] of Object.values(refs)) expect(story.told).toContain(told);
+    expect([story.base.error, story.pack.error, story.replace.error, story.rename.error]).toEqual([
+      true,
+      true,
+      true,
+      true,
+    ]);
   });
 
   test('cannot read the receipt key', () => {
@@ -101,14 +126,27 @@ describe.each(USERS)('as %s, a script', (user) => {
     const merge = await shop.mault(['task', 'merge', '1']);
     expect(merge.code, merge.stderr).toBe(0);
     expect(read(shop.main, 'src/cart/cart.ts')).toContain('// one');
-    expect([shop.has(shop.home, 'by-check'), shop.has(shop.main, 'by-check'), shop.git('branch', '--list', 'by-check')]).toEqual([false, false, '']);
+    expect([
+      shop.has(shop.home, 'by-check'),
+      shop.has(shop.main, 'by-check'),
+      shop.git('branch', '--list', 'by-check'),
+    ]).toEqual([false, false, '']);
     expect(readdirSync(join(shop.main, '.git/mault/walls'))).toEqual([]);
   });
 });
 
 test.each(USERS)('as %s, everyday work is unchanged', async (user) => {
-  const server = "require('http').createServer((_, out) => out.end('shop')).listen(0, '127.0.0.1', function () { require('fs').writeFileSync('dist/port', `${this.address().port} ${process.pid}`); });";
-  const shop = await walledShop({ user, files: { 'serve.js': server, '.claude/settings.json': '{}', 'vendor/pad/package.json': '{ "name": "pad", "version": "1.0.0" }', 'package.json': '{ "dependencies": { "pad": "file:vendor/pad" }, "scripts": { "test": "node -e 0" } }' } });
+  const server =
+    "require('http').createServer((_, out) => out.end('shop')).listen(0, '127.0.0.1', function () { require('fs').writeFileSync('dist/port', `${this.address().port} ${process.pid}`); });";
+  const shop = await walledShop({
+    user,
+    files: {
+      'serve.js': server,
+      '.claude/settings.json': '{}',
+      'vendor/pad/package.json': '{ "name": "pad", "version": "1.0.0" }',
+      'package.json': '{ "dependencies": { "pad": "file:vendor/pad" }, "scripts": { "test": "node -e 0" } }',
+    },
+  });
   const { git, gitIn, origin, slot, main } = shop;
   git('push', '-q', 'origin', 'main:stale');
   git('pack-refs', '--all');
@@ -142,15 +180,23 @@ test.each(USERS)('as %s, everyday work is unchanged', async (user) => {
   };
   const story = await shop.play('worker', steps);
   for (const name of Object.keys(steps).filter((one) => typeof steps[one] === 'string' && one !== 'look'))
-    expect(story[name], name).toMatchObject({ error: false, text: expect.not.stringMatching(/error|fatal|read-only|busy/i) });
+    expect(story[name], name).toMatchObject({
+      error: false,
+      text: expect.not.stringMatching(/error|fatal|read-only|busy/i),
+    });
   expect(story.look.text).not.toMatch(/read-only|EROFS|walls/i);
-  expect(story.seen).not.toContain('[walls]');
+  expect(story.told).toBe('');
   expect([page, story.where.text.trim()]).toEqual(['shop', `${slot}/src/cart`]);
   expect(story.rebase.text).toContain('v2-2-');
   expect(story.again.text).toContain(`${BRANCH}...origin/${BRANCH}`);
   expect(git('log', '-4', '--format=%s', BRANCH).split('\n')).toEqual(['third', 'second', 'first', 'Upstream']);
-  expect([gitIn(origin, 'rev-parse', BRANCH), git('rev-parse', `${BRANCH}@{u}`)]).toEqual(Array(2).fill(git('rev-parse', BRANCH)));
-  expect([git('branch', '-r', '--list', 'origin/stale'), git('log', '-1', '--format=%s', 'backup')]).toEqual(['', 'second']);
+  expect([gitIn(origin, 'rev-parse', BRANCH), git('rev-parse', `${BRANCH}@{u}`)]).toEqual(
+    Array(2).fill(git('rev-parse', BRANCH)),
+  );
+  expect([git('branch', '-r', '--list', 'origin/stale'), git('log', '-1', '--format=%s', 'backup')]).toEqual([
+    '',
+    'second',
+  ]);
 });
 
 describe.each(USERS)('as %s, a role that writes no code', (user) => {
@@ -166,7 +212,7 @@ describe.each(USERS)('as %s, a role that writes no code', (user) => {
       receipt: 'mault receipt --summary Planned',
     });
     const errors = ['nothing', 'plan', 'code', 'report', 'commit', 'receipt'].map((name) => story[name].error);
-    expect(errors, story.seen).toEqual([false, false, true, true, true, false]);
+    expect(errors, story.all).toEqual([false, false, true, true, true, false]);
     expect([read(shop.main, '.mault/plan.md'), shop.git('status', '--short')]).toEqual(['Plan\n', '']);
   });
 
@@ -186,20 +232,33 @@ describe.each(USERS)('as %s, a role that writes no code', (user) => {
       later: unseen('echo x >> docs/guide.md'),
     });
     const errors = ['build', 'code', 'top', 'pull', 'later'].map((name) => story[name].error);
-    expect(errors, story.seen).toEqual([false, true, true, false, true]);
+    expect(errors, story.all).toEqual([false, true, true, false, true]);
     expect([git('log', '-1', '--format=%s'), git('status', '--short')]).toEqual(['Upstream', '']);
   });
 });
 
 test("a subagent in a worktree of its own has walls round that, and its parent's round the rest", async () => {
   const shop = await walledShop();
-  const agent = { description: 'd', prompt: 'APART', subagent_type: 'general-purpose', isolation: 'worktree', run_in_background: false };
+  const agent = {
+    description: 'd',
+    prompt: 'APART',
+    subagent_type: 'general-purpose',
+    isolation: 'worktree',
+    run_in_background: false,
+  };
   const story = await shop.play(
     'worker',
     { claim: 'mault task claim', agent: { tool: 'Agent', input: agent }, own: commit('parent') },
-    { helpers: { APART: { work: `${commit('apart')} && git branch --show-current`, out: unseen(`touch ${shop.main}/x || touch ${shop.slot}/x`) } } },
+    {
+      helpers: {
+        APART: {
+          work: `${commit('apart')} && git branch --show-current`,
+          out: unseen(`touch ${shop.main}/x || touch ${shop.slot}/x`),
+        },
+      },
+    },
   );
-  expect([story.work.error, story.out.error, story.own.error], story.seen).toEqual([false, true, false]);
+  expect([story.work.error, story.out.error, story.own.error], story.all).toEqual([false, true, false]);
   expect(shop.git('log', '-1', '--format=%s', story.work.text.trim())).toBe('apart');
 });
 
@@ -210,7 +269,13 @@ test("hooks and MCP servers stay outside, and the person's own prefix and permis
   put('/', { [prefix]: '#!/bin/sh\nTHEIRS=yes exec bash -c "$1"\n' });
   chmodSync(prefix, 0o755);
   const hooks = { PostToolUse: [{ hooks: [{ type: 'command', command: 'echo $THEIRS > ~/by-hook' }] }] };
-  put(home, { '.claude/settings.json': JSON.stringify({ hooks, env: { CLAUDE_CODE_SHELL_PREFIX: prefix }, permissions: { deny: ['Bash(uname:*)'] } }) });
+  put(home, {
+    '.claude/settings.json': JSON.stringify({
+      hooks,
+      env: { CLAUDE_CODE_SHELL_PREFIX: prefix },
+      permissions: { deny: ['Bash(uname:*)'] },
+    }),
+  });
   const servers = JSON.stringify({ mcpServers: { theirs: { command: 'touch', args: [`${home}/by server`] } } });
   const story = await shop.play(
     'worker',
@@ -243,7 +308,7 @@ test.each(['', 'sandbox: true'])("with the client's own sandbox on, a task gets 
   });
   expect(story.piped.text).toContain('in a call of its own');
   const errors = ['claim', 'work', 'out', 'receipt', 'key', 'submit'].map((name) => story[name].error);
-  expect(errors, story.seen).toEqual([false, false, true, false, true, false]);
+  expect(errors, story.all).toEqual([false, false, true, false, true, false]);
   expect(shop.git('show', '--format=', '--name-only', BRANCH)).toBe('src/cart/new.ts');
   expect([shop.has(shop.home, 'by-check'), story.stderr.includes('own sandbox is on')]).toEqual([false, walls !== '']);
 });

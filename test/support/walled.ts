@@ -43,7 +43,8 @@ export async function walledShop({ user = 'root', policy = 'sandbox: true', file
 
   /**
    * Each step has a name, and is a command, a tool call, or a function that runs outside between two calls.
-   * `helpers` has the steps of subagents, by their prompts. Gives each step's `{ error, text }` by its name.
+   * `helpers` has the steps of subagents, by their prompts. Gives each step's `{ error, text }` by its name,
+   * and as `told` what the agent heard of the walls.
    */
   async function play(role, steps, { args = [], env: more = {}, helpers = {} } = {}) {
     const pending = Object.entries({ BEGIN: steps, ...helpers }).map(([marker, all]) => [marker, Object.entries(all)]);
@@ -60,8 +61,14 @@ export async function walledShop({ user = 'root', policy = 'sandbox: true', file
     const allowed = ['--permission-mode', 'acceptEdits', '--allowedTools', 'Bash,Agent,Monitor'];
     const started = mault(['start', role, '--', '-p', 'BEGIN', ...allowed, ...args], { ...api.env, ...more });
     const outcome = await started.finally(api.close);
-    const seen = api.requests.flatMap(({ messages }) => messages.map(({ content }) => textOf(content)));
-    return { ...outcome, ...api.results, seen: [...new Set(seen)].join('\n') };
+    const sent = api.requests.flatMap(({ messages }) => messages.flatMap(({ content }) => textOf(content).split('\n')));
+    const told = [...new Set(sent.filter((line) => line.includes('[walls]')))].join('\n');
+    return {
+      ...outcome,
+      ...api.results,
+      told,
+      all: `${outcome.stderr}${JSON.stringify(api.results, null, 1)}\n${told}`,
+    };
   }
   const slot = join(base, 'shop-worker-a');
   return { ...shop, origin, slot, mault, play, has: (...path) => existsSync(join(...path)) };

@@ -1,5 +1,5 @@
 // Claude Code's command line: all that a launched session is given.
-import { needsOfWalls, withWalls } from './walls';
+
 import { find, flags, type Option, wordsOf } from '../arguments';
 import type { ClientRequest, Launcher, Opening } from '../client';
 import { rootToLaunch } from '../kept-copy';
@@ -8,6 +8,7 @@ import { residentOrSay } from './resident-launch';
 import { readClientResult } from './result';
 import { sessionSettings } from './session-settings';
 import { StreamReader } from './stream';
+import { needsOfWalls, withWalls } from './walls';
 
 const UNATTENDED_TOOLS = 'Bash,PowerShell,Read,Write,Edit,NotebookEdit,Glob,Grep,Agent,Skill';
 

@@ -55,6 +55,7 @@ function carryOver(copy: Copy, ref: string, value: string | undefined): boolean 
     );
     return false;
   }
+  if (readPlain(`${copy.commonDir}/${ref}`)?.trim() === value) return false;
   const change = value === undefined ? ['-d', ref] : ['-m', 'mault: moved inside the walls', ref, value];
   if (gitOutside(copy, ['update-ref', ...change, ...(before ? [before] : [])])) return false;
   copy.news.push(
