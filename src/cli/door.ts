@@ -5,7 +5,6 @@ import { followClaim } from '../guard/walls';
 import { contextsOf, worldFor } from '../guard/world';
 import { supposedCall } from '../hosts/adapters';
 import { judge } from '../rules/engine';
-import { tryReadSession } from '../state/sessions';
 import { realDisk } from '../support/disk';
 import { isProblem, Problem } from '../support/problem';
 import { shellQuote } from '../support/text';
@@ -25,9 +24,7 @@ export async function enterByDoor(args: readonly string[], command: () => Promis
   const isOwn = named && realDisk.kind(walls.copyOf(named.root));
   process.chdir(isOwn ? knock.cwd : worktree);
   const checkout = findCheckout(process.cwd()) as Checkout;
-  const conversation = tryReadSession(checkout, session)?.hostSessions?.at(-1);
-  for (const name of [...WORDING, ...client.wordingVariables]) setVariable(name, knock.env[name]);
-  setVariable(client.conversationVariable, conversation);
+  for (const name of [...WORDING, ...client.variables]) setVariable(name, knock.env[name]);
   setVariable('MAULT_SESSION', session);
   setVariable('MAULT_KNOCK', undefined);
   walls.settle();

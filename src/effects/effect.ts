@@ -51,6 +51,8 @@ export interface ActionEffect {
   checkout?: string;
   /** The branch that it moves, deletes or switches to; `current` when that one is checked out there. */
   branch?: { name: string; current: boolean };
+  /** The branch that it makes, unless one of that name exists. */
+  makes?: string;
   /** It steps back rather than forward, so a held session may use it. */
   takesBack?: boolean;
   /** What it merges in or rebases onto. */

@@ -1,4 +1,3 @@
-import { raiseWalls } from '../guard/walls';
 import type { Effect } from '../effects/effect';
 import { describeCall } from '../effects/tools/call';
 import { couldWrite, effectsOfCall } from '../effects/tools/effects';
@@ -10,6 +9,7 @@ import { identify } from '../guard/identity';
 import { outsider } from '../guard/outsider';
 import { lostClaim } from '../guard/ownership';
 import type { Inquiry } from '../guard/standing';
+import { raiseWalls } from '../guard/walls';
 import { assignBlame, hasForeignMoved } from '../guard/watch/blame';
 import { judgeEditSize } from '../guard/watch/budget';
 import { namedPaths, noteOf } from '../guard/watch/call-note';

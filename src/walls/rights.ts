@@ -1,5 +1,7 @@
 // What the walls leave open to a role, and to one call that the rules have let through.
+
 import type { ActionEffect, Effect } from '../effects/effect';
+import { commitOf } from '../git/base';
 import { type Checkout, currentBranch } from '../git/layout';
 import type { Action } from '../policy/actions';
 import { may, type Policy, type Role } from '../policy/policy';
@@ -32,6 +34,7 @@ const MOVE_THE_TREE: Action[] = [
   'git.discard',
   'git.rewrite',
 ];
+const TASKS = /^(?:feat|mault-task)\/(\d+)-/;
 const DELETE_REFS = ['fetch', 'pull', 'remote', 'push', 'branch', 'tag'];
 
 export function rightsOf(holder: Holder, effects: readonly Effect[] = []): Rights {
@@ -53,7 +56,7 @@ export function rightsOf(holder: Holder, effects: readonly Effect[] = []): Right
   return {
     files: { ...(isWhole ? { open: [''] } : narrow), notes: notesOf(checkout, roles), movesTree },
     writesIndex: (isLinked && isWhole) || restores || actions.some(({ action }) => !/(push|branch|tag)$/.test(action)),
-    refs: refRights(ownBranch(holder), actions, effects),
+    refs: refRights(holder, actions, effects),
   };
 }
 
@@ -67,22 +70,32 @@ function notesOf(checkout: Checkout, roles: readonly Role[]): string[] {
 /** Without a branch in the task it is the one that is checked out, unless that is plainly somebody else's. */
 export function ownBranch({ checkout, policy, roles, task }: Holder): string | undefined {
   if (!roles.some((role) => role.zone && may(role, 'git.commit'))) return undefined;
-  if (task?.branch) return task.branch;
+  if (task?.branch) return isBranchName(task.branch) ? task.branch : undefined;
   const name = task && currentBranch(checkout);
   if (!name || [task.base, policy.base].includes(name) || fitsAny(policy.protectedBranches, name)) return undefined;
-  return (/^(?:feat|mault-task)\/(\d+)-/.exec(name)?.[1] ?? task.id) === task.id ? name : undefined;
+  return (TASKS.exec(name)?.[1] ?? task.id) === task.id ? name : undefined;
 }
 
-function refRights(own: string | undefined, actions: readonly ActionEffect[], effects: readonly Effect[]): RefRights {
+function refRights(holder: Holder, actions: readonly ActionEffect[], effects: readonly Effect[]): RefRights {
+  const own = ownBranch(holder);
+  const isNew = (name: string) => !TASKS.test(name) && !commitOf(holder.checkout.root, `refs/heads/${name}`);
+  const made = actions.flatMap(({ makes }) => (makes && isBranchName(makes) && isNew(makes) ? makes : []));
   const namedBy = (fits: (action: Action) => boolean) => [
-    ...new Set(actions.flatMap(({ action, branch }) => (branch && fits(action) ? branch.name : []))),
+    ...new Set(
+      actions.flatMap(({ action, branch }) => (branch && fits(action) && isBranchName(branch.name) ? branch.name : [])),
+    ),
   ];
   const runs = effects.flatMap((effect) => (effect.kind === 'run' && effect.argv[0] === 'git' ? effect.argv : []));
   return {
     own,
-    named: namedBy((action) => !action.endsWith('push')).filter((name) => name !== own),
+    named: [...made, ...namedBy((action) => !action.endsWith('push')).filter((name) => name !== own)],
     removable: namedBy((action) => action === 'git.branch'),
     tags: actions.some(({ action }) => action === 'git.tag'),
     prunes: runs.some((word) => DELETE_REFS.includes(word)),
   };
+}
+
+/** It becomes a path, and may be a word that the shell has yet to fill in. */
+function isBranchName(name: string): boolean {
+  return !/(^|\/)[./]|\.\.|[\s\0$*?[\\~^:]|\/$|^$/.test(name);
 }

@@ -17,9 +17,8 @@ export interface ClientNeeds {
   /** Its folder of settings in a checkout. */
   folder: string;
   scratch: string[];
-  /** The variable that names a command's conversation, and others that only change how mault words an answer. */
-  conversationVariable: string;
-  wordingVariables: string[];
+  /** Those of a command's variables that a script gains nothing by changing, and that mault needs outside. */
+  variables: string[];
   /** Set when its own sandbox is on, in place of ours: the files that this puts into a checkout while a command runs. */
   placeholders?: string[];
 }

@@ -72,8 +72,7 @@ export function needsOfWalls(request: ClientRequest, place: WallsPlace): ClientN
     folder: CLIENTS.claude.folder,
     // Every command notes its last folder there.
     scratch: [variableIn(layers, 'CLAUDE_CODE_TMPDIR') ?? []].flat(),
-    conversationVariable: 'CLAUDE_CODE_SESSION_ID',
-    wordingVariables: ['CLAUDE_CODE_SESSION_ATTENDED', 'CLAUDE_CODE_ENTRYPOINT'],
+    variables: ['CLAUDE_CODE_SESSION_ID', 'CLAUDE_CODE_SESSION_ATTENDED', 'CLAUDE_CODE_ENTRYPOINT'],
   };
   const hasOwn = layers.findLast(({ sandbox }) => sandbox?.enabled !== undefined)?.sandbox?.enabled;
   if (hasOwn) return { ...needs, placeholders: PLACEHOLDERS };

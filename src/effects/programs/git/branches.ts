@@ -82,7 +82,7 @@ function branch(git: Git, args: readonly string[]): void {
   } else if (!lists(options) && !options.has('all', 'remotes')) {
     const [name = ''] = operands;
     // A new name for a commit harms nobody; moving one that exists is another matter.
-    git.act('git.branch', `set the branch ${name}`, options.has('force') ? git.named(name) : {});
+    git.act('git.branch', `set the branch ${name}`, options.has('force') ? git.named(name) : { makes: name });
   }
 }
 
@@ -90,7 +90,7 @@ function renameOrCopy(git: Git, options: Options): void {
   const [to = '', from = git.branch] = options.operands.toReversed();
   if (options.has('M', 'C', 'force') && git.has(`refs/heads/${to}`))
     git.act('git.branch', `overwrite ${to}`, git.named(to));
-  if (options.has('c', 'C') || from === undefined) return git.act('git.branch', `make the branch ${to}`);
+  if (options.has('c', 'C') || from === undefined) return git.act('git.branch', `make the branch ${to}`, { makes: to });
   git.act('git.branch', `rename ${from}`, git.named(from));
   if (from === git.branch) git.switchTo(shown(to));
   git.act('git.branch', `rename a branch to ${to}`, git.named(to));
