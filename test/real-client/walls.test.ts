@@ -176,7 +176,7 @@ test.each(USERS)('as %s, everyday work is unchanged', async (user) => {
     cd: 'cd src/cart',
     where: 'pwd',
     look: 'mault status | head -1; mault task show 1 --json | grep -c claimed; mault check; mault log -n 1; mault new test cart.ts --json',
-    finish: 'git clean -fdq ../../test; mault receipt --summary Done && mault task submit',
+    finish: 'mault receipt --summary Done && mault task submit',
   };
   const story = await shop.play('worker', steps);
   for (const name of Object.keys(steps).filter((one) => typeof steps[one] === 'string' && one !== 'look'))
