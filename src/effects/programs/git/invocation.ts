@@ -8,7 +8,7 @@ export type Subcommand = (git: Git, args: readonly string[]) => void;
 
 export type Details = Pick<
   ActionEffect,
-  'checkout' | 'branch' | 'source' | 'safer' | 'takesBack' | 'stash' | 'into' | 'losesNothing'
+  'checkout' | 'branch' | 'makes' | 'source' | 'safer' | 'takesBack' | 'stash' | 'into' | 'losesNothing'
 >;
 
 export const BACK = { takesBack: true };
