@@ -10,11 +10,11 @@ import { ownerOf } from '../../state/anchors';
 import { withoutLeftovers } from '../../state/leftovers';
 import { liveSessions } from '../../state/live-sessions';
 import type { QueuedTask } from '../../state/queue/record';
-import { holdOf, type Session } from '../../state/session';
+import type { Session } from '../../state/session';
 import { readSession } from '../../state/sessions';
 import { readTask } from '../../state/task-file';
-import { listSome, plural } from '../../support/text';
 import { countedChanges } from '../merge/limits';
+import { describeHold, type Hold, lessGranted } from './holds';
 
 export interface BoardAgent {
   /** Absent for a task file that no session has taken up. */
@@ -24,8 +24,7 @@ export interface BoardAgent {
   pid?: number;
   worktree: string;
   task?: { id?: string; title?: string; zone: string[]; budget: Budget; used?: Usage };
-  /** `paths` are those that it changed and should not have. */
-  hold?: { kind: 'tamper' | 'stray' | 'budget'; text: string; paths: string[] };
+  hold?: Hold;
 }
 
 /** Runs one part of the board. If it fails, the board names the problem and shows the rest. */
@@ -56,7 +55,7 @@ export function gatherAgents(
       pid: isLive ? session?.pid : undefined,
       worktree,
       task: task && { id: task.id, title: task.title, zone: task.zone ?? [], budget: task.budget ?? {}, used },
-      hold: session && describeHold(session),
+      hold: session && describeHold(checkout && task ? lessGranted(session, checkout, policy, task, tasks) : session),
     };
   };
   const empty = (attempt(() => worktreeRoots(main.root)) ?? []).filter(
@@ -94,16 +93,4 @@ function usageIn(checkout: Checkout, policy: Policy, task: Task, session: Sessio
   const fork = status.head && base ? forkPoint(checkout, status.head, base, policy.queue.remote) : undefined;
   const from = fork ?? session?.startCommit ?? status.head ?? emptyTree(root);
   return usageOf(countedChanges(root, policy, from, snapshot(checkout, status)));
-}
-
-function describeHold(session: Session): BoardAgent['hold'] {
-  const kind = holdOf(session);
-  const { tampered = [], strays = {}, overBudget = { files: 0, loc: 0 } } = session;
-  const texts = {
-    tamper: `changed ${listSome(tampered, 3)}; look, then run mault resume ${session.id}`,
-    stray: `changed ${listSome(Object.keys(strays), 3)} outside its zone; lifts once that is undone`,
-    budget: `is past its budget with ${plural(overBudget.files, 'file')} and ${plural(overBudget.loc, 'line')}; lifts once the change is smaller`,
-  };
-  const paths = { tamper: tampered, stray: Object.keys(strays), budget: [] };
-  return kind && { kind, text: texts[kind], paths: paths[kind] };
 }

@@ -61,3 +61,23 @@ test('a worker has finished once it has submitted, and each step shows in what i
   await step(() => put(shop.root, { '.mault/plan.md': 'Plan' }));
   expect(board.watch.everyMs).toBeUndefined();
 });
+
+test('a hold is off the board as soon as a grant has met it, and the guard agrees', async () => {
+  const shop = await project();
+  const worktree = shop.worktree();
+  const session = shop.session(worktree);
+  await shop.add('Cart', 'cart', '--loc', '5');
+  await shop.ok(['claim'], worktree, session.env);
+  const client = shop.client(worktree, session);
+  const holdsAfter = async (...edit) => {
+    await shop.ok(['edit', '1', ...edit]);
+    return (await boardOf(shop)).holds.map(({ kind, paths }) => `${kind} ${paths}`);
+  };
+  await client.script('echo > a.txt; echo > b.txt');
+  expect(await holdsAfter('--add-zone', 'a.txt')).toEqual(['stray b.txt']);
+  expect(await holdsAfter('--add-zone', 'b.txt')).toEqual([]);
+  expect((await client.script('seq 20 > a.txt')).ran).toBe(true);
+  expect(await holdsAfter('--loc', '6')).toEqual(['budget ']);
+  expect(await holdsAfter('--loc', '30')).toEqual([]);
+  expect((await client.askWrite('cart/a.ts')).code).toBe(0);
+});
