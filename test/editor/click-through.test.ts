@@ -55,7 +55,7 @@ beforeAll(async () => {
       customApiKeyResponses: { approved: [api.env.ANTHROPIC_API_KEY] },
       projects: { [repo.root]: trusted, [slot]: trusted },
     }),
-    '.claude/settings.json': '{ "permissions": { "defaultMode": "acceptEdits", "allow": ["Bash", "Write", "Edit"] } }',
+    '.claude/settings.json': '{ "permissions": { "disableAutoMode": "disable", "allow": ["Bash", "Write", "Edit"] } }',
   });
   editor = await openEditor(repo.root, { env: { ...repo.env, ...api.env }, trusted: false });
 });
@@ -90,7 +90,7 @@ step('initialise', async () => {
 });
 
 step('a finding shows as it is typed, and its quick fix mends it', async () => {
-  await editor.open('.claude/skills/release/SKILL.md');
+  await editor.open(repo.root, '.claude/skills/release/SKILL.md');
   await editor.line('description').click();
   await editor.page.keyboard.press('End');
   await editor.page.keyboard.type('\nallowed_tools: Bash');
@@ -128,8 +128,10 @@ const marked = () =>
   editor.page.locator('.explorer-folders-view .monaco-icon-label[aria-label*="In the zone of worker"]').allInnerTexts();
 
 step('its zone is marked in the Explorer', async () => {
-  await editor.open('src/pay/charge.js');
-  await editor.open('src/cart/total.js');
+  await editor.showSideBar('Explorer');
+  await editor.open(repo.root, 'src/pay/charge.js');
+  await editor.page.getByRole('treeitem', { name: /^charge.js/ }).waitFor();
+  await editor.open(repo.root, 'src/cart/total.js');
   await until(async () => expect(await marked()).toEqual(['cart', 'total.js', 'test']));
   await editor.pictures('zone');
 });

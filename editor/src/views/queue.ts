@@ -16,11 +16,11 @@ export function queueRows(board: Board): Row[] {
   const states = new Set([...Object.keys(STATES), ...board.tasks.map(({ state }) => state)]);
   return [...states].flatMap((state) => {
     const { label = state, isShut, ...look } = STATES[state] ?? {};
-    const children = board.tasks
-      .filter((task) => task.state === state)
-      .map((task) => ({ ...taskRow(task, board), ...look }));
+    const children = board.tasks.filter((task) => task.state === state).map((task) => taskRow(task, board));
     if (isShut) children.reverse();
-    return children.length > 0 ? { id: state, label, description: String(children.length), children, isShut } : [];
+    return children.length > 0
+      ? { id: state, label, description: String(children.length), children, isShut, ...look }
+      : [];
   });
 }
 
@@ -31,6 +31,7 @@ function taskRow(task: Task, { agents, merge }: Board): Row {
     id: task.id,
     label: nameOfTask(task),
     description: merge?.task === task.id && task.state === 'ready' ? merge.text : task.note,
+    icon: 'tasklist',
     more: [`Zone: ${task.zone.join(', ')}`],
     subject: { task: task.id, worktree },
     click: offers.includes('showDiff') ? 'showDiff' : undefined,

@@ -1,4 +1,5 @@
 // Draws rows. With several repositories, each has a row of its own above them.
+import { basename, dirname } from 'node:path';
 import {
   EventEmitter,
   ThemeColor,
@@ -61,7 +62,15 @@ export class Tree implements TreeDataProvider<Node> {
     const groups = all.map(async (project) => {
       const rows = await this.rowsFor(project);
       if (all.length === 1) return nodesOf(rows, project, project.place.main);
-      const head = { id: '', label: project.name, more: [project.place.main], icon: 'repo', children: rows };
+      const hasTwin = all.some((other) => other !== project && other.name === project.name);
+      const head = {
+        id: '',
+        label: project.name,
+        description: hasTwin ? basename(dirname(project.place.main)) : '',
+        more: [project.place.main],
+        icon: 'repo',
+        children: rows,
+      };
       return nodesOf(rows.length > 0 ? [head] : [], project, project.place.main);
     });
     return (await Promise.all(groups)).flat();

@@ -1,6 +1,7 @@
 // Marks what a working agent has in its zone, in every checkout of its repository.
 import { type Disposable, EventEmitter, FileDecoration, ThemeColor, window } from 'vscode';
-import { zoneOf } from '../mault/carried';
+import { HOST_STYLE } from '../../../src/support/paths';
+import { Zone } from '../mault/carried';
 import { whereIs } from '../projects/places';
 import type { Projects } from '../projects/projects';
 import { PREFIX } from '../settings';
@@ -9,7 +10,7 @@ import { nameOfAgent, nameOfTask } from './row';
 
 export function markZones(projects: Projects): Disposable[] {
   const changed = new EventEmitter<undefined>();
-  let zones: { main: string; whose: string; zone: ReturnType<typeof zoneOf> }[] = [];
+  let zones: { main: string; whose: string; zone: InstanceType<typeof Zone> }[] = [];
   let known = '';
   const update = () => {
     const taken = projects.all.flatMap(({ place: { main }, board }) =>
@@ -24,7 +25,7 @@ export function markZones(projects: Projects): Disposable[] {
     );
     if (JSON.stringify(taken) === known) return;
     known = JSON.stringify(taken);
-    zones = taken.map(({ globs, ...rest }) => ({ ...rest, zone: zoneOf(globs) }));
+    zones = taken.map(({ globs, ...rest }) => ({ ...rest, zone: new Zone(globs, HOST_STYLE.ignoreCase) }));
     changed.fire(undefined);
   };
   return [

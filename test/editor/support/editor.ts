@@ -14,6 +14,8 @@ const TOOLS = join(ROOT, 'test/editor/tools/node_modules');
 const NODE = process.env.EDITOR_NODE ?? join(TOOLS, `node-linux-${process.arch}/bin/node`);
 const SERVER = process.env.EDITOR_SERVER ?? join(TOOLS, 'code-server');
 
+const HEAVY = ['vscode.typescript-language-features', 'github.copilot-chat', 'vscode.emmet', 'vscode.npm'];
+
 const QUIET = {
   'telemetry.telemetryLevel': 'off',
   'extensions.autoCheckUpdates': false,
@@ -26,6 +28,8 @@ const QUIET = {
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'chat.disableAIFeatures': true,
   'security.workspace.trust.startupPrompt': 'never',
+  'remote.autoForwardPorts': false,
+  'typescript.disableAutomaticTypeAcquisition': true,
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
   'editor.cursorBlinking': 'solid',
@@ -45,7 +49,12 @@ export async function openEditor(open, { env: given, settings = {}, trusted = tr
     put(own, { [`bin/${name}`]: `#!/bin/sh\necho "${name} $*" >> '${log}'\nexec '${programsOnPath(name)[0]}' "$@"\n` });
     chmodSync(join(own, 'bin', name), 0o755);
   }
-  const env = { ...given, PATH: `${own}/bin:${given.PATH}`, EXTENSIONS_GALLERY: '{}' };
+  const env = {
+    ...given,
+    PATH: `${own}/bin:${given.PATH}`,
+    EXTENSIONS_GALLERY: '{}',
+    VSCODE_SKIP_BUILTIN_EXTENSIONS: HEAVY.join(),
+  };
   const base = [SERVER, '--user-data-dir', data, '--disable-telemetry', '--disable-update-check'];
   const vsix = join(ROOT, 'editor/dist/mault-runtime.vsix');
   const installed = await run([NODE, ...base, '--install-extension', vsix], { cwd: own, env });

@@ -1,5 +1,5 @@
 // What a person does in the editor's window. Nothing here waits for a time: each step waits for what it needs to see.
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { vi } from 'vitest';
 import { ROOT } from '../../support/scratch';
 
@@ -42,13 +42,18 @@ export class Workbench {
     await button.click();
   }
 
-  async command(title) {
-    const choice = this.page.locator('.quick-input-list .label-name', { hasText: title });
+  /** Types into the palette, and takes what it then offers first. */
+  async type(text, offered) {
+    const choice = this.page.locator('.quick-input-list .monaco-list-row.focused:visible', { hasText: offered });
     await this.insist(async () => {
       await this.page.keyboard.press('F1');
-      await this.page.locator('.quick-input-box input').fill(`>${title}`, { timeout: RETRY_MS });
+      await this.page.locator('.quick-input-box input').fill(text, { timeout: RETRY_MS });
     }, choice);
-    await choice.first().click();
+    await this.page.keyboard.press('Enter');
+  }
+
+  command(title) {
+    return this.type(`>${title}`, title);
   }
 
   choose(label) {
@@ -79,22 +84,10 @@ export class Workbench {
     return this.command('Notifications: Clear All Notifications');
   }
 
-  file(name) {
-    return this.page
-      .locator('.explorer-folders-view')
-      .getByRole('treeitem')
-      .filter({ has: this.page.getByText(name, { exact: true }) });
-  }
-
-  /** By the Explorer. Its rows are reused when a file appears, so a click may land on another. */
-  async open(path) {
-    await this.showSideBar('Explorer');
-    const names = path.split('/');
-    const tab = this.page.locator('.tab.active', { hasText: names.at(-1) });
-    await this.insist(async () => {
-      for (const name of names)
-        if ((await this.file(name).getAttribute('aria-expanded')) !== 'true') await this.file(name).click();
-    }, tab);
+  async open(...parts) {
+    const name = basename(join(...parts));
+    await this.type(join(...parts), name);
+    await this.page.locator('.tab.active', { hasText: name }).waitFor();
   }
 
   line(text) {
