@@ -25,6 +25,8 @@ export interface FileEffect {
   creates?: boolean;
   /** For a write by a file tool or a patch: the whole text of the file afterwards, when that can be known. */
   result?: () => string | undefined;
+  /** With a result: the file that it is made from, which goes away. */
+  movedFrom?: string;
   /** For a write or a delete: what is there now is gone afterwards. */
   wipes?: boolean;
   /** For a read: no secret that the file held before the call gets out. */

@@ -65,6 +65,11 @@ function editsIn(stance: Stance, effects: readonly Effect[]): { file: string; ef
   return edits.slice(0, MOST_FILES);
 }
 
+/** A file that moves answers only for what it gains on the way. */
+function textBefore({ path, movedFrom }: FileEffect): string | undefined {
+  return realDisk.text(movedFrom ?? path);
+}
+
 function guided(finding: Gates.GateFinding): Gates.GateFinding {
   return { ...finding, instead: withGuide(finding.instead, finding.rule) };
 }
@@ -85,10 +90,11 @@ export function gateBefore(stance: Stance, effects: readonly Effect[]): GateNews
   const named = new Set(edits.map(({ file }) => file));
   const movesFiles = effects.some(({ kind }) => kind === 'delete');
   const findings = edits.flatMap(({ file, effect }) => {
-    const [before, after] = [realDisk.text(effect.path), (effect.result ?? effect.printed)?.()];
+    const [before, after] = [textBefore(effect), (effect.result ?? effect.printed)?.()];
     const found = gates().gateBeforeEdit(rulebook, { root, file, before, after, mayWrite: creatorOf(stance) });
     // A command that writes the test too, or that renames a file, is left to the receipt.
-    const isRename = movesFiles && before === undefined && !effect.redirect;
+    const mayBeMoved = movesFiles && before === undefined && !effect.redirect && !effect.result;
+    const isRename = mayBeMoved || effect.movedFrom !== undefined;
     return found.filter(({ test }) => test === undefined || !(named.has(test) || isRename));
   });
   return sorted(findings);
@@ -96,7 +102,7 @@ export function gateBefore(stance: Stance, effects: readonly Effect[]): GateNews
 
 /** What `gateAfter` will compare with. */
 export function editsToWatch(stance: Stance, effects: readonly Effect[]): CallNote['edits'] {
-  const edits = editsIn(stance, effects).map(({ file, effect }) => ({ file, before: realDisk.text(effect.path) }));
+  const edits = editsIn(stance, effects).map(({ file, effect }) => ({ file, before: textBefore(effect) }));
   return edits.filter(({ before = '' }) => before.length <= LARGEST_TEXT);
 }
 

@@ -13,6 +13,6 @@ export function otherHostOfEvent(payload: unknown): Host | undefined {
   const name = textAt(payload, 'hook_event_name') ?? '';
   if (Object.hasOwn(KIRO_EVENTS, name)) return kiro;
   if (Object.hasOwn(GEMINI_EVENTS, name)) return gemini;
-  if (textAt(payload, 'turn_id') || textAt(payload, 'tool_name') === 'apply_patch') return codex;
-  return textAt(payload, 'timestamp') ? copilot : undefined;
+  if (textAt(payload, 'timestamp')) return copilot;
+  return textAt(payload, 'turn_id') || textAt(payload, 'tool_name') === 'apply_patch' ? codex : undefined;
 }

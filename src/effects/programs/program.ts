@@ -121,6 +121,7 @@ export interface Writing {
   touches?: FileEffect['touches'];
   redirect?: boolean;
   result?: FileEffect['result'];
+  movedFrom?: string;
 }
 
 export interface Launch {

@@ -1,8 +1,8 @@
 // For a client that lets the agent type into a running command unseen: which runs would do as they are told there.
 // Any other program that obeys its input is caught afterwards, by what it has changed.
+import { TERMINAL } from '../shell/terminal';
 import type { Call } from './program';
 
-const TERMINAL = /^\/dev\/(?:tty\w*|pts\/\d+|stdin|fd\/0)$/;
 const ONLY_REPORTS = /^(?:-[vVhm]|--?(?:version|help)|--(?:info|ini|modules|v8-options))$/;
 const isFlag = (word: string) => word.startsWith('-');
 
@@ -29,7 +29,7 @@ const asModule: Test = (args) => /^-m ?(?:i?pdb|code|asyncio|IPython|sqlite3)\b/
 const PROMPTS: readonly [names: RegExp, waits: Test][] = [
   [/^(?:python|pypy|py)[\d.]*$/, (args) => ownFlag(/^-[bBdEIOPqsSuv]*i/)(args) || asModule(args)],
   [/^(?:node|nodejs|tsx|ts-node)$/, (args) => ownFlag(/^(?:-i|--interactive)$/)(args) || args[0] === 'inspect'],
-  [/^perl$/, ownFlag(/^-de?$/)],
+  [/^perl$/, ownFlag(/^-d(?:e|$)/)],
   [/^php$/, ownFlag(/^(?:-a|--interactive)$/)],
   [/^(?:deno|bun)$/, (args) => args[0] === 'repl'],
   [/^(?:irb|pry|[bp]t?python|ghci|jshell|erl|iex|i?pdb3?|script|su|newgrp)$/, unless(/^(?:-\w*c|--command|-noshell)/)],
@@ -54,7 +54,7 @@ const PAGERS = /^(?:less|more|most|man)$/;
 export function noteTyping(call: Call, runsInput = false): void {
   if (PAGERS.test(call.name)) call.opaque();
   const { name, args, stdin } = call;
-  const hearsTerminal = !stdin || TERMINAL.test(stdin.file ?? '') || given(/^\/dev\/tty$/)(args);
+  const hearsTerminal = !stdin || TERMINAL.test(stdin.file ?? '');
   if (!hearsTerminal || call.asksForHelp || (args.length > 0 && args.every((word) => ONLY_REPORTS.test(word)))) return;
   if (runsInput || PROMPTS.some(([names, waits]) => names.test(name) && waits(args)))
     call.emit({ kind: 'unknowable', reason: 'input', what: [name, ...args].join(' ') });

@@ -81,11 +81,22 @@ function writeOne(walker: Walker, cwd: string, path: string, how: Writing): void
   const existing = walker.disk.kind(target.path);
   const extent = target.exact ? (how.extent ?? 'file') : 'tree';
   const creates = !how.inPlace && (extent === 'tree' || !existing);
-  const { restores, redirect, result, touches } = how;
+  const { restores, redirect, result, movedFrom, touches } = how;
   const replaces = existing === 'file' && extent === 'file' && !how.keeps && !how.keepsText;
   const wipes = (replaces && !walker.disk.supposed) || undefined;
   if (how.leaves && 'text' in how.leaves) walker.secrets.show(how.leaves.text);
-  walker.emit({ kind: 'write', path: target.path, extent, creates, restores, redirect, result, touches, wipes });
+  walker.emit({
+    kind: 'write',
+    path: target.path,
+    extent,
+    creates,
+    restores,
+    redirect,
+    result,
+    movedFrom,
+    touches,
+    wipes,
+  });
   if (!target.exact || (existing ? how.keepsText : how.inPlace)) return;
   const change = changeOf(how, path);
   if (existing !== 'folder') walker.disk.record(target.path, change);

@@ -6,7 +6,8 @@ import { Overlay } from './overlay';
 import type { SyntaxNode } from './parse';
 import { Secrets } from './secrets';
 import { SLOT, type State } from './state';
-import { isKnown, knownStart, shown } from './unknown';
+import { TERMINAL } from './terminal';
+import { isKnown, knownStart, shown, unknown } from './unknown';
 import { parseEither } from './zsh/translate';
 
 export type Visit = (walker: Walker, node: SyntaxNode, states: State[]) => State[];
@@ -101,6 +102,7 @@ export class Walker {
    * `piped` is stdin, if that is the file.
    */
   scriptIn(file: string, piped?: string): string | undefined {
+    if (this.world.takesTyping && piped === undefined && TERMINAL.test(file)) return unknown('what is typed');
     const text = piped ?? this.disk.written(file);
     if (text === undefined || piped !== undefined || file.startsWith('/dev/fd/')) return text;
     if (knownStart(text) === '' && DOWNLOAD.test(shown(text))) return text;

@@ -37,6 +37,7 @@ export function editEffects(edits: readonly FileEdit[], world: World): FileEffec
         ...effect,
         wipes: (effect.wipes && replaces) || undefined,
         result: resultAt(effect.path),
+        movedFrom: sources[0]?.path,
       })),
     ];
   });

@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { attempt } from '../../support/attempt';
 import { idByArguments } from '../calls';
-import type { Answer, Happening, Host, Kind, Reply } from '../host';
+import type { Answer, Caller, Environment, Happening, Host, Kind, Reply } from '../host';
 import { callerAtDoor, isRefusal, jsonReply, kindIn } from '../json-hooks';
 import { demandFields, demandText, textAt } from '../payload';
 import { toolCallOf } from './tools';
@@ -13,6 +15,17 @@ export const CODEX_EVENTS: Readonly<Record<string, Kind>> = {
   Stop: 'stop',
   SubagentStop: 'stop',
 };
+
+function callerOf(payload: unknown, env: Environment): Caller {
+  const { pid, ...caller } = callerAtDoor(payload, env);
+  return { ...caller, pid: pid && servesOneSession(pid) ? pid : undefined, leavesRunning: true };
+}
+
+/** Interactive sessions and editors share a server, whose process stands for none of them. Only Linux tells at no cost. */
+function servesOneSession(pid: number): boolean {
+  const words = attempt(() => readFileSync(`/proc/${pid}/cmdline`, 'utf8').split('\0'));
+  return words !== undefined && !words.includes('app-server') && !words[0]?.includes('app-server');
+}
 
 function parse(payload: unknown, kind: Kind): Happening {
   const event = demandFields(payload);
@@ -54,7 +67,7 @@ function reply(answer: Answer, kind: Kind, payload: unknown): Reply {
 
 export const codex: Host = {
   kindOf: (payload) => kindIn(CODEX_EVENTS, payload),
-  callerOf: (payload, env) => ({ ...callerAtDoor(payload, env), leavesRunning: true }),
+  callerOf,
   parse,
   reply,
 };

@@ -125,6 +125,7 @@ function makeEdit(call: Call, { path, from, edit }: FileEdit): void {
   if (after !== undefined && isKnown(after)) call.memo.set(target, after);
   else call.memo.delete(target);
   const whole = edit(undefined);
+  const movedFrom = from && call.resolve(from);
   if (from !== undefined) {
     call.read(from);
     call.remove(from, 'file', true);
@@ -133,6 +134,7 @@ function makeEdit(call: Call, { path, from, edit }: FileEdit): void {
     keeps: from === undefined && whole === undefined,
     leaves: whole === undefined ? undefined : { text: whole },
     result: () => call.memo.get(target),
+    movedFrom,
   });
 }
 
