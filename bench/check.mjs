@@ -1,73 +1,15 @@
 // Times mault check on a made-up project. Usage: node bench/check.mjs [files]
 import { execFileSync, spawnSync } from 'node:child_process';
-import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { base, env, makeProject, pathOf, root, typescript, write } from './large-project.mjs';
 
 const FILES = Number(process.argv[2] ?? 10_000);
 const MAULT = fileURLToPath(new URL('../bin/mault', import.meta.url));
 const GATES = fileURLToPath(new URL('../dist/gates.cjs', import.meta.url));
 const RULES = fileURLToPath(new URL('../dist/rulebook.cjs', import.meta.url));
-
-const RULEBOOK = `version: 1
-deprecatedPatterns:
-  - { id: no-moment, import: moment }
-  - { id: no-var, pattern: '^\\s*var\\s' }
-rules:
-  - { id: no-log, severity: warning, files: "src/**", assertions: [{ type: forbidden_pattern, pattern: 'console\\.log\\(' }] }
-`;
-
-const typescript = (n, part) => `/** Totals the orders of one account. */
-export function total${n}x${part}(orders: Order[], rate: number): Summary {
-  const open = orders.filter((order) => order.state === 'open' && order.items.length > ${part});
-  let sum = 0;
-  for (const order of open) {
-    sum += order.items.reduce((all, item) => all + item.price * item.count, 0);
-  }
-  return { label: \`account ${n}: \${open.length}\`, total: Math.round(sum * rate) };
-}
-`;
-
-const python = (n, part) => `def total_${n}_${part}(orders, rate):
-    """Totals the orders of one account."""
-    live = [order for order in orders if order.state == "open" and len(order.items) > ${part}]
-    total = 0
-    for order in live:
-        total += sum(item.price * item.count for item in order.items)
-    return {"label": f"account ${n}: {len(live)}", "total": round(total * rate)}
-
-`;
-
-const base = mkdtempSync(join(tmpdir(), 'mault-bench-'));
-const root = join(base, 'shop');
-const env = { PATH: process.env.PATH, HOME: base, GIT_CONFIG_NOSYSTEM: '1' };
-const git = (...args) =>
-  execFileSync('git', ['-c', 'user.name=b', '-c', 'user.email=b@example.com', '-c', 'gc.auto=0', ...args], {
-    cwd: root,
-    env,
-  });
-const isPython = (n) => n % 5 === 0;
-const pathOf = (n) => `src/area${n % 20}/part${n % 500}/unit${n}.${isPython(n) ? 'py' : 'ts'}`;
-
-function write(path, text) {
-  mkdirSync(dirname(join(root, path)), { recursive: true });
-  writeFileSync(join(root, path), text);
-  return text.length;
-}
-
-function makeProject() {
-  let bytes = write('docs/mault.yaml', RULEBOOK);
-  for (let n = 0; n < FILES; n++) {
-    const body = Array.from({ length: 8 }, (_, part) => (isPython(n) ? python : typescript)(n, part)).join('\n');
-    const head = isPython(n) ? 'import os' : "import type { Order, Summary } from '../../types';";
-    bytes += write(pathOf(n), `${head}\n\n${body}${n % 50 === 1 ? "fetch('https://api.example.com');\n" : ''}`);
-  }
-  git('init', '-q');
-  git('add', '-A');
-  git('commit', '-qm', 'Start');
-  return bytes;
-}
 
 function measure(label, args) {
   const [probe, usage] = [join(base, 'probe.cjs'), join(base, 'usage.json')];
@@ -102,7 +44,7 @@ function gateScript(file) {
 }
 
 try {
-  const megabytes = (makeProject() / 1e6).toFixed(1);
+  const megabytes = (makeProject(FILES) / 1e6).toFixed(1);
   console.log(
     `${FILES} files (one in five Python), ${megabytes} MB; ${availableParallelism()} cores, Node ${process.version}`,
   );

@@ -1,9 +1,7 @@
 // The findings of one checkout, from all their sources. A source whose settings are broken is silent until they are mended.
 import { BASELINE_FILE } from '../checks/ratchet/baseline';
-import { listWorkingFiles } from '../checks/run/snapshot';
 import { byPlace } from '../findings/finding';
 import type { Checkout } from '../git/layout';
-import { fieldsOf, tryGit } from '../git/run';
 import { POLICY_FILE, RULEBOOK_FILE } from '../state/places';
 import { realDisk, signatureOf } from '../support/disk';
 import { childOf } from '../support/paths';
@@ -11,6 +9,7 @@ import { isProblem } from '../support/problem';
 import type { GoOn } from './check/examined';
 import { LiveCheck } from './check/live-check';
 import type { Found } from './found';
+import { Listing } from './listing';
 import { LiveLint } from './live-lint';
 import { faultsOfSettings, SETTINGS_FILES } from './settings/faults';
 
@@ -18,34 +17,41 @@ export class Judge {
   readonly drafts = new Map<string, string>();
   lint: LiveLint | undefined;
   private check: LiveCheck | undefined;
+  private readonly listing: Listing;
   private readonly stamps = { rulebook: '', baseline: '', policy: '' };
   private readonly faults = new Map<string, { draft?: string; found: Found[] }>();
 
   constructor(
     readonly checkout: Checkout,
     private readonly onFailure: (error: unknown) => void,
-  ) {}
+  ) {
+    this.listing = new Listing(checkout.root, this.drafts);
+  }
 
   hasNewSettings(): boolean {
     return JSON.stringify(this.stampSettings()) !== JSON.stringify(this.stamps);
   }
 
-  /** Takes in the disk as it is now. */
-  refresh(): void {
+  /** Takes in the disk as it is now. One call at a time. */
+  async refresh(): Promise<void> {
     const { root, gitDir } = this.checkout;
+    const listed = realDisk.kind(gitDir)
+      ? await this.listing.files().catch((error) => void this.onFailure(error))
+      : undefined;
     const stamps = this.stampSettings();
     if (stamps.rulebook !== this.stamps.rulebook) this.close();
     if (stamps.policy !== this.stamps.policy) this.lint = undefined;
     Object.assign(this.stamps, stamps);
     this.forgetFaults();
     this.lint ??= this.unlessBroken(() => new LiveLint(root, this.drafts));
-    this.lint?.refresh();
-    if (!realDisk.kind(gitDir)) return;
-    const isSound = this.unlessBroken(() => {
-      this.check ??= new LiveCheck(root, this.drafts);
-      this.check.refresh(this.listFiles());
-      return true;
-    });
+    this.lint?.refresh(listed);
+    const isSound =
+      listed &&
+      this.unlessBroken(() => {
+        this.check ??= new LiveCheck(root, this.drafts);
+        this.check.refresh(listed);
+        return true;
+      });
     if (!isSound) this.close();
   }
 
@@ -90,17 +96,6 @@ export class Judge {
     const found = this.unlessBroken(() => faultsOfSettings(file, draft, this.checkout)) ?? [];
     this.faults.set(file, { draft, found });
     return found;
-  }
-
-  /** With the open texts that have no file yet, unless git would ignore them. */
-  private listFiles(): string[] {
-    const { root } = this.checkout;
-    const listed = listWorkingFiles(root);
-    const unsaved = [...this.drafts.keys()].filter((file) => !realDisk.kind(childOf(root, file)));
-    if (unsaved.length === 0) return listed;
-    const input = unsaved.map((file) => `./${file}`).join('\0');
-    const ignored = fieldsOf(tryGit(root, ['check-ignore', '-z', '--stdin'], { input }) ?? '');
-    return [...new Set([...listed, ...unsaved.filter((file) => !ignored.includes(`./${file}`))])].sort();
   }
 
   private stampSettings(): Judge['stamps'] {

@@ -15,10 +15,12 @@ import type { Drafts, Found } from './found';
 
 export class LiveLint {
   private readonly settings: Settings;
+  private listed: readonly string[] | undefined;
   private discovery: Discovery | undefined;
   /** What each open file was taken for when the definitions were found. Its frontmatter has a say in that. */
   private readonly kinds = new Map<string, Definition['kind'] | undefined>();
-  private readonly known = new Map<string, { stamp: string; isWhole: boolean; inspected: Inspected }>();
+  /** `beside` stamps a skill's other files, and is undefined when only its head was read. */
+  private readonly known = new Map<string, { stamp: string; beside: string | undefined; inspected: Inspected }>();
 
   /** Throws a Problem when the policy's lint settings cannot be read. */
   constructor(
@@ -28,10 +30,14 @@ export class LiveLint {
     this.settings = { portable: false, reports: ruleFilter({}, root) };
   }
 
-  /** A definition's findings depend on files beside it, so only what it says of itself is kept. */
-  refresh(): void {
+  /** `listed` is the same array while no file comes or goes; undefined where git cannot tell. */
+  refresh(listed: readonly string[] | undefined): void {
+    const isSame = listed !== undefined && listed === this.listed;
+    this.listed = listed;
+    if (isSame) return;
+    // A link may lead anywhere, so only what a definition says of itself is kept.
     this.discovery = undefined;
-    for (const known of this.known.values()) known.isWhole = false;
+    for (const known of this.known.values()) known.beside = undefined;
   }
 
   findings(paths: readonly string[] | 'all'): Found[] {
@@ -85,11 +91,12 @@ export class LiveLint {
   private inspect(definition: Definition, isWanted: boolean): Inspected {
     const { path } = definition;
     const open = [...this.drafts].filter(([file]) => holds(definition, childOf(this.root, file)));
+    const beside = isWanted ? definition.files.map((file) => signatureOf(childOf(parentOf(path), file))).join() : '';
     const stamp = [definition.kind, definition.plugin, signatureOf(path), ...open.flat()].join('\0');
     const known = this.known.get(path);
-    if (known?.stamp === stamp && (known.isWhole || !isWanted)) return known.inspected;
+    if (known?.stamp === stamp && (!isWanted || known.beside === beside)) return known.inspected;
     const inspected = isWanted ? inspectFile(definition, this.settings) : headOf(definition);
-    this.known.set(path, { stamp, isWhole: isWanted, inspected });
+    this.known.set(path, { stamp, beside: isWanted ? beside : undefined, inspected });
     return inspected;
   }
 

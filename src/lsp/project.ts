@@ -8,6 +8,7 @@ import type { GoOn } from './check/examined';
 import type { Found } from './found';
 import { Judge } from './judge';
 import { SETTINGS_FILES } from './settings/faults';
+import { Turns } from './turns';
 
 export interface Outlet {
   /** Only the findings of `files` are taken. Those in `edited` are told even if nothing has changed. */
@@ -17,9 +18,10 @@ export interface Outlet {
 
 /** Keys that come closer together share a pass. */
 const QUICK_AFTER_MS = 15;
-const THOROUGH_AFTER_MS = 400;
+/** The longer a thorough pass takes, the longer the pause that it waits for. */
+const THOROUGH_AFTER_MS = { least: 400, most: 3000 };
 /** How long a quick pass waits for a busy thread before it shows the rest. */
-const PATIENCE_MS = 100;
+const PATIENCE_MS = 70;
 const GIT_STATE = ['HEAD', 'index', 'logs/HEAD', 'reftable/tables.list'];
 
 export class Project {
@@ -31,9 +33,11 @@ export class Project {
   private stamp: string;
   private readonly edited = new Set<string>();
   private readonly timers: { quick?: NodeJS.Timeout; thorough?: NodeJS.Timeout } = {};
-  /** The looks at the tree take turns, and all who wait for one of a kind share it. */
-  private turn: Promise<unknown> = Promise.resolve();
-  private readonly waiting = new Map<boolean, Promise<void>>();
+  private readonly turns = { disk: new Turns(), tree: new Turns() };
+  /** The reading of the disk without which an edit cannot be judged. */
+  private needed: Promise<void> | undefined;
+  private quick: Promise<void> | undefined;
+  private lastThoroughMs = 0;
 
   constructor(
     readonly checkout: Checkout,
@@ -49,7 +53,7 @@ export class Project {
     if (!this.judge.drafts.has(file)) this.isBehindDisk = true;
     this.judge.drafts.set(file, text);
     this.edited.add(file);
-    this.timers.quick ??= setTimeout(() => this.quickPass().catch(this.outlet.fail), QUICK_AFTER_MS);
+    this.timers.quick ??= setTimeout(() => this.startQuickPass(), QUICK_AFTER_MS);
     clearTimeout(this.timers.thorough);
     this.timers.thorough = undefined;
     this.soon(!this.isWatched);
@@ -74,13 +78,15 @@ export class Project {
   }
 
   async findingsOf(file: string): Promise<Found[]> {
-    if (this.edited.has(file)) await this.quickPass();
+    if (this.edited.has(file)) this.startQuickPass();
+    await this.quick;
     return this.judge.findings([file]).filter((found) => found.file === file);
   }
 
   /** From now on the findings of every file are shown. Undefined when `goOn` ended it. */
   async checkAll(goOn: GoOn): Promise<Found[] | undefined> {
-    this.refresh();
+    this.needed = this.refresh();
+    await this.needed;
     if (!(await this.judge.prepare((done, total) => !this.isClosed && goOn(done, total)))) return undefined;
     this.isWhole = true;
     return this.thoroughPass(false);
@@ -99,20 +105,28 @@ export class Project {
   }
 
   private soon(readsDisk: boolean): void {
+    const { least, most } = THOROUGH_AFTER_MS;
     this.soonReadsDisk ||= readsDisk;
-    this.timers.thorough ??= setTimeout(() => {
-      const refreshes = this.soonReadsDisk;
+    const pass = async () => {
+      const [started, refreshes] = [Date.now(), this.soonReadsDisk];
       [this.timers.thorough, this.soonReadsDisk] = [undefined, false];
-      this.thoroughPass(refreshes).catch(this.outlet.fail);
-    }, THOROUGH_AFTER_MS);
+      await this.thoroughPass(refreshes).catch(this.outlet.fail);
+      this.lastThoroughMs = Date.now() - started;
+    };
+    this.timers.thorough ??= setTimeout(pass, Math.min(most, Math.max(least, this.lastThoroughMs)));
+  }
+
+  private startQuickPass(): void {
+    clearTimeout(this.timers.quick);
+    this.timers.quick = undefined;
+    this.quick = this.quickPass().catch(this.outlet.fail);
   }
 
   private async quickPass(): Promise<void> {
-    clearTimeout(this.timers.quick);
-    this.timers.quick = undefined;
     const edited = [...this.edited];
     this.edited.clear();
-    if (this.isBehindDisk || this.judge.hasNewSettings()) this.refresh();
+    if (this.isBehindDisk || this.judge.hasNewSettings()) this.needed = this.refresh();
+    await this.needed;
     const show = (told: string[]) => {
       const files = edited.filter((file) => this.judge.drafts.has(file));
       if (!this.isClosed) this.outlet.show(this.judge.findings(files), files, told);
@@ -120,7 +134,7 @@ export class Project {
     const look = this.lookAround(true);
     const isInTime = await Promise.race([look.then(() => true), sleep(PATIENCE_MS, false)]);
     show(edited);
-    if (!isInTime) await look.then(() => show([]));
+    if (!isInTime) look.then(() => show([])).catch(this.outlet.fail);
   }
 
   private async thoroughPass(refreshes: boolean): Promise<Found[]> {
@@ -130,22 +144,17 @@ export class Project {
       this.judge.forgetFaults();
       return this.show();
     }
-    if (refreshes || this.isBehindDisk) this.refresh();
+    if (this.isBehindDisk) this.needed = this.refresh();
+    await (refreshes ? this.refresh() : this.needed);
     if (this.isWhole) await this.judge.prepare(() => !this.isClosed && this.isWhole);
     await this.lookAround(false);
     return this.show();
   }
 
   private lookAround(isQuick: boolean): Promise<void> {
-    const look =
-      this.waiting.get(isQuick) ??
-      this.turn.then(() => {
-        this.waiting.delete(isQuick);
-        return this.judge.lookAround(this.isWhole && !isQuick ? 'all' : [...this.judge.drafts.keys()], isQuick);
-      });
-    if (!this.waiting.has(isQuick)) this.turn = look.catch(() => {});
-    this.waiting.set(isQuick, look);
-    return look;
+    return this.turns.tree.take(isQuick ? 'quick' : 'thorough', () =>
+      this.judge.lookAround(this.isWhole && !isQuick ? 'all' : [...this.judge.drafts.keys()], isQuick),
+    );
   }
 
   private show(): Found[] {
@@ -155,10 +164,13 @@ export class Project {
     return findings;
   }
 
-  private refresh(): void {
+  private refresh(): Promise<void> {
     this.isBehindDisk = false;
-    this.stamp = this.stampNow();
-    this.judge.refresh();
+    return this.turns.disk.take('refresh', async () => {
+      this.stamp = this.stampNow();
+      await this.judge.refresh();
+      if (this.isClosed) this.judge.close();
+    });
   }
 
   private stampNow(): string {

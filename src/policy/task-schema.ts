@@ -18,7 +18,7 @@ export const taskSchema = z.object({
   budget: option(budgetSchema, 'How much it may change'),
   base: option(text, 'The branch that its changes are counted from'),
   branch: option(text, 'The branch that it works on'),
-  checks: option(listOf(text), "Commands that its receipt needs to pass, beside the policy's"),
+  checks: option(listOf(text), "Commands that its receipt needs to pass, in place of the policy's"),
 });
 
 export const TASK_KEYS = Object.keys(taskSchema.shape);

@@ -25,9 +25,11 @@ export function readWorkingFile(root: string, path: string): Buffer | undefined 
   }
 }
 
-/** Tracked and untracked, but not ignored or deleted. */
-export function listWorkingFiles(root: string): string[] {
-  const listed = fieldsOf(git(root, ['ls-files', '-z', '-t', '-cod', '--exclude-standard']));
+export const LIST_FILES = ['ls-files', '-z', '-t', '-cod', '--exclude-standard'];
+
+/** Tracked and untracked, but not ignored or deleted. `output` is that of `LIST_FILES`, for a caller that has it. */
+export function listWorkingFiles(root: string, output = git(root, LIST_FILES)): string[] {
+  const listed = fieldsOf(output);
   const deleted = new Set(listed.filter((line) => line.startsWith('R')).map((line) => line.slice(2)));
   return [...new Set(listed.map((line) => line.slice(2)))]
     .filter((path) => !deleted.has(path) && !path.endsWith('/'))

@@ -1,5 +1,6 @@
 // `mault check` under one rulebook and one baseline, kept up so that an edit costs only the edited file.
 import type { Detected } from '../../checks/detectors/all';
+import { isCoveredSource } from '../../checks/pyramid/sources';
 import { BASELINE_FILE, parseBaseline } from '../../checks/ratchet/baseline';
 import { groupBy } from '../../checks/ratchet/entry';
 import { weighed } from '../../checks/ratchet/growth';
@@ -16,7 +17,7 @@ import type { Drafts, Found } from '../found';
 import { freshIn } from './baseline';
 import { ExaminedFiles, type GoOn } from './examined';
 import { draftSnapshot } from './snapshot';
-import { TreeAsker } from './tree-asker';
+import { isLarge, TreeAsker } from './tree-asker';
 
 export class LiveCheck {
   private readonly check: Check;
@@ -42,12 +43,13 @@ export class LiveCheck {
     this.snapshot = draftSnapshot(root, [], () => drafts);
   }
 
-  /** Takes in the disk as it is now. Throws a Problem when the baseline cannot be read. */
+  /** `listed` is the same array while no file comes or goes. Throws a Problem when the baseline cannot be read. */
   refresh(listed: string[]): void {
-    const [before, files] = [[...this.files], checkedAmong(listed, this.check)];
-    this.hasNewFiles ||= files.length !== before.length || files.some((file, at) => file !== before[at]);
-    this.files = new Set(files);
-    this.snapshot = draftSnapshot(this.root, listed, () => this.drafts);
+    if (listed !== this.snapshot.files) {
+      this.hasNewFiles = true;
+      this.files = new Set(checkedAmong(listed, this.check));
+      this.snapshot = draftSnapshot(this.root, listed, () => this.drafts);
+    }
     this.differing = undefined;
     this.examined.forgetChanged();
     const text = readText(childOf(this.root, BASELINE_FILE));
@@ -66,7 +68,9 @@ export class LiveCheck {
     const files = [...this.files];
     const wanted = paths === 'all' ? files : paths.filter((path) => this.files.has(path));
     if (paths !== 'all' && wanted.length === 0) return;
-    const examined = wanted.map((path) => ({ path, needsTest: this.examined.of(path).needsTest }));
+    // An open file may come to need a test with the next key, and then the answer is at hand.
+    const mayNeedTest = (path: string) => isLarge(files) && this.drafts.has(path) && isCoveredSource(path, this.check);
+    const examined = wanted.map((path) => ({ path, needsTest: mayNeedTest(path) || this.examined.of(path).needsTest }));
     const question = { files, examined, drafts: this.drafts, mayRecall: mayRecall && !this.hasNewFiles };
     this.hasNewFiles = false;
     const { hits = [], faults = [] } = (await this.tree.ask(question)) ?? {};
@@ -81,10 +85,7 @@ export class LiveCheck {
     const files = new Set(
       paths === 'all' ? [...this.files, ...this.inTree.keys()] : paths.filter((path) => this.files.has(path)),
     );
-    const hitsIn = (file: string) => [
-      ...(this.files.has(file) ? this.examined.of(file).hits : []),
-      ...(this.inTree.get(file) ?? []),
-    ];
+    const hitsIn = (file: string) => this.hitsIn(file);
     const past = this.baseline?.past;
     const fresh = past
       ? freshIn(past, { snapshot: this.snapshot, files, hitsIn, mayDiffer: (file) => this.mayDiffer(file, past) })
@@ -94,6 +95,12 @@ export class LiveCheck {
 
   close(): void {
     this.tree.close();
+  }
+
+  /** A finding may be about a folder, or a file that is missing. */
+  private hitsIn(path: string): Detected[] {
+    const { hits = [], needsTest = false } = this.files.has(path) ? this.examined.of(path) : {};
+    return [...hits, ...(this.inTree.get(path) ?? []).filter(({ rule }) => needsTest || rule !== 'missing-test')];
   }
 
   private mayDiffer(file: string, { recorded }: Past): boolean {

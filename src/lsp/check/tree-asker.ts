@@ -7,6 +7,10 @@ import { type TreeAnswer, type TreeQuestion, treeJudge } from './tree';
 
 const LARGE_PROJECT_FILES = 1000;
 
+export function isLarge(files: readonly string[]): boolean {
+  return files.length >= LARGE_PROJECT_FILES;
+}
+
 export class TreeAsker {
   private readonly judge: ReturnType<typeof treeJudge>;
   private thread: Worker | undefined;
@@ -17,7 +21,7 @@ export class TreeAsker {
 
   /** One question at a time. Undefined when it was closed before the answer. */
   async ask(question: TreeQuestion): Promise<TreeAnswer | undefined> {
-    if (question.files.length < LARGE_PROJECT_FILES) return this.judge({ ...question, mayRecall: false });
+    if (!isLarge(question.files)) return this.judge({ ...question, mayRecall: false });
     const { root, rulebook } = this.check;
     this.thread ??= new Worker(join(PACKAGE_ROOT, 'dist', 'lsp-thread.cjs'), { workerData: { root, rulebook } });
     const { thread } = this;
