@@ -78,8 +78,7 @@ export class Project {
   }
 
   async findingsOf(file: string): Promise<Found[]> {
-    if (this.edited.has(file)) this.startQuickPass();
-    await this.quick;
+    await this.catchUp();
     return this.judge.findings([file]).filter((found) => found.file === file);
   }
 
@@ -116,6 +115,12 @@ export class Project {
     this.timers.thorough ??= setTimeout(pass, Math.min(most, Math.max(least, this.lastThoroughMs)));
   }
 
+  /** Until the edits so far have had their pass. */
+  private async catchUp(): Promise<void> {
+    if (this.edited.size > 0) this.startQuickPass();
+    await this.quick;
+  }
+
   private startQuickPass(): void {
     clearTimeout(this.timers.quick);
     this.timers.quick = undefined;
@@ -148,6 +153,7 @@ export class Project {
     await (refreshes ? this.refresh() : this.needed);
     if (this.isWhole) await this.judge.prepare(() => !this.isClosed && this.isWhole);
     await this.lookAround(false);
+    await this.catchUp();
     return this.show();
   }
 
