@@ -1,6 +1,5 @@
 import { type Command, Option } from 'commander';
-import { LAUNCHED, SET_UP } from '../hosts/clients';
-import { CLIENTS, DEFAULT_CLIENT } from '../hosts/table';
+import { CLIENT_NAMES, CLIENTS, DEFAULT_CLIENT } from '../hosts/table';
 import { type InitOptions, initialize } from '../setup/init';
 import { demand } from './caller';
 import { reportChanges } from './changes';
@@ -17,13 +16,13 @@ export function registerInit(program: Command): void {
     .command('init')
     .description('set this repository up; safe to repeat')
     .option('--no-plugin', `do not register the plugin with ${CLIENTS[DEFAULT_CLIENT].title}`)
-    .addOption(new Option('--host <host>', 'the client to set up').choices(SET_UP).default(DEFAULT_CLIENT))
+    .addOption(new Option('--host <host>', 'the client to set up').choices(CLIENT_NAMES).default(DEFAULT_CLIENT))
     .option('--ci', 'also write a GitHub Actions workflow, a pre-commit hook and a VS Code task')
     .option('--json', 'print the changes as JSON')
     .action(async (flags: InitOptions & { json?: boolean }) => {
       demand('guard.manage');
       await reportChanges(initialize(checkoutHere(), flags), flags.json);
-      if (flags.json || !LAUNCHED.includes(flags.host)) return;
+      if (flags.json || !CLIENTS[flags.host].launched) return;
       print(flags.host === DEFAULT_CLIENT ? NEXT : `${NEXT} --host ${flags.host}`);
     });
 }

@@ -72,3 +72,16 @@ export function find(options: readonly Option[], ...names: string[]): Option | u
 export function wordsOf(options: readonly Option[]): string[] {
   return options.flatMap(({ flag, values, joined }) => (joined ? `${flag}=${values[0]}` : [flag, ...values]));
 }
+
+/**
+ * For a client whose prompt is the value of a flag: one of `once`, after which it ends, or one of `staying`.
+ * The first of `once` is the request's command.
+ */
+export function promptApart({ options, plain }: ReturnType<typeof readWords>, once: string[], staying: string[]) {
+  const given = find(options, ...once, ...staying);
+  return {
+    command: given && once.includes(given.flag) ? once.slice(0, 1) : [],
+    options: options.filter(({ flag }) => !once.includes(flag) && !staying.includes(flag)),
+    prompt: [...(given?.values ?? []), ...plain].join(' ') || undefined,
+  };
+}

@@ -19,15 +19,15 @@ export interface Registration {
   unregister(root: string): Soon<Removed[]>;
   /** By the files alone, which is quick but does not prove that the hooks run. */
   isRegistered(root: string): boolean;
-  /** For doctor: the program, and the settings and trust that its hooks depend on. */
-  checkClient(root: string): Soon<Finding[]>;
+  /** For doctor: the program, and the settings and trust that its hooks depend on, there and in `worktrees`. */
+  checkClient(root: string, worktrees: readonly string[]): Soon<Finding[]>;
   /** For doctor: a real refusal by the registered hook. `isAlone` when no other client is registered. */
   checkGuard(root: string, options: { isAlone: boolean }): Promise<Finding[]>;
 }
 
 /** What a person typed after `--`, understood. */
 export interface ClientRequest {
-  /** The client's own subcommand. */
+  /** The client's own subcommand, or its flag for taking one prompt and ending. */
   command?: string[];
   options: Option[];
   prompt?: string;
@@ -56,12 +56,19 @@ export interface Opening {
 
 export type WallsPlace = Pick<Checkout, 'root' | 'main'>;
 
+export interface Outlook extends Pick<Opening, 'main' | 'say'> {
+  /** Where it is going to open, as far as that is known. */
+  worktrees: readonly string[];
+  isUnattended: boolean;
+}
+
 export interface Launcher {
   /** Refuses what would leave the session unguarded. `cwd` is where the words were typed. */
   read(words: readonly string[], cwd: string): ClientRequest;
   /** The flags that mault run gives its clients itself. */
   setByRun: ReadonlySet<string>;
-  /** Throws a Problem where it is known beforehand that the hooks would not run. */
+  /** Before any seat is made. This and `open` throw a Problem where it is known that the hooks would not run. */
+  foresee?(request: ClientRequest, outlook: Outlook): Soon<void>;
   open(request: ClientRequest, opening: Opening): Soon<{ args: string[]; env: NodeJS.ProcessEnv }>;
   /** What to try when no hook fired after all. */
   unguardedCure?: string;
@@ -69,7 +76,7 @@ export interface Launcher {
   needsOfWalls?(request: ClientRequest, place: WallsPlace): ClientNeeds | Obstacle;
   reader(): OutputReader;
   /** Undefined when the client ended without reporting. */
-  resultOf(stdout: string): ClientResult | undefined;
+  resultOf(stdout: string, exitCode: number | undefined): ClientResult | undefined;
 }
 
 export interface Client {

@@ -2,27 +2,33 @@ import { Problem } from '../support/problem';
 import { claudeLauncher } from './claude/launch';
 import { claudeRegistration } from './claude/registration';
 import type { Client, ClientRequest, Launcher, Registration } from './client';
+import { codexLauncher } from './codex/launch';
+import { codexRegistration } from './codex/registration';
+import { copilotLauncher } from './copilot/launch';
+import { copilotRegistration } from './copilot/registration';
+import { geminiLauncher } from './gemini/launch';
+import { geminiRegistration } from './gemini/registration';
 import { kiroRegistration } from './kiro/registration';
-import { CLIENT_NAMES, CLIENTS, type ClientName } from './table';
+import { CLIENT_NAMES, CLIENTS, type ClientName, LAUNCHED } from './table';
 
-const PARTS: Readonly<Partial<Record<ClientName, Client>>> = {
+const PARTS: Readonly<Record<ClientName, Client>> = {
   claude: { registration: claudeRegistration, launcher: claudeLauncher },
+  codex: { registration: codexRegistration, launcher: codexLauncher },
+  copilot: { registration: copilotRegistration, launcher: copilotLauncher },
+  gemini: { registration: geminiRegistration, launcher: geminiLauncher },
   kiro: { registration: kiroRegistration },
 };
 
-export const SET_UP = CLIENT_NAMES.filter((name) => PARTS[name]);
-export const LAUNCHED = CLIENT_NAMES.filter((name) => PARTS[name]?.launcher);
-
 export function registrationOf(name: ClientName): Registration {
-  return (PARTS[name] as Client).registration;
+  return PARTS[name].registration;
 }
 
 export function registeredIn(root: string): ClientName[] {
-  return SET_UP.filter((name) => registrationOf(name).isRegistered(root));
+  return CLIENT_NAMES.filter((name) => registrationOf(name).isRegistered(root));
 }
 
 export function launcherOf(name: ClientName): Launcher {
-  const launcher = PARTS[name]?.launcher;
+  const launcher = PARTS[name].launcher;
   if (launcher) return launcher;
   throw new Problem(`mault cannot open ${CLIENTS[name].title}`, `Choose one of ${LAUNCHED.join(', ')}.`);
 }

@@ -12,8 +12,12 @@ import { system } from '../support/system/system';
 
 const PARTS = ['package.json', 'LICENSE', '.claude-plugin', 'agents', 'bin', 'hooks', 'policies', 'schemas', 'skills'];
 
+/** From the user's home. */
+export const USUAL_PLACE = '.local/share/mault-runtime';
+
 export function keptRoot(): string {
-  return join(process.env.XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'mault-runtime');
+  const { XDG_DATA_HOME: data } = process.env;
+  return data ? join(data, 'mault-runtime') : join(homedir(), USUAL_PLACE);
 }
 
 /** Makes or refreshes it from the copy that runs this, and gives its folder. A newer one is left as it is. */

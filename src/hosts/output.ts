@@ -49,3 +49,32 @@ export function callTurn(tool: string | undefined, input: unknown): Turn {
   const subject = typeof input === 'string' ? input : SUBJECTS.map((key) => textAt(input, key)).find(Boolean);
   return { kind: 'call', tool: tool ?? 'tool', text: subject ?? JSON.stringify(input ?? {}), input };
 }
+
+export function isOutageStatus(status: number): boolean {
+  return status === 408 || status === 429 || status >= 500;
+}
+
+/** For a client that names no price, and whose last record does not repeat the agent's last words. */
+export abstract class PricelessReader extends OutputReader {
+  tokens = 0;
+  private said: { text: string } | undefined;
+  private result: ClientResult | undefined;
+
+  /** Undefined when the client ended without reporting. */
+  resultOf(stdout: string): ClientResult | undefined {
+    this.readAll(stdout);
+    return this.result;
+  }
+
+  protected saying(text: string): Turn & { text: string } {
+    const turn: Turn = { kind: 'agent', text };
+    this.said = turn;
+    return turn;
+  }
+
+  protected ending(fault?: { text: string; isOutage: boolean }): Turn {
+    const [text, failed] = [fault?.text ?? this.said?.text ?? '', fault !== undefined];
+    this.result = { text, failed, outage: fault?.isOutage ? {} : undefined };
+    return { kind: 'end', text, failed };
+  }
+}

@@ -9,6 +9,8 @@ export interface Traits {
   tested?: string;
   /** An older one is refused. */
   oldest?: { version: string; why: string; upgrade: string };
+  /** mault start and mault run can open it. */
+  launched: boolean;
   /** It says what a session has cost, and stops at a limit. */
   money: boolean;
   /** Our walls can be put round its commands. */
@@ -47,6 +49,7 @@ const TABLE = {
     tested: '2.1.353',
     // Older ones may ignore `onFailure`, and let a call through when a hook fails.
     oldest: { version: '2.1.353', why: 'may ignore the way the hooks are registered', upgrade: 'claude update' },
+    launched: true,
     money: true,
     walls: true,
     resident: true,
@@ -69,6 +72,7 @@ const TABLE = {
     program: 'codex',
     npm: '@openai/codex',
     tested: '0.177.3',
+    launched: true,
     money: false,
     walls: false,
     resident: false,
@@ -84,6 +88,7 @@ const TABLE = {
     program: 'copilot',
     npm: '@github/copilot',
     tested: '1.0.102',
+    launched: true,
     money: false,
     walls: false,
     resident: false,
@@ -99,6 +104,7 @@ const TABLE = {
     program: 'gemini',
     npm: '@google/gemini-cli',
     tested: '0.72.0',
+    launched: true,
     money: false,
     walls: false,
     resident: false,
@@ -113,6 +119,7 @@ const TABLE = {
   kiro: {
     title: 'Kiro CLI',
     program: 'kiro-cli',
+    launched: false,
     money: false,
     walls: false,
     resident: false,
@@ -124,6 +131,7 @@ const TABLE = {
 export type ClientName = keyof typeof TABLE;
 export const CLIENTS: Readonly<Record<ClientName, Traits>> = TABLE;
 export const CLIENT_NAMES = Object.keys(TABLE) as ClientName[];
+export const LAUNCHED = CLIENT_NAMES.filter((name) => CLIENTS[name].launched);
 
 /** The client that loads mault as a plugin. It serves wherever no other is named. */
 export const DEFAULT_CLIENT = 'claude' satisfies ClientName;

@@ -19,6 +19,8 @@ export interface Trial {
   eventOf(cwd: string, path: string): { input: string; env?: Record<string, string> };
   /** The reason in a reply that the client takes for a refusal. By default: stderr, with exit code 2. */
   reasonIn?(json: unknown): string | undefined;
+  /** What registers the hook afresh. */
+  cure?: string;
 }
 
 /** In a repository of its own: a write outside a zone must be refused, and one inside it must not. */
@@ -27,6 +29,7 @@ export async function proveRefusal({
   command: [program = '', ...args],
   eventOf,
   reasonIn,
+  cure = INIT,
 }: Trial): Promise<Finding> {
   const cwd = realpathSync(mkdtempSync(join(tmpdir(), 'mault-doctor-')));
   try {
@@ -47,7 +50,7 @@ export async function proveRefusal({
     const wrong = inside.trouble || outside.trouble || 'it let the write through';
     return failed(
       `the hook does not work: ${wrong.split('\n', 2).join(' ')}`,
-      'Build or install mault-runtime again, then run mault init.',
+      `Build or install mault-runtime again, then ${cure.replace('Run', 'run')}`,
     );
   } finally {
     rmSync(cwd, { recursive: true, force: true });

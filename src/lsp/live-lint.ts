@@ -80,7 +80,7 @@ export class LiveLint {
     return this.discovery;
   }
 
-  /** Open definitions that a search passes over, as in an ignored .claude/. They are linted as if they were named. */
+  /** Open definitions that a search passes over, as in an ignored folder. They are linted as if they were named. */
   private unlisted({ definitions }: Discovery): string[] {
     return this.absolute(this.drafts.keys()).filter(
       (path) => this.kinds.get(path) && existsSync(path) && !definitions.some((one) => holds(one, path)),

@@ -51,6 +51,7 @@ function layOver(role: Role, { extends: _, cannot = [], ...entry }: RoleEntry): 
     ...role,
     about: entry.about ?? role.about,
     agents: [...role.agents, ...(entry.agents ?? [])],
+    host: entry.host ?? role.host,
     write: [...role.write, ...(entry.write ?? [])],
     zone: entry.zone ?? role.zone,
     can: [...role.can, ...(entry.can ?? [])].filter((action) => !cannot.includes(action)),

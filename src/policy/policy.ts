@@ -1,3 +1,4 @@
+import type { ClientName } from '../hosts/table';
 import { nearest } from '../support/nearest';
 import { Problem } from '../support/problem';
 import { fitsAny } from '../support/wildcard';
@@ -12,6 +13,7 @@ export interface Role {
   lineage: string[];
   about: string;
   agents: string[];
+  host?: ClientName;
   write: string[];
   zone: boolean;
   can: Action[];

@@ -1,5 +1,6 @@
 // What .mault/policy.yaml and the files in policies/ may hold. Loaded only to parse them, never for a cached policy.
 import * as z from 'zod/mini';
+import { LAUNCHED } from '../hosts/table';
 import { ACTIONS } from './actions';
 import { described, option } from './described';
 import { count, globs, listOf, roleName, text, version } from './fields';
@@ -12,6 +13,7 @@ const role = z.strictObject({
   extends: option(roleName, 'The role whose rights this one starts from'),
   about: option(text, 'What the role does, as the agent is told at the start'),
   agents: option(texts, 'Agents that act in this role, by name; * stands for anything'),
+  host: option(z.enum(LAUNCHED), 'The client that mault start and mault run open for it'),
   write: option(globs, 'Paths that it may change, relative to its checkout'),
   zone: option(z.boolean(), "It may change its task's zone, and has its checkout to itself"),
   can: option(actions, 'Actions that it may take'),

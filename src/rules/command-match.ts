@@ -2,7 +2,7 @@
 import { nameOf } from '../support/paths';
 import { fitsWildcard } from '../support/wildcard';
 
-/** `pattern` is a program and its subcommands, such as "codex exec"; any flags in it must be given too. */
+/** `pattern` is a program and its subcommands, such as "npm publish"; any flags in it must be given too. */
 export function matchesCommand(pattern: string, argv: readonly string[]): boolean {
   const [program = ''] = argv;
   const args = argumentsOf(argv);

@@ -24,7 +24,7 @@ export interface InitOptions {
 export async function* initialize(checkout: Checkout, { plugin, host, ci }: InitOptions): AsyncGenerator<Installed> {
   const { main } = checkout;
   yield ignoreState(main);
-  const policy = writeOnce(main, POLICY_FILE, () => starterPolicy(checkout));
+  const policy = writeOnce(main, POLICY_FILE, () => starterPolicy(checkout, host));
   yield policy.outcome === 'written' ? { ...policy, note: describeCommands(checkout) } : policy;
   const rulebook = writeOnce(main, RULEBOOK_FILE, () => starterRulebook(main));
   yield rulebook;

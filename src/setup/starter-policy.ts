@@ -3,13 +3,16 @@ import { defaultBranch, remoteOf } from '../git/base';
 import { type Checkout, currentBranch, mainCheckoutOf } from '../git/layout';
 import { askRemote } from '../git/remote';
 import { tryGit } from '../git/run';
+import { CLIENTS, type ClientName, DEFAULT_CLIENT } from '../hosts/table';
 import { findBubblewrap } from '../walls/available';
 import { projectCommands } from './commands/project-commands';
 
 /** The first .mault/policy.yaml. What can be told from the project is filled in; the rest is shown in comments. */
-export function starterPolicy(checkout: Checkout): string {
+export function starterPolicy(checkout: Checkout, host: ClientName = DEFAULT_CLIENT): string {
   const { checks, setup } = projectCommands(openProject(checkout.main));
   const branches = [...new Set([firstBranch(mainCheckoutOf(checkout)) ?? [], 'main', 'master'].flat())];
+  // Required walls would keep the very client that is being set up from opening.
+  const sandbox = CLIENTS[host].launched && !CLIENTS[host].walls ? '{ required: false }' : 'true';
   return `# yaml-language-server: $schema=./schemas/policy.schema.json
 # Laid over the roles and safety rules that ship with mault. Commit this file.
 version: 1
@@ -22,8 +25,8 @@ ${checks.length > 0 ? `checks: [${checks.map(command).join(', ')}]` : '# checks:
 ${setup ? `worktrees:\n  setup: ${command(setup)}` : '# worktrees:\n#   setup: npm ci'}
 
 # Walls round agents' commands, checks and set-up: they write only their checkout, scratch and package caches.
-# They need Linux and bubblewrap. For a team on mixed systems: sandbox: { required: false }
-${typeof findBubblewrap(checkout) === 'string' ? '' : '# '}sandbox: true
+# They need Linux and bubblewrap. For a team on mixed systems or clients: sandbox: { required: false }
+${typeof findBubblewrap(checkout) === 'string' ? '' : '# '}sandbox: ${sandbox}
 
 # Roles for your own agents, and rules of your own:
 # roles:

@@ -6,8 +6,9 @@ import { starterRulebook } from '../checks/setup/starter-rulebook';
 import type { Checkout } from '../git/layout';
 import { tryGit } from '../git/run';
 import { worktreeRoots } from '../git/worktrees';
-import { registrationOf, SET_UP } from '../hosts/clients';
+import { registrationOf } from '../hosts/clients';
 import { keptRoot } from '../hosts/kept-copy';
+import { CLIENT_NAMES } from '../hosts/table';
 import { anchorPath, POLICY_FILE, RULEBOOK_FILE, statePath } from '../state/places';
 import { isLive } from '../state/session';
 import { listSessions } from '../state/sessions';
@@ -25,11 +26,14 @@ export async function* uninstall(checkout: Checkout, { purge }: { purge?: boolea
   if (purge && live.length > 0)
     throw new Problem(`these sessions are still running: ${live.join(', ')}`, 'End them first.');
   const unregistered: Removed[] = [];
-  for (const name of SET_UP) unregistered.push(...(await registrationOf(name).unregister(main)));
+  for (const name of CLIENT_NAMES) unregistered.push(...(await registrationOf(name).unregister(main)));
   yield* unregistered;
   yield* removeCi(main);
   yield* removeRulebook(main);
-  if (!purge) yield* removeIfUntouched(main, POLICY_FILE, () => starterPolicy(checkout));
+  if (!purge)
+    yield* removeIfUntouched(main, POLICY_FILE, (text) =>
+      CLIENT_NAMES.some((host) => text === starterPolicy(checkout, host)),
+    );
   yield* unignoreState(main);
   yield* removeState(checkout, purge);
   if (unregistered.length > 0 && existsSync(keptRoot()))
@@ -44,15 +48,16 @@ export async function* uninstall(checkout: Checkout, { purge }: { purge?: boolea
 
 /** A baseline that was never committed goes with the starter that it was recorded for. */
 function removeRulebook(root: string): Removed[] {
-  const removed = removeIfUntouched(root, RULEBOOK_FILE, () => starterRulebook(root));
-  const asItIs = () => readText(`${root}/${BASELINE_FILE}`) ?? '';
-  return removed[0]?.outcome === 'removed' ? [...removed, ...removeIfUntouched(root, BASELINE_FILE, asItIs)] : removed;
+  const removed = removeIfUntouched(root, RULEBOOK_FILE, (text) => text === starterRulebook(root));
+  return removed[0]?.outcome === 'removed'
+    ? [...removed, ...removeIfUntouched(root, BASELINE_FILE, () => true)]
+    : removed;
 }
 
-function removeIfUntouched(root: string, path: string, starter: () => string): Removed[] {
+function removeIfUntouched(root: string, path: string, isStarter: (text: string) => boolean): Removed[] {
   const text = readText(`${root}/${path}`);
   if (text === undefined) return [];
-  if (text !== starter() || tryGit(root, ['ls-files', '--', path]))
+  if (!isStarter(text) || tryGit(root, ['ls-files', '--', path]))
     return [{ path, outcome: 'kept', note: 'it has been edited or committed' }];
   removeFile(root, path);
   return [{ path, outcome: 'removed' }];

@@ -31,6 +31,8 @@ const runSchema = z.object({
   ended: z.optional(z.object({ ok: z.boolean(), reason: z.string() })),
   round: z.number(),
   spentUsd: z.number(),
+  /** The clients that have worked in it and report no money. */
+  uncounted: z.optional(z.array(z.enum(CLIENT_NAMES))),
   clients: z.array(clientSchema),
   /** Checksums of the plan that was turned into tasks, and of the merges that were tested and audited. */
   planned: text,

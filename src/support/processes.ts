@@ -60,7 +60,30 @@ export function signalVerified({ pid, birth }: { pid: number; birth?: string }, 
   return isVerified;
 }
 
-/** The same for a child of ours that was spawned with `detached: system().hasGroups`. */
+export interface Member {
+  pid: number;
+  birth?: string;
+}
+
+/** A process that leads no group, and all that it has started so far. */
+export function familyOf(pid: number | undefined): Member[] {
+  return pid ? [pid, ...system().descendants(pid)].map((id) => ({ pid: id, birth: birthOf(id) })) : [];
+}
+
+/** Those that are provably still the same processes. */
+export function signalEach(family: readonly Member[], signal: NodeJS.Signals): void {
+  for (const { pid, birth } of family) {
+    if (birth === undefined || birthOf(pid) !== birth) continue;
+    try {
+      if (system().hasGroups) process.kill(pid, signal);
+      else system().signalTree(pid, signal);
+    } catch {
+      // It has ended by itself.
+    }
+  }
+}
+
+/** As `signalVerified`, for a child of ours that was spawned with `detached: system().hasGroups`. */
 export function signalChild(child: Pick<ChildProcess, 'pid' | 'exitCode' | 'signalCode'>, signal: NodeJS.Signals) {
   if (child.pid === undefined) return;
   if (child.exitCode === null && child.signalCode === null) system().signalTree(child.pid, signal);

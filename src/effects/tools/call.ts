@@ -5,7 +5,7 @@ import type { World } from '../world';
 export type ToolCall = {
   /** As the host names it. */
   tool: string;
-  /** Other names that rules may know it by: a host's older name, or Claude Code's for the same tool. */
+  /** Other names that rules may know it by: a host's older name, or the default client's for the same tool. */
   aliases?: string[];
 } & Doing;
 

@@ -35,6 +35,8 @@ export interface Board extends Omit<Position, 'start'>, Outlook {
     state: 'running' | 'crashed' | 'stopped' | 'finished';
     round: number;
     spentUsd: number;
+    /** The clients whose spend is not in that. */
+    uncounted?: RunRecord['uncounted'];
     reason?: string;
     /** The end of its wait for the API. */
     waitsUntil?: string;
@@ -110,10 +112,16 @@ const NEXT_IN_RUN: Record<string, string> = {
 };
 
 function describeRun(record: RunRecord): NonNullable<Board['run']> {
-  const { ended, round, spentUsd } = record;
-  if (ended) return { state: ended.ok ? 'finished' : 'stopped', round, spentUsd, reason: ended.reason };
-  if (!isLive(record)) return { state: 'crashed', round, spentUsd };
-  return { state: 'running', round, spentUsd, waitsUntil: new Outages(record).until ? record.waitsUntil : undefined };
+  const { ended, round, spentUsd, uncounted } = record;
+  if (ended) return { state: ended.ok ? 'finished' : 'stopped', round, spentUsd, uncounted, reason: ended.reason };
+  if (!isLive(record)) return { state: 'crashed', round, spentUsd, uncounted };
+  return {
+    state: 'running',
+    round,
+    spentUsd,
+    uncounted,
+    waitsUntil: new Outages(record).until ? record.waitsUntil : undefined,
+  };
 }
 
 function describeTask(task: ListedTask): BoardTask {

@@ -3,6 +3,7 @@ import { nameOf } from '../../support/paths';
 import { harmless, paint, type Style } from '../../support/terminal';
 import { plural } from '../../support/text';
 import { describeOutage } from '../run/outage';
+import { notCounting } from '../run/spend';
 import type { BoardAgent } from './agents';
 import type { Board, BoardTask } from './board';
 import { cut, fit, widthOf, wrap } from './cells';
@@ -65,7 +66,14 @@ function heading({ repository, step, next, run, merge }: Board, width: number): 
     paint('bold', cut(harmless(repository), width)),
     `Step  ${chain}${place}`,
     ...hanging('Next  ', next, width, 3),
-    ...(run ? hanging('Run   ', `${run.state}, round ${run.round}, $${run.spentUsd.toFixed(2)}${why}`, width, 3) : []),
+    ...(run
+      ? hanging(
+          'Run   ',
+          `${run.state}, round ${run.round}, $${run.spentUsd.toFixed(2)}${notCounting(run)}${why}`,
+          width,
+          3,
+        )
+      : []),
     ...(run?.waitsUntil ? hanging('      ', describeOutage(Date.parse(run.waitsUntil)), width, 2) : []),
     ...(merge ? hanging('Merge ', `task ${merge.task}: ${merge.text}`, width, 2) : []),
   ];

@@ -1,9 +1,12 @@
 // The board of a run, as lines. No I/O.
+
+import { CLIENTS } from '../../hosts/table';
 import type { MergeStep } from '../../state/merge-steps';
 import { isFinished } from '../../state/queue/record';
 import type { RunClient } from '../../state/run-file';
 import { harmless, paint, type Style } from '../../support/terminal';
 import type { RunEvent, RunState } from '../run/order';
+import { notCounting } from '../run/spend';
 import type { BoardAgent } from './agents';
 import { cut } from './cells';
 import { budgetLines, hanging } from './render';
@@ -44,7 +47,7 @@ function upperPart(board: RunBoard, width: number, most: number): string[] {
   const figures = [
     repository,
     `${tasks.filter(isFinished).length}/${tasks.length} tasks`,
-    `$${record.spentUsd.toFixed(2)}${maxUsd === undefined ? '' : ` of $${maxUsd.toFixed(2)}`} spent`,
+    `$${record.spentUsd.toFixed(2)}${maxUsd === undefined ? '' : ` of $${maxUsd.toFixed(2)}`} spent${notCounting(record)}`,
     `round ${record.round}`,
     duration(now - board.startedAt),
   ];
@@ -67,12 +70,22 @@ function upperPart(board: RunBoard, width: number, most: number): string[] {
   ];
 }
 
-function clientLines({ agents, activities, tasks, now }: RunBoard, { session, maxUsd }: RunClient, width: number) {
+function clientLines(
+  { agents, activities, tasks, now }: RunBoard,
+  { session, host, maxUsd }: RunClient,
+  width: number,
+) {
   const { task, hold } = agents.find((agent) => agent.session === session) ?? {};
   const claimed = tasks.find(({ holder }) => holder?.session === session) ?? task;
   const { tokens = 0, action } = activities.get(session) ?? {};
   const spend = `${count(tokens)} tokens${maxUsd === undefined ? '' : `, up to $${maxUsd.toFixed(2)}`}`;
-  const head = hanging('  ', `${session}${hold ? ' (held)' : ''} · ${spend}`, width, 2);
+  // Only the default client counts its tokens while it works.
+  const head = hanging(
+    '  ',
+    `${session}${hold ? ' (held)' : ''} · ${host && tokens === 0 ? CLIENTS[host].title : spend}`,
+    width,
+    2,
+  );
   return [
     ...head.map((line) => paint(hold ? 'red' : 'bold', line)),
     ...(claimed ? hanging('    task  ', `${claimed.id} ${claimed.title}`, width, 1) : []),

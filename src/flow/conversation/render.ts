@@ -1,4 +1,5 @@
 import type { Turn } from '../../hosts/output';
+import { CLIENTS } from '../../hosts/table';
 import { maskSecrets } from '../../support/secrets';
 import { harmless, harmlessLines, paint, type Style } from '../../support/terminal';
 import { plural, shorten } from '../../support/text';
@@ -8,8 +9,8 @@ import type { Conversation, Listing } from './conversations';
 const MOST_LINES = 8;
 const LONGEST_LINE = 300;
 
-export function listingLine({ session, task, startedAt, live }: Listing): string {
-  const parts = [session, task && `task ${task}`, live && 'running'].filter(Boolean);
+export function listingLine({ session, host, task, startedAt, live }: Listing): string {
+  const parts = [session, host && CLIENTS[host].title, task && `task ${task}`, live && 'running'].filter(Boolean);
   return `${paint('dim', describeTime(Date.parse(startedAt)))}  ${harmless(parts.join('  '))}`;
 }
 

@@ -6,13 +6,12 @@ import { realOf } from '../../definitions/discovery/walk';
 import { boundsOf, type Input } from '../../definitions/evals/inputs';
 import { MANIFEST_FOLDER } from '../../definitions/plugins';
 import type { Source } from '../../definitions/source';
-import { casesFolder } from '../../hosts/evaluation';
+import { casesFolder, SHARED_FILE } from '../../hosts/evaluation';
 import { writeAtomically } from '../../support/files';
 import { childOf, isWithin, nameOf, parentOf, portable } from '../../support/paths';
 
 /** The client prefixes the skill's name with it. */
 const PLUGIN_NAME = 'local';
-const SHARED_FILE = /\$\{CLAUDE_PLUGIN_ROOT\}\/([\w./-]+)|(?<![\w/.])((?:\.\.\/)+[\w./-]+)/g;
 /** What the client would load from a plugin beside the skill, and the answers to the evals. */
 const LEFT_OUT =
   /^(?:\.|(?:agents|commands|evals|bin|monitors)(?:\/|$)|(?:hooks\/hooks|settings)\.json$)|\/(?:SKILL\.md|evals|\.git)$/;

@@ -1,4 +1,4 @@
-// A client ends a command that runs too long: Claude Code after ten minutes in the background. So an agent's receipt
+// A client ends a command that runs too long, even in the background after ten minutes. So an agent's receipt
 // is made in a process of its own, and the agent's command, or its next one, only waits for that.
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { constants } from 'node:os';
 import { Writable } from 'node:stream';
 import { messageOf, Problem } from '../../support/problem';
+import { familyOf, signalEach } from '../../support/processes';
 import { system } from '../../support/system/system';
 import type { Command } from '../../support/system/types';
 
@@ -51,6 +52,13 @@ export async function spawnClient(
   const gate = child.stdio[3];
   if (gate instanceof Writable) gate.on('error', () => {}).end('\n');
   return { child, exitCode };
+}
+
+/** Where the client is behind a wrapper that the signal merely kills, it gets the signal next. */
+export function passOn({ child }: ClientProcess, signal: NodeJS.Signals): void {
+  const family = child.exitCode === null && child.signalCode === null ? familyOf(child.pid) : [];
+  child.once('exit', () => child.signalCode && signalEach(family, signal));
+  child.kill(signal);
 }
 
 export function exitCodeOf(signal: NodeJS.Signals): number {

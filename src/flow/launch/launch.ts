@@ -27,7 +27,7 @@ export interface Launch extends Omit<SeatRequest, 'isUnattended'> {
 }
 
 /** Opens the client in a role. If that fails, no record and no new slot is left behind. */
-export async function launch(order: Launch): Promise<ClientProcess> {
+export async function launch(order: Launch): Promise<ClientProcess & { session: Session }> {
   const { main, policy, role, host, request, unattended, say } = order;
   const client = findClient(host);
   prepareForWalls(order);
@@ -59,7 +59,7 @@ export async function launch(order: Launch): Promise<ClientProcess> {
     const started = await spawnClient([...client, ...args], setting, (pid) => {
       order.opening(updateSession(main, id, (record) => Object.assign(record, { pid, birth: birthOf(pid) })));
     });
-    return { ...started, exitCode: started.exitCode.finally(walled.end) };
+    return { ...started, session, exitCode: started.exitCode.finally(walled.end) };
   } catch (error) {
     walled?.end();
     await seat.abandon();

@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { baseBranch, commitOf } from '../../git/base';
 import type { Checkout } from '../../git/layout';
-import { type ClientName, DEFAULT_CLIENT } from '../../hosts/table';
+import { CLIENTS, type ClientName, DEFAULT_CLIENT } from '../../hosts/table';
 import type { Policy, Role } from '../../policy/policy';
 import type { Task } from '../../policy/task';
 import { liveOwner, sessionOfHost, setOwner, withOwnership } from '../../state/anchors';
@@ -118,13 +118,16 @@ export function baseCommits({ root }: Checkout, policy: Policy): [string, ...str
 }
 
 /** The seat of a conversation that is resumed, holds and all. Undefined when mault does not know it, or it is gone. */
-export function formerSeat({ main, role }: SeatRequest, conversation: string): Seat | undefined {
+export function formerSeat({ main, role, host }: SeatRequest, conversation: string): Seat | undefined {
   const id = sessionOfHost(main, conversation);
   const former = id === undefined ? undefined : readSession(main, id);
   if (!former) return undefined;
   if (former.role !== role.name) {
     throw new Problem(`that conversation's role is ${former.role}`, `Resume it with mault start ${former.role}.`);
   }
+  const itsHost = former.host ?? DEFAULT_CLIENT;
+  if (former.source === 'start' && itsHost !== host)
+    throw new Problem(`that conversation is one of ${CLIENTS[itsHost].title}`, `Resume it with --host ${itsHost}.`);
   const slot = role.zone || former.worktree !== main.root ? worktreeAt(main, former.worktree) : main;
   if (!slot || isDisposable(slot)) return undefined;
   return withOwnership(slot, () => {
@@ -133,7 +136,11 @@ export function formerSeat({ main, role }: SeatRequest, conversation: string): S
       const cure = `End process ${rival.pid} first, or start without resuming.`;
       throw new Problem(`session ${rival.id} is still at work in ${slot.root}`, cure);
     }
-    const session = updateSession(main, former.id, (record) => Object.assign(record, thisProcess()));
+    const session = updateSession(main, former.id, (record) => {
+      Object.assign(record, thisProcess());
+      // Its first hook puts the id back, which proves that hooks fire this time too.
+      if (CLIENTS[host].needsProof) record.hostSessions = record.hostSessions?.filter((one) => one !== conversation);
+    });
     if (role.zone) setOwner(slot, session.id, true);
     return { session, abandon: () => {} };
   });

@@ -1,7 +1,5 @@
 import { commitOf } from '../../git/base';
 import { type Checkout, currentBranch } from '../../git/layout';
-import { DEFAULT_CLIENT } from '../../hosts/table';
-import { findClient } from '../../hosts/version';
 import type { Policy } from '../../policy/policy';
 import { PLAN_FILE, type Plan, readPlan } from '../../state/plan-file';
 import { committedPolicy, committedPolicyText, loadPolicy, policyText } from '../../state/policy-file';
@@ -16,7 +14,6 @@ import { baseOf } from '../queue/context';
 /** Makes this process the repository's one run, carrying on from the last. */
 export function beginRun(main: Checkout, tasks: readonly QueuedTask[]): RunRecord {
   const plan = readPlan(main);
-  findClient(DEFAULT_CLIENT);
   const isPlannedByHand = plan !== undefined && tasks.length > 0 && hasOrchestratorReceipt(main, plan);
   return withRunLock(main, () => {
     const last = readRun(main);
@@ -36,7 +33,14 @@ export function beginRun(main: Checkout, tasks: readonly QueuedTask[]): RunRecor
 
 /** After a crash the limits go on counting. A person who starts a run that had ended grants them afresh. */
 function carriedOver(last: RunRecord | undefined, plan: Plan | undefined): Omit<RunRecord, 'pid'> {
-  const fresh = { since: new Date().toISOString(), round: 1, spentUsd: 0, clients: [], waitsUntil: undefined };
+  const fresh = {
+    since: new Date().toISOString(),
+    round: 1,
+    spentUsd: 0,
+    clients: [],
+    waitsUntil: undefined,
+    uncounted: undefined,
+  };
   if (!last) return fresh;
   if (!last.ended) return last;
   const isSameWork = !last.ended.ok && plan?.digest === last.planned;

@@ -7,21 +7,26 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Checkout } from '../../git/layout';
 import { launcherOf } from '../../hosts/clients';
 import type { Outage } from '../../hosts/output';
-import { DEFAULT_CLIENT } from '../../hosts/table';
+import { CLIENTS, DEFAULT_CLIENT } from '../../hosts/table';
 import { ReceiptJob } from '../../state/receipt-job';
 import { type Receipt, readReceipts } from '../../state/receipts';
 import { outputPaths, type RunClient, type RunRecord, writeRun } from '../../state/run-file';
 import { isLive, type Session } from '../../state/session';
 import { readText } from '../../support/files';
+import type { Problem } from '../../support/problem';
 import { signalChild, signalRemains, signalVerified } from '../../support/processes';
 import { shorten } from '../../support/text';
 import { type Launch, launch } from '../launch/launch';
+import { endUnlessGuarded, hasFired, unguarded } from '../launch/proof';
 
 export interface Ending {
   client: RunClient;
   /** The client itself had no trouble, whatever the agent achieved. */
   clean: boolean;
-  costUsd: number;
+  /** Undefined for a client that reports no money. */
+  costUsd?: number;
+  /** It worked, or was ended, with no hook having fired. */
+  unguarded?: Problem;
   lastWords: string;
   outage?: Outage;
   /** Its last. A worker's are not read, since they speak through the queue. */
@@ -34,12 +39,16 @@ export interface Hiring extends Omit<Launch, 'unattended' | 'opening'> {
   blocked?: string[];
 }
 
+/** Generous, since a client that gets as far as its model is ended at once. */
+const HOOK_WAIT_S = 120;
 const GRACE_MS = 5000;
 const GLANCE_MS = 100;
 
 export class Crew {
   /** Of the clients that this process started; undefined until one has ended. */
   private readonly exitCodes = new Map<string, number | undefined>();
+  /** Those that were ended because no hook fired. */
+  private readonly cutShort = new Set<string>();
   private readonly children = new Map<string, ChildProcess>();
 
   constructor(
@@ -64,13 +73,20 @@ export class Crew {
     };
     const opening = ({ id, host, pid, birth }: Session) => {
       this.record.clients.push(Object.assign(client, { session: id, host, pid, birth }));
+      if (!CLIENTS[order.host].money)
+        this.record.uncounted = [...new Set([...(this.record.uncounted ?? []), order.host])];
       writeRun(this.main, this.record);
     };
     try {
-      const { child, exitCode } = await launch({ ...order, opening, unattended: { briefing, maxUsd, output } });
-      this.children.set(client.session, child);
-      this.exitCodes.set(client.session, undefined);
-      void exitCode.then((code) => this.exitCodes.set(client.session, code));
+      const started = await launch({ ...order, opening, unattended: { briefing, maxUsd, output } });
+      const { child, exitCode, session } = started;
+      this.children.set(session.id, child);
+      this.exitCodes.set(session.id, undefined);
+      const watch = { main: this.main, session, seconds: HOOK_WAIT_S, hasActed: () => this.hasActed(client) };
+      void (async () => {
+        if (CLIENTS[order.host].needsProof && (await endUnlessGuarded(started, watch))) this.cutShort.add(session.id);
+        this.exitCodes.set(session.id, await exitCode);
+      })();
       return client;
     } finally {
       for (const descriptor of descriptors) closeSync(descriptor);
@@ -83,7 +99,7 @@ export class Crew {
   }
 
   /** Takes a client off the record and books its cost. The caller saves, together with what the client achieved. */
-  dismiss({ client, costUsd }: Ending): void {
+  dismiss({ client, costUsd = 0 }: Ending): void {
     this.record.clients = this.record.clients.filter(({ session }) => session !== client.session);
     this.record.spentUsd += costUsd;
   }
@@ -115,10 +131,26 @@ export class Crew {
     return this.exitCodes.has(client.session) ? this.exitCodes.get(client.session) !== undefined : !isLive(client);
   }
 
+  private hasActed({ session, host = DEFAULT_CLIENT }: RunClient): boolean {
+    const turns = launcherOf(host)
+      .reader()
+      .readAll(readText(outputPaths(this.main, session).stdout) ?? '');
+    return turns.some(({ kind }) => kind === 'agent' || kind === 'call');
+  }
+
+  /** One that failed before it did anything, such as at its login, is only idle. */
+  private lackOfGuard(client: RunClient, exitCode: number | undefined): Problem | undefined {
+    const { session: id, host = DEFAULT_CLIENT } = client;
+    if (this.cutShort.has(id)) return unguarded(host, id, true);
+    if (!CLIENTS[host].needsProof || hasFired({ main: this.main, session: { id } })) return undefined;
+    return exitCode === 0 || this.hasActed(client) ? unguarded(host, id, false) : undefined;
+  }
+
   private endingOf(client: RunClient): Ending {
     const { stdout, stderr } = outputPaths(this.main, client.session);
-    const result = launcherOf(client.host ?? DEFAULT_CLIENT).resultOf(readText(stdout) ?? '');
+    const { host = DEFAULT_CLIENT } = client;
     const exitCode = this.exitCodes.get(client.session);
+    const result = launcherOf(host).resultOf(readText(stdout) ?? '', exitCode);
     const complaint = readText(stderr)?.trim().split('\n').at(-1);
     const receipts = client.role === 'worker' ? [] : readReceipts(this.main);
     return {
@@ -127,7 +159,8 @@ export class Crew {
       receipt: receipts.findLast(({ session }) => session === client.session),
       clean: exitCode === undefined ? result?.failed === false : exitCode === 0 && !result?.failed,
       // One that died without a report may have spent all that it was allowed.
-      costUsd: result?.costUsd ?? client.maxUsd ?? 0,
+      costUsd: CLIENTS[host].money ? (result?.costUsd ?? client.maxUsd ?? 0) : undefined,
+      unguarded: this.lackOfGuard(client, exitCode),
       lastWords: shorten(result?.text || complaint || `exit code ${exitCode ?? 'unknown'}, and no report`, 300),
     };
   }

@@ -1,15 +1,16 @@
 // What a run is told to do, and what it tells of itself.
 import type { Checkout } from '../../git/layout';
-import type { ClientRequest } from '../../hosts/client';
 import type { Policy } from '../../policy/policy';
 import type { RunRecord } from '../../state/run-file';
 import type { ListedTask } from '../queue/queue';
+import type { Part } from './cast';
 
 export interface RunEvent {
   kind: 'client-started' | 'client-ended' | 'task' | 'note' | 'action' | 'merge' | 'wait' | LoggedKind;
   text: string;
   role?: string;
   session?: string;
+  host?: string;
   task?: string;
   state?: string;
   rule?: string;
@@ -32,7 +33,7 @@ export interface RunState {
 export interface RunOrder {
   main: Checkout;
   policy: Policy;
-  request: ClientRequest;
+  cast: readonly Part[];
   workers: number;
   maxRounds: number;
   maxMinutes: number;

@@ -1,7 +1,8 @@
-import { DEFAULT_CLIENT } from '../../hosts/table';
+import { CLIENTS } from '../../hosts/table';
 import { roleNamed } from '../../policy/policy';
 import type { RunRecord } from '../../state/run-file';
 import { isProblem, Problem } from '../../support/problem';
+import { partOf } from './cast';
 import type { Crew, Hiring } from './crew';
 import type { Limits } from './limits';
 import type { RunOrder } from './order';
@@ -29,7 +30,7 @@ export class Recruiter {
 
   /** Returns what kept it from starting a client. That ends the run only once the others have finished. */
   async hire(role: RunRole, situation: Situation): Promise<Problem | undefined> {
-    const { main, policy, request, workers, maxUsd, report } = this.order;
+    const { main, policy, cast, workers, maxUsd, report } = this.order;
     const { record, crew, progress, limits, pause } = this.parts;
     const share = maxUsd === undefined ? undefined : shareOf(record, role, workers, maxUsd);
     if (maxUsd !== undefined && share === undefined) return limits.outOfMoney();
@@ -41,14 +42,15 @@ export class Recruiter {
     const blocked = role === 'orchestrator' && !needsPlanning(record, situation.plan) ? situation.blocked : undefined;
     const briefing = briefingFor(role, record, blocked);
     const say = (text: string) => report({ kind: 'note', text });
+    const { host, request } = partOf(cast, role);
     const hiring: Hiring = {
       main,
       policy,
-      host: DEFAULT_CLIENT,
+      host,
       request,
       role: roleNamed(policy, role),
       briefing,
-      maxUsd: share,
+      maxUsd: CLIENTS[host].money ? share : undefined,
       say,
     };
     let session: string;
@@ -62,7 +64,7 @@ export class Recruiter {
       return error;
     }
     progress.hired(session);
-    report({ kind: 'client-started', role, session, text: `${session} started, round ${record.round}` });
+    report({ kind: 'client-started', role, session, host, text: `${session} started, round ${record.round}` });
     return undefined;
   }
 

@@ -9,6 +9,7 @@ import { openQueue } from '../queue/open';
 import type { ListedTask, Queue } from '../queue/queue';
 import { behindUpstream } from '../queue/upstream';
 import { beginRun, policyForRun } from './begin';
+import { type Casting, castOf, demandCast } from './cast';
 import { Crew, type Ending } from './crew';
 import { finishRun } from './finish';
 import { Limits } from './limits';
@@ -19,24 +20,31 @@ import { Progress } from './progress';
 import { QueueWatch } from './queue-watch';
 import { Recruiter } from './recruiter';
 import { blockedTasks, rolesNeeded, type Situation } from './schedule';
+import { notCounting } from './spend';
 import { blockOf, settleStep } from './steps';
 import { type RunWait, waitsOf } from './waits';
 
 const POLL_MS = { local: 1000, github: 30_000 };
 
 /** Resolves with a summary once all is merged and audited. Every other end is thrown, after its clients are ended. */
-export async function runChain(request: Omit<RunOrder, 'policy'>): Promise<string> {
+export async function runChain({
+  casting,
+  ...request
+}: Omit<RunOrder, 'policy' | 'cast'> & { casting: Casting }): Promise<string> {
   const { main, report, signal } = request;
   const limits = new Limits(request);
   setPatience({ longestMs: () => limits.deadline - Date.now(), say: (text) => report({ kind: 'note', text }), signal });
   const { policy, base, text } = policyForRun(main);
+  const cast = castOf(policy, casting);
+  const notes = await demandCast(cast, { ...request, policy });
   const queue = openQueue(main, policy);
   const tasks = await queue.list();
   const record = beginRun(main, tasks);
   keepPolicyForRun(main, base, text);
   try {
-    for (const note of behindUpstream(main.root, policy, { asksRemote: true })) report({ kind: 'note', text: note });
-    return await new Run({ ...request, policy }, limits, record, queue, tasks).toEnd();
+    for (const note of [...notes, ...behindUpstream(main.root, policy, { asksRemote: true })])
+      report({ kind: 'note', text: note });
+    return await new Run({ ...request, policy, cast }, limits, record, queue, tasks).toEnd();
   } finally {
     dropPolicyOfRun(main);
   }
@@ -179,7 +187,7 @@ class Run {
 
   private settle(ending: Ending): void {
     const { role, session } = ending.client;
-    const achieved = blockOf(ending) ?? this.achievementOf(ending);
+    const achieved = ending.unguarded ?? blockOf(ending) ?? this.achievementOf(ending);
     if (role === 'orchestrator' && achieved && !ending.client.blocked) this.plan = this.record.planned;
     if (!achieved && !ending.outage) this.progress.noteIdle(ending);
     const beginsWait = this.outages.note(ending.outage);
@@ -188,7 +196,9 @@ class Run {
     writeRun(this.order.main, this.record);
     const trouble = achieved && ending.clean ? '' : `: ${ending.lastWords}`;
     const outcome = ending.outage ? 'was cut off by the API' : achieved ? 'ended' : 'ended with nothing done';
-    const text = `${session} ${outcome}, $${this.record.spentUsd.toFixed(2)} spent so far ($${ending.costUsd.toFixed(2)} by it)${trouble}`;
+    const own = ending.costUsd === undefined ? '' : ` ($${ending.costUsd.toFixed(2)} by it)`;
+    const spent = `$${this.record.spentUsd.toFixed(2)} spent so far${own}${notCounting(this.record)}`;
+    const text = `${session} ${ending.unguarded ? 'was not guarded' : outcome}, ${spent}${trouble}`;
     this.order.report({ kind: 'client-ended', role, session, text, costUsd: ending.costUsd });
     if (isProblem(achieved)) throw achieved;
     if (beginsWait) this.say(describeOutage(this.outages.until ?? Date.now()));

@@ -4,7 +4,8 @@ import type { RunRecord } from '../../state/run-file';
 import { digest } from '../../support/digest';
 import type { ListedTask } from '../queue/queue';
 
-export type RunRole = 'orchestrator' | 'worker' | 'review' | 'tester' | 'compliance';
+export const RUN_ROLES = ['orchestrator', 'worker', 'review', 'tester', 'compliance'] as const;
+export type RunRole = (typeof RUN_ROLES)[number];
 
 /** Changes with every merge, so a test or an audit is tied to what it saw. */
 export function mergesKey(tasks: readonly QueuedTask[]): string {

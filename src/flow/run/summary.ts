@@ -1,10 +1,12 @@
 // What a run has merged and what it leaves, each with the command for it. No I/O.
 import { isFinished } from '../../state/queue/record';
+import type { RunRecord } from '../../state/run-file';
 import { harmless, paint } from '../../support/terminal';
 import { plural, shellQuote, shorten } from '../../support/text';
 import type { ListedTask } from '../queue/queue';
 import type { RunState } from './order';
 import { mergesKey } from './schedule';
+import { notCounting } from './spend';
 
 interface Entry {
   /** Absent for a step of the chain. */
@@ -17,6 +19,7 @@ export interface Summary {
   merged: (Entry & { commit?: string })[];
   left: (Entry & { state?: string })[];
   spentUsd: number;
+  uncounted?: RunRecord['uncounted'];
 }
 
 const AGAIN = 'mault run';
@@ -45,7 +48,12 @@ export function summaryOf(
     const text = `${task.title} (${shorten(why, 300)})`;
     return { task: task.id, state: task.state, text, commands: [...commands, ...reading(task)] };
   });
-  return { merged, left: left.length > 0 ? left : stepsLeft(state), spentUsd: record.spentUsd };
+  return {
+    merged,
+    left: left.length > 0 ? left : stepsLeft(state),
+    spentUsd: record.spentUsd,
+    uncounted: record.uncounted,
+  };
 }
 
 function standingOf(task: ListedTask): [why: string, ...commands: string[]] {
@@ -76,7 +84,7 @@ function stepsLeft({ record, tasks }: Pick<RunState, 'record' | 'tasks'>): Entry
 }
 
 /** Each command has a line to itself and is never cut, so that it can be copied. */
-export function renderSummary({ merged, left, spentUsd }: Summary): string[] {
+export function renderSummary({ merged, left, spentUsd, uncounted }: Summary): string[] {
   const lines = ({ task, text, commands }: Entry) => [
     harmless(`  ${task ? `task ${task}: ` : ''}${text}`),
     ...commands.map((command) => `      ${paint('cyan', harmless(command))}`),
@@ -86,6 +94,6 @@ export function renderSummary({ merged, left, spentUsd }: Summary): string[] {
     ...merged.flatMap(lines),
     paint('bold', left.length > 0 ? 'Left:' : 'Left: nothing'),
     ...left.flatMap(lines),
-    `Spent $${spentUsd.toFixed(2)}. mault conversation lists what each client did; mault clean removes idle slots.`,
+    `Spent $${spentUsd.toFixed(2)}${notCounting({ uncounted })}. mault conversation lists what each client did; mault clean removes idle slots.`,
   ];
 }

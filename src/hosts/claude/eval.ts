@@ -56,6 +56,9 @@ const [CASES, RESULTS, FIRED] = ['evals', 'results', 'fired'];
 const READ_ONLY_TOOLS = ['Read', 'Glob', 'Grep', 'Skill', 'Agent', 'TodoWrite'];
 const OUT_OF_ROOM = /maximum number of turns|timed out after/i;
 
+/** How a skill names a file outside its folder: from its plugin's root, or from itself. */
+export const SHARED_FILE = /\$\{CLAUDE_PLUGIN_ROOT\}\/([\w./-]+)|(?<![\w/.])((?:\.\.\/)+[\w./-]+)/g;
+
 export const COST_LIMIT = 'the cost limit was reached';
 const STOPS: Record<string, string> = {
   cost_ceiling: COST_LIMIT,

@@ -1,11 +1,28 @@
 // Each client that this repository uses: its program and trust, and the proof that its hook refuses.
+import { demandWalls, firstSlot } from '../../flow/launch/readiness';
 import type { Checkout } from '../../git/layout';
 import { registeredIn, registrationOf } from '../../hosts/clients';
-import { type ClientName, DEFAULT_CLIENT } from '../../hosts/table';
-import { type Finding, findingOf } from '../../support/diagnosis';
+import { CLIENTS, type ClientName, DEFAULT_CLIENT } from '../../hosts/table';
+import type { Policy } from '../../policy/policy';
+import { loadPolicy } from '../../state/policy-file';
+import { attempt, type Finding, findingOf } from '../../support/diagnosis';
 
 export function checkClients(checkout: Checkout): Promise<Finding[]> {
-  return ofEach(checkout, (name) => registrationOf(name).checkClient(checkout.main));
+  const policy = soundPolicy(checkout);
+  const worktrees = policy ? [firstSlot(checkout, policy)] : [];
+  return ofEach(checkout, async (name) => [
+    ...(await registrationOf(name).checkClient(checkout.main, worktrees)),
+    ...(policy && CLIENTS[name].launched ? checkWalls(policy, name) : []),
+  ]);
+}
+
+/** Only a warning: the hooks hold all the same in a session that a person opens. */
+function checkWalls(policy: Policy, name: ClientName): Finding[] {
+  const findings = attempt(() => {
+    demandWalls(policy, name, () => {});
+    return [];
+  });
+  return findings.map((finding) => ({ ...finding, status: 'warning' }));
 }
 
 export function checkGuards(checkout: Checkout): Promise<Finding[]> {
@@ -18,12 +35,22 @@ export function checkGuards(checkout: Checkout): Promise<Finding[]> {
 /** One client's fault hides nothing of another's, and what two find alike is said once. */
 async function ofEach(checkout: Checkout, check: (name: ClientName) => Finding[] | Promise<Finding[]>) {
   const findings: Finding[] = [];
-  for (const name of new Set<ClientName>([DEFAULT_CLIENT, ...registeredIn(checkout.main)])) {
+  const named = soundPolicy(checkout)?.roles.flatMap(({ host }) => host ?? []) ?? [];
+  for (const name of new Set<ClientName>([DEFAULT_CLIENT, ...registeredIn(checkout.main), ...named])) {
     try {
       findings.push(...(await check(name)));
     } catch (error) {
       findings.push(findingOf(error));
     }
   }
-  return findings.filter(({ message }, at) => findings.findIndex((one) => one.message === message) === at);
+  return [...new Map(findings.map((finding) => [`${finding.message}\n${finding.cure}`, finding])).values()];
+}
+
+/** What is wrong with a broken one is another check's to say. */
+function soundPolicy(checkout: Checkout): Policy | undefined {
+  try {
+    return loadPolicy(checkout, { keep: false });
+  } catch {
+    return undefined;
+  }
 }

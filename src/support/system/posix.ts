@@ -1,5 +1,5 @@
 // Linux, which has /proc, and macOS and the BSDs, which have only ps.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { shellQuote } from '../text';
 import { ask } from './ask';
 import { programsOnPath } from './search-path';
@@ -30,6 +30,18 @@ export const posix: System = {
     const found: number[] = [];
     for (let pid = process.ppid; pid > 0 && !found.includes(pid); pid = parentOf(pid)) found.push(pid);
     return found;
+  },
+
+  descendants(pid) {
+    const pairs =
+      process.platform === 'linux'
+        ? readdirSync('/proc').map((name) => [name, /^\d+$/.test(name) ? statOf(Number(name))?.[1] : undefined])
+        : ask('ps', ['-A', '-o', 'pid=', '-o', 'ppid='])
+            .split('\n')
+            .map((line) => line.trim().split(/ +/));
+    const found = new Set([pid]);
+    for (const one of found) for (const [child, parent] of pairs) if (parent === String(one)) found.add(Number(child));
+    return [...found].slice(1);
   },
 
   signalTree(pid, signal) {

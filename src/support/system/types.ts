@@ -21,6 +21,8 @@ export interface System {
   askStatusOf(pid: number): ProcessStatus | undefined;
   /** Those of this process, its parent first. None where the system does not tell. */
   ancestors(): number[];
+  /** All that a process has started, and those in turn. None where `signalTree` needs no group to reach them. */
+  descendants(pid: number): number[];
   /** The process and all that it started. Never throws, and verifies nothing: callers use processes.ts. */
   signalTree(pid: number, signal: NodeJS.Signals): void;
   /** Whether a file operation that failed with this code may work in a moment. */

@@ -28,6 +28,8 @@ export const windows: System = {
   ancestors: () => [],
 
   // There is no gentle signal: without /F, taskkill only closes windows.
+  descendants: () => [],
+
   signalTree: (pid) => void ask(builtIn('taskkill'), ['/pid', String(pid), '/T', '/F']),
 
   // A virus scanner, the indexer or another of our hooks has the file open.
