@@ -31,6 +31,10 @@ const ON_TEXT: Partial<Record<Definition['kind'], Rule[]>> = {
   agent: [bodyLength],
 };
 
+/** A template's name is a blank to fill in, and its faults go when it is filled. */
+const TO_FILL_IN = /^name: *["']?(?:[[{<]|\$\{|.*\b(?:TODO|(?:skill|agent)-name|your-)|template\b)/im;
+const TEMPLATE_PATH = /(?:template|skeleton|scaffold)[^/]*(?:\/[^/]+){0,4}$/i;
+
 /** All that the rules say of one definition, given its text. */
 export function inspect(definition: Definition, text: string, settings: Settings): { notes: Note[]; source?: Source } {
   const enabled = (notes: Note[]) => notes.filter(settings.reports);
@@ -41,5 +45,11 @@ export function inspect(definition: Definition, text: string, settings: Settings
   const rules = [frontmatterSyntax, ...(ON_TEXT[source.kind] ?? [])];
   if (source.frontmatter.fields) rules.push(...(ON_FIELDS[source.kind] ?? []));
   if (settings.portable && source.kind === 'skill') rules.push(portability);
-  return { notes: enabled([...rules.flatMap((rule) => [...rule(source)]), ...credentials(text)]), source };
+  const notes = rules.flatMap((rule) => [...rule(source)]);
+  const weighed = TO_FILL_IN.test(text) && TEMPLATE_PATH.test(source.path) ? notes.map(asOfTemplate) : notes;
+  return { notes: enabled([...weighed, ...credentials(text)]), source };
+}
+
+function asOfTemplate(note: Note): Note {
+  return note.rule === 'credential' ? note : { ...note, unsure: true };
 }

@@ -100,6 +100,8 @@ describe('parsing', () => {
     ['a.js', 'f({<% if (a) { %> b <% } %>});'],
     ['a.js', '// @flow\nexport function f(a: ?string): void { return <b/>; }'],
     ['a.mjs', "import a from './a.json' with { type: 'json' };\nawait a;"],
+    ['a.py', 'def f():\n    while a:\n        g()\n            '],
+    ['de.ts', '<?xml version="1.0"?>\n<TS></TS>'],
     ['a.py', 'def f(a, /):\n    yield\n\f\nb = 20.\nc = lambda d, /, *, e: [g for g, *h in d]\n'],
     ['a.py', 'with a() as (b, c), d as e.f:\n    pass\nwith (a if b else c) as d:\n    pass\n'],
     ['a.py', 'match a:\n    case b.C():\n        pass\n@d[0].e\ndef f(*a: g[*h]): ...\n'],

@@ -30,6 +30,8 @@ const CASES = [
     undefined,
   ],
   ['rows of data', 'o.ts', '', inFunction(`g([\n${"{ a: 'b', c: 1 },\n".repeat(30)}]);\n`), undefined],
+  ['fields handed on', 'r.ts', '', inFunction(`g({\n${'a: this.b,\n'.repeat(30)}});\n`), undefined],
+  ['a file of types', 's.ts', '', lines(700).replaceAll('let', 'export type'), undefined],
   ['markup', 'p.tsx', '', inFunction(`return (<ul>\n${'<li a={b}>c</li>\n'.repeat(30)}</ul>);\n`), undefined],
   ['functions inside a function', 'q.ts', '', inFunction(`function g() {\n${lines(70)}}\n`), undefined],
 ];
@@ -52,7 +54,9 @@ describe('under the starter', () => {
     );
     for (const args of [['--since', 'HEAD'], []]) {
       const findings = (await repo.check(args)).findings.filter(({ rule }) => rule !== 'missing-test');
-      expect(findings.map(({ file, severity }) => `${file} ${severity}`)).toEqual(expected);
+      // Only a change is told of a long test.
+      const told = expected.filter((line) => args.length > 0 || !line.includes('.test.'));
+      expect(findings.map(({ file, severity }) => `${file} ${severity}`)).toEqual(told);
     }
     const work = { root: repo.root, baseCommit: 'HEAD', changedFiles: Object.keys(versions(3)), mayWrite: () => true };
     const refused = gates.gateAtReceipt(rulebookOf(STARTER), work).map(({ fact }) => `${fact.split(':')[0]} error`);

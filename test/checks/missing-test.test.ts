@@ -136,6 +136,10 @@ test.each([
     },
     'b/fee.go',
   ],
+  ['a call to a service', { 'src/a.ts': 'export const a = async (n) => (await b(n * 3)) > 1;' }, 'src/a.ts'],
+  ['a driver of pins', { 'a.py': py('a', 'import RPi.GPIO as GPIO') }, 'a.py'],
+  ['a table with one loop', { 'src/a.ts': ts('a', `export const b = [\n${'  c,\n'.repeat(20)}];`) }, 'src/a.ts'],
+  ['a copied library', { 'static/libs/a.ts': ts('a') }, 'static/libs/a.ts'],
   ['code that only passes values on', { 'src/a.ts': 'export const a = (b) => c.find(b);' }, 'src/a.ts'],
 ])('only a strict rulebook asks for a test of %s', (_, files, file) => {
   expect([untested(files, STRICT), untested(files, LENIENT)]).toEqual([[file], []]);

@@ -123,3 +123,16 @@ test('unless strict, only code that is much the same is a version of another fil
   const files = { 'a.ts': lines(9), 'a_old.ts': lines(8), 'a_v2.ts': lines(9, 'w'), 'b.md': 'x', 'b-v2.md': 'x' };
   expect(places(files, 'strict: false')).toEqual(['file-proliferation a_old.ts']);
 });
+
+test.each([
+  ['temp_reader.py', 'def temperature(): ...', false],
+  ['tmp_file.rb', '', false],
+  ['testdata/a.orig', '', false],
+  ['shop.bak', '\0\x01\x02', false],
+  ['temp_notes.txt', '', true],
+  ['temp_sensor.py.bak', 'temperature', true],
+  ['test/a.test.ts.orig', '', true],
+])('unless strict, %s holding %j is a leftover: %s', (path, text, isLeftover) => {
+  const found = ['', 'strict: false'].map((yaml) => rulesIn({ [path]: text }, yaml).includes('temp-file'));
+  expect(found).toEqual([true, isLeftover]);
+});

@@ -75,6 +75,21 @@ test.each([
   ['a.ts', '// eslint-disable-next-line @typescript-eslint/no-explicit-any\nlet a: any', 'type-safety', ''],
   ['a.ts', 'let a: Request<any>; function f(...b: any[]) {}', 'type-safety type-safety', ''],
   ['a.py', 'a = b  # type: ignore[attr-defined]', 'type-safety', ''],
+  ['a.ts', 'f(a as any, { b: c as any }); d = e as any as F', 'type-safety type-safety type-safety', ''],
+  ['a.ts', '(window as any).a; (import.meta as any).b', 'type-safety type-safety', ''],
+  ['a.ts', 'interface A { [key: string]: any; b(c: (d: any) => void): void }', 'type-safety type-safety', ''],
+  ['a.ts', 'f((a as any).b); (c as any)()', 'type-safety type-safety', 'type-safety type-safety'],
+  ['a.ts', 'f<A>((b: any) => b); interface C { d: any[] }', 'type-safety type-safety', 'type-safety type-safety'],
+  ['sandbox/a.ts', `fetch('${LOCAL}')`, 'url', ''],
+  ['.cursor/skills/a/b.py', 'open("/home/ann/a.csv")', 'os-path', ''],
+  ['public/js/libs/a.js', `fetch('${LOCAL}')`, 'url', ''],
+  ['a.js', `/*! Slider v1.2.0, MIT licence */\nfetch('${LOCAL}')`, 'url', ''],
+  ['a.js', `/* Copyright Ann. Apache License, Version 2.0 */\nfetch('${LOCAL}')`, 'url', 'url'],
+  ['a.ts', `cors({ origin: ['${LOCAL}', 'https://shop.fly.dev'] })`, 'url url', ''],
+  ['a.ts', `cors({ origin: '${LOCAL}' })`, 'url', 'url'],
+  ['a.ts', `const a = __DEV__ ? '${LOCAL}' : b`, '', ''],
+  ['a.ts', `const DEV_URL = '${LOCAL}';\nf(import.meta.env.DEV)`, '', ''],
+  ['a.ts', "fetch('http://169.254.169.254/latest')", '', ''],
 ])('in %s, %j is %j, and %j unless strict', (file, text, strictly, leniently) => {
   expect([found(file, text), found(file, text, 'strict: false')]).toEqual([strictly, leniently]);
 });

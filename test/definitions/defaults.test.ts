@@ -15,6 +15,8 @@ test.each([
     'description-when:3',
     { [SKILL]: skill({ description: 'Extracts text and tables from PDF files, and fills forms.' }) },
   ],
+  ['field-unknown:4', { [SKILL]: skill({ agents: '[codex]' }) }],
+  ['field-value:2', { 'templates/skeleton/SKILL.md': skill({ name: '[TODO: its name]' }) }],
   ['credential:1', skillWith({ 'references/api.md': UNMARKED })],
   ['credential:1', skillWith({ 'tests/test_api.py': UNMARKED })],
 ])('reports %s only when asked, case %#', (rules, files) => {

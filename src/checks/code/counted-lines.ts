@@ -4,6 +4,8 @@ import type { SourceFile } from './source-file';
 const VALUE = /["'`@rbfRB](?=\s|[,:)\]}])|(?<![\w.])-?\d[\w.]*(?![\w.])|true|false|null|nil|None|True|False/.source;
 const KEY = /(?<![\w$.])[A-Za-z_$][\w$.]* ?(?::|=(?!>))/.source;
 const DATA = new RegExp(`${KEY}|${VALUE}|=>|[\\s,:[\\]{}()]+`, 'g');
+/** One field or argument that is only handed on, as in `name: this.name,`. */
+const HANDED_ON = /^\s*(?:(?:[\w$]+|["'] *) ?(?::|=>?) *)?[\w$]+(?:(?:\??\.|->|::)[\w$]+)*,\s*$/;
 /** So many plain comments in a row are code that was switched off. */
 const SWITCHED_OFF = /(?:^[ \t]*(?:\/\/(?![/!])|#).*(?:\n|$)){50,}/gm;
 
@@ -29,5 +31,5 @@ export function codeLines(file: SourceFile, { withBlanks }: { withBlanks: boolea
 /** Of a table: keys, plain values and brackets up to a comma, the line that opens a row, or a label of a switch. */
 function isRow(line: string): boolean {
   if (/^\s*(?:(?:case\b[^:]*|default):\s*\{?|break;?)\s*$/.test(line)) return true;
-  return /[,[{]$/.test(line.trimEnd()) && line.replace(DATA, '') === '';
+  return HANDED_ON.test(line) || (/[,[{]$/.test(line.trimEnd()) && line.replace(DATA, '') === '');
 }

@@ -57,7 +57,7 @@ export interface Outline {
   /** What is compiled only for tests, in a file that is otherwise source. */
   inlineTests: Range[];
   /** Places where type checking is switched off. */
-  holes: { name: string; offset: number }[];
+  holes: { name: string; offset: number; isOftenForced?: boolean }[];
   /** Undefined for a language whose exports we cannot tell. */
   exports: Export[] | undefined;
   /** False when the file holds only types, imports and re-exports. */

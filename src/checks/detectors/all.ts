@@ -17,8 +17,8 @@ import { typeSafety } from './type-safety';
 
 export const PARSE_RULE = 'parse-error';
 
-/** A scaffold's template has the name of code, and is not meant to parse. */
-const TEMPLATE_TAG = /<%.*%>|\{%.*%\}|\{\{ ?cookiecutter\./;
+/** A scaffold's template, or Qt's translations in a .ts file: named as code, and not meant to parse. */
+const NOT_CODE = /<%.*%>|\{%.*%\}|\{\{ ?cookiecutter\.|^<\?xml/;
 
 /** A hit, and who found it. */
 export interface Detected extends Hit {
@@ -57,7 +57,7 @@ export function detectInFile(file: SourceFile, names: readonly DetectorName[], r
   });
   // A swap file is binary, and no less a leftover for that.
   if (hits.length > 0 && file.isSkipped) return hits.filter(({ detector }) => detector === 'tempFiles');
-  if (!file.syntaxFault || TEMPLATE_TAG.test(file.text)) return hits;
+  if (!file.syntaxFault || NOT_CODE.test(file.text)) return hits;
   const message = `The file does not parse (${file.syntaxFault.reason}), so its imports, calls, names and functions are not checked.`;
   const fix = 'Correct the syntax; if the file is not meant to parse, list it under exclude in the rulebook.';
   return [

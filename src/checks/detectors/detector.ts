@@ -17,6 +17,8 @@ export interface Hit extends Finding {
 }
 
 export interface Run extends Rules {
+  /** Set where one version is held against an earlier one: in the gates, --since and --staged. */
+  judgesChange?: boolean;
   /** Where each detector keeps what it knows of the tests, for a caller that asks again after every edit. */
   indexes?: Map<string, TestIndex>;
 }

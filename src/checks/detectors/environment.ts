@@ -1,7 +1,8 @@
 import { nameOf } from '../../support/paths';
 import { shorten } from '../../support/text';
-import { isAuxiliary, isConfig, isTest } from '../code/kinds';
+import { isConfig, isTest } from '../code/kinds';
 import { HOLE, type Literal } from '../code/outline';
+import { isSideCode } from '../code/side-code';
 import type { SourceFile } from '../code/source-file';
 import { atOffset, type FileDetector, fingerprint, type Hit } from './detector';
 
@@ -59,7 +60,7 @@ export const environmentReinforcement: FileDetector = (file, { rulebook }) => {
 
 /** Many projects are for one system, and use its paths and commands freely. */
 function inHomes(file: SourceFile): Hit[] {
-  if (isTest(file.path) || isAuxiliary(file.path) || isConfig(file.path) || !/home|Users/.test(file.text)) return [];
+  if (!/home|Users/.test(file.text) || isSideCode(file) || isConfig(file.path)) return [];
   return file.values.filter(({ value }) => PERSONAL.test(value)).flatMap((literal) => inPath(file, literal));
 }
 

@@ -1,5 +1,6 @@
 import { shorten } from '../../support/text';
-import { isAuxiliary, isConfig, isDeclaration, isTest, stemOf } from '../code/kinds';
+import { isConfig, isDeclaration, isTest, stemOf } from '../code/kinds';
+import { isSideCode } from '../code/side-code';
 import { atOffset, type FileDetector, fingerprint } from './detector';
 import { isFallback } from './values/fallback';
 import { addressIn, portIn, versionIn } from './values/numbers';
@@ -22,7 +23,7 @@ const PLACE_ADVICE = [
 export const hardCoded: FileDetector = (file, { rulebook }) => {
   const { path, language } = file;
   const { strict } = rulebook.detectors.hardCoded;
-  if (!strict && (isAuxiliary(path) || language === 'shell')) return [];
+  if (!strict && (isSideCode(file) || language === 'shell' || stemOf(path) === 'setup')) return [];
   if (isTest(path) || isConfig(path) || isDeclaration(path) || /\.stor(?:y|ies)\.|^docs?\//.test(path)) return [];
   const isVersionFile = /^_*(?:version|about)_*$/i.test(stemOf(path));
   return file.values.flatMap((literal) => {

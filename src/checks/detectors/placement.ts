@@ -1,16 +1,26 @@
-// Detectors that judge a file by its path alone.
+// Detectors that judge a file by its path.
 import { nameOf } from '../../support/paths';
 import { folderOf } from '../code/kinds';
+import type { SourceFile } from '../code/source-file';
 import type { Pattern } from '../rulebook/model';
 import { aboutPath, type FileDetector, type Run } from './detector';
 
-export const tempFiles: FileDetector = ({ path }, { rulebook, matcher }) => {
-  if (!matcher.matches(rulebook.detectors.tempFiles.patterns, path)) return [];
+export const tempFiles: FileDetector = (file, { rulebook, matcher }) => {
+  const [{ path }, { patterns, strict }] = [file, rulebook.detectors.tempFiles];
+  if (!matcher.matches(patterns, path) || (!strict && isKeptOnPurpose(file))) return [];
   const message = `${nameOf(path)} looks like a temporary file; left in the tree, it gets mistaken for real work.`;
   return [
     aboutPath(path, { rule: 'temp-file', message, fix: 'Delete it, give it a lasting name, or add it to .gitignore.' }),
   ];
 };
+
+/** A test's input, a database's dump, a picture, or code about temperatures or about temporary files. */
+function isKeptOnPurpose({ path, text, isSkipped }: SourceFile): boolean {
+  if (/\.(?:bak|backup)$/.test(path) && isSkipped) return true;
+  if (/(?:^|\/)te?mp_[^/]*\.\w+$/.test(path) && !/\.(?:tmp|bak|old|orig)$/.test(path))
+    return /\.(?:png|svg|jpe?g)$|_files?\.\w+$|sensor|humi/i.test(nameOf(path)) || /temperat|celsius/i.test(text);
+  return /\.(?:orig|old|bak|rej|tmp)$/.test(path) && /(?:^|\/)(?:_*fixtures_*|testdata)\//.test(path);
+}
 
 export const directoryReinforcement: FileDetector = ({ path }, run) => {
   const rules = run.rulebook.detectors.directoryReinforcement.rules.filter(({ files }) =>

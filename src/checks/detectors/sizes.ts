@@ -1,6 +1,7 @@
 import { allLines, codeLines } from '../code/counted-lines';
-import { isAuxiliary, isDeclaration, isTest } from '../code/kinds';
+import { isDeclaration, isTest } from '../code/kinds';
 import type { Range, Span } from '../code/outline';
+import { isSideCode } from '../code/side-code';
 import type { SourceFile } from '../code/source-file';
 import type { Sizes, Switches } from '../rulebook/model';
 import { aboutPath, atOffset, type FileDetector, type Hit } from './detector';
@@ -9,11 +10,20 @@ type Settings = Sizes & Switches;
 
 const SPLIT = 'Move a part that has one job into a file of its own.';
 
-export const monolithDetection: FileDetector = (file, { rulebook }) => {
+export const monolithDetection: FileDetector = (file, { rulebook, judgesChange }) => {
   const sizes = rulebook.detectors.monolithDetection;
-  if (!file.language || (!sizes.strict && isDeclaration(file.path))) return [];
-  return [...longFile(file, sizes), ...heavyFile(file, sizes), ...longFunctions(file, sizes)];
+  if (!file.language) return [];
+  const hits = [...longFile(file, sizes), ...heavyFile(file, sizes), ...longFunctions(file, sizes)];
+  if (sizes.strict || hits.length === 0) return hits;
+  if (holdsOnlyTypes(file)) return [];
+  // A long test or script is seldom worth splitting as it stands, but whoever adds to it can start another.
+  return judgesChange ? hits : hits.filter(({ rule, key }) => !isSideCode(file) && !(rule === 'file-length' && key));
 };
+
+/** Such a file is for looking things up, and nobody reads it through. */
+function holdsOnlyTypes(file: SourceFile): boolean {
+  return isDeclaration(file.path) || (file.outline?.hasBehaviour === false && /\b(?:interface|type)\b/.test(file.code));
+}
 
 export function lineLimits(isOfTests: boolean, sizes: Sizes): { warn: number; fail: number } {
   if (isOfTests) return { warn: sizes.testWarnLoc, fail: sizes.testFailLoc };
@@ -37,7 +47,7 @@ function longFile(file: SourceFile, sizes: Settings): Hit[] {
     const passed = part.size > fail ? `the limit of ${fail}` : `the ${warn} advised (the limit is ${fail})`;
     const message = `${subject} ${linesOf(part.size, sizes)}, over ${passed}; a long file is hard to read and to change safely.`;
     // A baseline may hold one entry for both parts, which must not leave an error for the other.
-    const mayFail = !part.key && (sizes.strict || !isSideCode(path));
+    const mayFail = !part.key && (sizes.strict || !isSideCode(file));
     const severity = part.size > fail && mayFail ? 'error' : 'warning';
     return aboutPath(path, { rule: 'file-length', severity, ...part, limit: fail, message, fix: SPLIT });
   });
@@ -50,13 +60,13 @@ function heavyFile(file: SourceFile, { maxFileKb: limit, strict }: Settings): Hi
   if (size <= limit) return [];
   const message = `The file takes ${size} KB, over the limit of ${limit} KB; it is too much to take in at once.`;
   const fix = `${SPLIT} Keep data in data files.`;
-  const severity = strict || isSideCode(file.path) ? 'warning' : 'error';
+  const severity = strict || isSideCode(file) ? 'warning' : 'error';
   return [aboutPath(file.path, { rule: 'file-size', severity, size, limit, message, fix })];
 }
 
 function longFunctions(file: SourceFile, sizes: Settings): Hit[] {
   const { maxFunctionLoc: limit, strict } = sizes;
-  if (file.lineCount <= limit || isDeclaration(file.path) || (!strict && isSideCode(file.path))) return [];
+  if (file.lineCount <= limit || isDeclaration(file.path) || (!strict && isSideCode(file))) return [];
   const functions = file.outline?.functions ?? [];
   const long = functions.filter((span) => allLines(file)(span) > limit);
   const count = strict || long.length === 0 ? allLines(file) : codeLines(file, { withBlanks: false });
@@ -84,10 +94,6 @@ function nestedIn(outer: Span, functions: readonly Span[]): Span[] {
       nested.push(span);
   }
   return nested;
-}
-
-function isSideCode(path: string): boolean {
-  return isTest(path) || isAuxiliary(path);
 }
 
 function inlineTestsOf(file: SourceFile): Range[] {

@@ -1,4 +1,5 @@
-import { isAuxiliary, isDeclaration, isTest } from '../code/kinds';
+import { isDeclaration } from '../code/kinds';
+import { isSideCode } from '../code/side-code';
 import type { SourceFile } from '../code/source-file';
 import { atOffset, type FileDetector, fingerprint } from './detector';
 
@@ -7,14 +8,14 @@ const WAIVED =
   /(?:eslint-disable|biome-ignore|oxlint-disable|deno-lint-ignore).*(?:no-explicit-any|noExplicitAny|ban-ts-comment)/;
 /** A suppression that gives its reason. In Python, any for one line: libraries' stubs leave typed code no other way. */
 const EXPLAINED = /^(?:#\s*\w+:\s*ignore(?!-)|[\s/*]*@ts-ignore\W+\w+\W+\w)/;
-/** The arguments of any function, and an argument or default of a generic type, which often nothing else would fit. */
-const STANDS_FOR_ALL = /\.\.\.\w+: (?:any\[\]\) => )?$|(?:<|<[^=()]*, |\b[A-Z]\w* = |^\s*)$/;
 
 export const typeSafety: FileDetector = (file, { rulebook }) => {
   const { strict } = rulebook.detectors.typeSafety;
   // A test passes wrong types on purpose.
-  if (isDeclaration(file.path) || (!strict && (isTest(file.path) || isAuxiliary(file.path)))) return [];
-  const holes = (file.outline?.holes ?? []).filter(({ offset }) => strict || !isDeliberate(file, offset));
+  if (isDeclaration(file.path) || (!strict && isSideCode(file))) return [];
+  const holes = (file.outline?.holes ?? []).filter(
+    ({ offset, isOftenForced }) => strict || !(isOftenForced || isDeliberate(file, offset)),
+  );
   return holes.map(({ name, offset }) => {
     const [message, fix] =
       name === 'any'
@@ -33,12 +34,8 @@ export const typeSafety: FileDetector = (file, { rulebook }) => {
 };
 
 function isDeliberate({ text }: SourceFile, offset: number): boolean {
-  const [previous = '', lead = ''] = `\n${text.slice(Math.max(0, offset - 400), offset)}`.split('\n').slice(-2);
+  const [previous = ''] = `\n${text.slice(Math.max(0, offset - 400), offset)}`.split('\n').slice(-2);
   const [rest = ''] = text.slice(offset, offset + 200).split('\n', 1);
   const [heading = ''] = /^\s*\/\* eslint-disable .*/m.exec(text.slice(0, 1000)) ?? [];
-  return (
-    [previous, rest, heading].some((line) => WAIVED.test(line)) ||
-    EXPLAINED.test(rest) ||
-    (rest.startsWith('any') && STANDS_FOR_ALL.test(lead))
-  );
+  return [previous, rest, heading].some((line) => WAIVED.test(line)) || EXPLAINED.test(rest);
 }

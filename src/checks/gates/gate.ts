@@ -27,7 +27,7 @@ export interface Edit {
 const PATTERN_LIMIT_MS = 400;
 
 export function startGate(root: string, rulebook: Rulebook): Check {
-  return startCheck(root, rulebook, PATTERN_LIMIT_MS);
+  return { ...startCheck(root, rulebook, PATTERN_LIMIT_MS), judgesChange: true };
 }
 
 export function withSwitch(detectors: DetectorName[], name: DetectorName, isOn: boolean): DetectorName[] {

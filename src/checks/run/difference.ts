@@ -32,7 +32,7 @@ function hitsIn(snapshot: Snapshot, wanted: Set<string>, check: Check, onProgres
   snapshot.expect(paths);
   const results = paths.map((path, done) => {
     onProgress?.(done, paths.length);
-    return examine(openIn(snapshot, path), check);
+    return examine(openIn(snapshot, path), { ...check, judgesChange: true });
   });
   return allHits(snapshot, files, results, check);
 }

@@ -73,10 +73,10 @@ function* strangeField(source: Source, key: string, known: readonly string[]): I
   }
 }
 
-/** In a short word, two letters apart is another word. */
+/** In a short word, two letters apart is another word. `agents` lists the clients that a skill is for. */
 function isSlip(key: string, known: readonly string[]): boolean {
   const meant = likelyMeant(key, known);
-  return meant !== undefined && (key.length > 6 || editDistance(key, meant) === 1);
+  return meant !== undefined && key !== 'agents' && (key.length > 6 || editDistance(key, meant) === 1);
 }
 
 /** Values that load, but that Claude Code itself does not offer. */

@@ -10,9 +10,10 @@ export const SKILL_FOLDER = /^(?:\$\{CLAUDE_SKILL_DIR\}|\$CLAUDE_SKILL_DIR|\{bas
 
 const MENTION =
   /(?<![\w/.}-])(?:\$\{CLAUDE_SKILL_DIR\}\/|\.\/)?(?:scripts|references|assets)\/[\w./-]*\.[a-z]\w*(?![\w*{/-])/g;
-const PLACEHOLDER = /\/(?:x+|foo|bar|example|name|file(?:name)?|topic|my[_-]\w+|your[_-]\w+)\.\w+$/i;
+/** A name that stands for any, or a hidden file such as .env, which each user makes. */
+const PLACEHOLDER = /\/(?:x+|foo|bar|example|name|file(?:name)?|topic|my[_-]\w+|your[_-]\w+)\.\w+$|\/\.[^/]*$/i;
 const AS_EXAMPLE =
-  /\b(?:e\.g\.|examples?\b|such as|like\b|create|write|save|generate|output|would\b|could\b|project['’]s|repo\b|exists\b|if present)/i;
+  /\b(?:e\.g\.|examples?\b|such as|like\b|create|write|save|generate|output|would\b|could\b|project['’]s|repo\b|exists\b|whether\b|if present|chmod\b)/i;
 /** What introduces a list of files that are yet to be made, here or elsewhere. */
 const ADVISES =
   /\b(?:e\.g\.|for example|such as|would|could|might|split|move|extract|create|(?:you|to) (?:write|add))\b/i;

@@ -1,5 +1,6 @@
 import type { CallExpression, NewExpression, Node, OptionalCallExpression, VariableDeclarator } from '@babel/types';
 import { type Declaration, HOLE, type Outline } from '../outline';
+import { isConstraint, isOftenForced } from './any';
 import { isLogic, isMarkup } from './logic';
 import { readImport, readRequire } from './modules';
 import { dottedName, functionName, isFunction, keyName, loadedModule, unwrapped } from './names';
@@ -62,7 +63,8 @@ function read(node: Node, parent: Node, state: Walk): boolean {
     case 'TemplateElement':
       return false;
     case 'TSAnyKeyword':
-      if (!isConstraint(node, state.above)) outline.holes.push({ name: 'any', offset });
+      if (!isConstraint(node, state.above))
+        outline.holes.push({ name: 'any', offset, isOftenForced: isOftenForced(state.above) });
       return false;
     case 'CallExpression':
     case 'OptionalCallExpression':
@@ -163,13 +165,4 @@ function isGrouping(node: Node, parent: Node, above: Node[]): boolean {
   if (parent.callee === node || isFunction(parent.callee))
     return above.length <= 4 && above[1]?.type === 'ExpressionStatement';
   return GROUPING_CALL.test(dottedName(parent.callee.type === 'CallExpression' ? parent.callee.callee : parent.callee));
-}
-
-/** In `T extends (...args: any[]) => any`, nothing else would do, and no value loses its type. */
-function isConstraint(node: Node, above: Node[]): boolean {
-  return above.some((holder, at) => {
-    const inner = above[at + 1] ?? node;
-    if (holder.type === 'TSTypeParameter') return holder.constraint === inner;
-    return holder.type === 'TSConditionalType' && holder.extendsType === inner;
-  });
 }

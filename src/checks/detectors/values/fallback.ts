@@ -17,6 +17,10 @@ const READS_SETTING =
 const PARAMETER =
   /\b(?:def|function|fun|constructor)\b[\w\s$]*\((?:[^()]|\([^()]*\))*=\s*$|\b(?:const|let) \{[^{}]*=\s*$/;
 const CHOICE = /\b(?:if|unless|else|match|except|catch|Err|None)\b/;
+/** PROD_URL beside a question of where the code runs is one of several, and the code picks. */
+const OF_ONE_ENVIRONMENT =
+  /(?:^|_)(?:prod(?:uction)?|dev(?:elopment)?|local)_|^(?:prod(?:uction)?|dev|local)(?=url|api|base)/i;
+const ASKS_WHERE = /\b(?:NODE_ENV|__DEV__|k(?:Debug|Release)Mode|env\.(?:DEV|PROD|MODE)|location\.hostname)\b/;
 
 export function isFallback({ offset, end }: Literal, name: string, file: SourceFile): boolean {
   const { text } = file;
@@ -24,14 +28,19 @@ export function isFallback({ offset, end }: Literal, name: string, file: SourceF
   const rest = text.slice(end, end + 300);
   if (AFTER_OTHERWISE.test(lead.slice(-80)) || PARAMETER.test(lead) || /default|fallback/i.test(name)) return true;
   if (READS_SETTING.test(LOOKUP.exec(lead.slice(-160))?.[1] ?? '')) return true;
+  if (OF_ONE_ENVIRONMENT.test(name) && ASKS_WHERE.test(text)) return true;
   const expression = expressionBefore(lead);
   const whole = expression + text.slice(offset, end) + rest.split('\n', 1)[0];
   // Part of it is read from a setting, or a setting chooses between it and another.
-  if (SETTING.test(text.slice(offset, end)) || (/\s\?\s|\sif\s/.test(whole) && SETTING.test(whole))) return true;
+  if (SETTING.test(text.slice(offset, end)) || (/\s\?\s|\sif\s/.test(whole) && isSetting(whole))) return true;
   const above = lead.split('\n').slice(-6).join('\n');
   const isBranch = /^\s*(?:\}? ?else\W*|if\b.*[):{]\s*)?(?:return\b|[\w.$@]+ = |.*=> |$)/.test(expression);
-  if (isBranch && SETTING.test(above) && CHOICE.test(above)) return true;
+  if (isBranch && isSetting(above) && CHOICE.test(above)) return true;
   return /^\w+$/.test(name) && givesWayLater(name, file, rest);
+}
+
+function isSetting(code: string): boolean {
+  return SETTING.test(code) || ASKS_WHERE.test(code);
 }
 
 /** From the start of the line, and of those before it that it continues. */

@@ -11,6 +11,9 @@ const INSTANCE =
 const NO_PLACE =
   /(?:^|\.)(?:w3\.org|json-schema\.org|schemastore\.org|schema\.org|purl\.org|xml\.org|xmlsoap\.org|opensource\.org|spdx\.org|gnu\.org|sitemaps\.org|oasis-open\.org|openxmlformats\.org|invalid)$|^(?:schemas?|ns|xmlns|docs)\./i;
 
+/** A cloud's metadata service, and a board's own access point. */
+const SAME_EVERYWHERE = /^(?:169\.254\.[\d.]+|metadata\.google\.internal|192\.168\.4\.1)$/;
+
 const WELL_KNOWN = new Set(
   `adyen airtable algolia amazon amazonaws anthropic apache apple archive arxiv asana atlassian azure bing bitbucket
   bootstrapcdn braintreegateway cloudflare cloudinary cohere coinbase coingecko crates datadoghq debian deepl deepseek
@@ -38,7 +41,7 @@ export function isStandIn(host: string): boolean {
 }
 
 export function namesNoPlace(host: string): boolean {
-  return NO_PLACE.test(host);
+  return NO_PLACE.test(host) || SAME_EVERYWHERE.test(host);
 }
 
 /** A well-known one, or one that the file is written for: its path or its code has the name. */

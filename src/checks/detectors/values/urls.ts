@@ -22,6 +22,7 @@ export function urlIn(sighting: Sighting, strict: boolean): string | undefined {
   const [, url, scheme = '', host = '', port] = URL.exec(sighting.value) ?? [];
   const hasFixedHost = /^\[?\w[^{%$]*$/.test(host) || /\}[\w-]*\.[\w-]+\.\w/.test(host);
   if (!url || !hasFixedHost || namesNoPlace(host) || isOnlyParsed(sighting, port)) return undefined;
+  if (!strict && isOneOfOrigins(sighting)) return undefined;
   const address = { host, port, isWeb: /^https?$/i.test(scheme) };
   if (!(isOfOneDeployment(host) ? isFixedPlace(address, sighting) : isOwnService(address, sighting, strict)))
     return undefined;
@@ -43,6 +44,15 @@ function isFixedPlace({ host, port, isWeb }: Address, sighting: Sighting): boole
 function isOwnService({ host, isWeb }: Address, sighting: Sighting, strict: boolean): boolean {
   if (isForReaders(sighting) || isThirdParty(host, sighting.file)) return false;
   return strict || !isWeb || (isStandIn(host) && (/^api[.-]/.test(host) || isEndpoint(sighting)));
+}
+
+/** A list of the origins that may call names those of every environment at once. */
+function isOneOfOrigins({ value, file }: Sighting): boolean {
+  const isOrigin = /^https?:\/\/[^/]+\/?$/.test(value);
+  const lists = isOrigin
+    ? (file.text.match(/(?:["']https?:\/\/[^"'\s]+["']\s*,\s*(?:(?:\/\/|#).*\s*)?)+["']https?:[^"'\s]+/g) ?? [])
+    : [];
+  return /cors|origin/i.test(file.text) && lists.some((list) => list.includes(value));
 }
 
 function isForReaders(sighting: Sighting): boolean {
