@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { readText } from '../support/files';
-import { nearest } from '../support/nearest';
+import { editDistance, nearest } from '../support/nearest';
 import { PACKAGE_ROOT } from '../support/package';
 import { Problem } from '../support/problem';
 import { GUIDE_NAMES, GUIDES, type GuideName, guideOf } from './guides';
@@ -13,6 +13,8 @@ export interface GuidePage {
   file: string;
   text: string;
 }
+
+const MOST_SLIPS = 3;
 
 export function guidePage(name: GuideName): GuidePage {
   const file = join(PACKAGE_ROOT, 'skills/guides/references', `${name}.md`);
@@ -34,6 +36,8 @@ export function findGuide(typed: string): GuidePage {
   const page =
     pages.find(({ name }) => name === word || name === guideOf(word)) ?? (partly.length === 1 ? partly[0] : undefined);
   if (page) return page;
-  const cure = `Did you mean ${nearest(word, GUIDE_NAMES)}? The guides are ${GUIDE_NAMES.join(', ')}.`;
+  const meant = nearest(word, [...GUIDE_NAMES, ...Object.values(GUIDES).flat()]) ?? '';
+  const guess = editDistance(word, meant) <= MOST_SLIPS ? `Did you mean ${meant}? ` : '';
+  const cure = `${guess}The guides are ${GUIDE_NAMES.join(', ')}.`;
   throw new Problem(`there is no guide for "${typed}"`, cure);
 }

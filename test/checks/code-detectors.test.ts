@@ -101,6 +101,7 @@ describe('parsing', () => {
     ['a.js', '// @flow\nexport function f(a: ?string): void { return <b/>; }'],
     ['a.mjs', "import a from './a.json' with { type: 'json' };\nawait a;"],
     ['a.py', 'def f():\n    while a:\n        g()\n            '],
+    ['a.py', 'a = rf"{b}\\{{(.+)\\}}"\nf()\\\n\ng()\n'],
     ['de.ts', '<?xml version="1.0"?>\n<TS></TS>'],
     ['a.py', 'def f(a, /):\n    yield\n\f\nb = 20.\nc = lambda d, /, *, e: [g for g, *h in d]\n'],
     ['a.py', 'with a() as (b, c), d as e.f:\n    pass\nwith (a if b else c) as d:\n    pass\n'],

@@ -17,6 +17,7 @@ describe('the scripts of a component', () => {
       '<!--\n<script lang="ts">let a: any</script>\n-->\n<script src="./a.js" />\n<template><p/></template>',
       [],
     ],
+    ['a.astro', '<p>a</p><script>let b: any</script>', [1]],
     ['a.vue', '<script lang="coffee">\na = -> 1\n</script>', []],
     ['a.svelte', '<script lang="ts">\nexport let a: any;\n$: b = $a;\n</script>\n{#if a}<p>It\'s</p>{/if}', [2]],
     [

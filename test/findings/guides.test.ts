@@ -37,6 +37,13 @@ test.each([
   expect(findGuide(typed).name).toBe(name);
 });
 
+test.each([
+  ['file-lenght', /^Did you mean file-length\?/],
+  ['parse-error', /^The guides are/],
+])('%s is no guide, and is answered with %s', (typed, cure) => {
+  expect(() => findGuide(typed)).toThrow(expect.objectContaining({ cure: expect.stringMatching(cure) }));
+});
+
 test('mault guide lists, prints and suggests, outside a repository too', async () => {
   const [{ mault }, cwd] = [scratchRepo(), scratchFolder()];
   const { guides } = JSON.parse((await mault(['guide', '--json'], { cwd })).stdout);

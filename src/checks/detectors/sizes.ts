@@ -46,10 +46,11 @@ function longFile(file: SourceFile, sizes: Settings): Hit[] {
     if (part.size <= warn) return [];
     const passed = part.size > fail ? `the limit of ${fail}` : `the ${warn} advised (the limit is ${fail})`;
     const message = `${subject} ${linesOf(part.size, sizes)}, over ${passed}; a long file is hard to read and to change safely.`;
+    const fix = inTest ? 'Put the cases of one behaviour in a test file of their own.' : SPLIT;
     // A baseline may hold one entry for both parts, which must not leave an error for the other.
     const mayFail = !part.key && (sizes.strict || !isSideCode(file));
     const severity = part.size > fail && mayFail ? 'error' : 'warning';
-    return aboutPath(path, { rule: 'file-length', severity, ...part, limit: fail, message, fix: SPLIT });
+    return aboutPath(path, { rule: 'file-length', severity, ...part, limit: fail, message, fix });
   });
 }
 

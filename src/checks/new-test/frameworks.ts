@@ -34,14 +34,22 @@ const PYTHON: Framework[] = [
 ];
 
 /** A second function of one name, or a second package, would stop the whole folder from compiling. */
-function goTest({ pascal, todo }: Words, { source, sourceText, test, neighbours }: Setting): string {
+function goTest({ pascal, todo }: Words, { source, sourceText, siblingText, test, neighbours }: Setting): string {
   const folder = folderOf(test);
   const beside = neighbours.filter(({ path }) => folderOf(path) === folder).map(({ text }) => text);
-  const texts = [...beside, ...(folderOf(source) === folder ? [sourceText] : [])];
+  const texts = [...beside, ...(folderOf(source) === folder ? [sourceText, siblingText] : [])];
   const declared = texts.map((text) => /^package (\w+)/m.exec(text)?.[1]).find(Boolean);
   const name = beside.some((text) => text.includes(`func Test${pascal}(`)) ? pascal + PASCAL : pascal;
-  const head = `package ${declared ?? (nameOf(folder).replace(/\W/g, '') || 'main')}\n\nimport "testing"\n`;
+  const head = `package ${declared ?? goPackage(folder)}\n\nimport "testing"\n`;
   return lines(head, `func Test${name}(t *testing.T) {`, `\tt.Fatal("${todo}")`, '}');
+}
+
+/** A package's name cannot start with a digit, or be a keyword. */
+function goPackage(folder: string): string {
+  const name = nameOf(folder).replace(/\W/g, '') || 'main';
+  return /^\d|^(?:const|default|func|go|import|interface|map|package|range|select|struct|switch|type|var)$/.test(name)
+    ? `pkg${name}`
+    : name;
 }
 
 const CSHARP = [

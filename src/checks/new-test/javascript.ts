@@ -39,7 +39,16 @@ export const JAVASCRIPT_FRAMEWORKS: Framework[] = [
       return flat(isImported && take('{ test }', '@jest/globals', setting), words, setting);
     },
   },
-  { name: 'mocha', inTests: imports('mocha'), inManifests: depends('mocha'), write: nested },
+  {
+    name: 'mocha',
+    inTests: imports('mocha'),
+    inManifests: depends('mocha'),
+    write(words, setting) {
+      const isTdd = setting.manifests.some(({ text }) => /\s-u tdd|\bui["']?[\s:=]+["']?tdd/.test(text));
+      const text = nested(words, setting);
+      return isTdd ? text.replace('describe(', 'suite(').replace('  it(', '  test(') : text;
+    },
+  },
   { name: 'jasmine', inTests: /\bjasmine\.\w+\(/, inManifests: depends('jasmine(?:-core)?'), write: nested },
   ...['ava', 'tape'].map((name) => ({
     name,

@@ -10,7 +10,7 @@ import type { Setting, Words } from './template';
 
 const MOST_NEIGHBOURS = 40;
 const MANIFEST =
-  /^(?:package\.json|deno\.jsonc?|bunfig\.toml|pyproject\.toml|pytest\.ini|setup\.(?:cfg|py)|tox\.ini|conftest\.py|manage\.py|Pipfile|.*requirements.*\.txt|pom\.xml|build\.(?:gradle(?:\.kts)?|sbt)|.*\.(?:csproj|props)|CMakeLists\.txt|composer\.json|pubspec\.yaml)$/;
+  /^(?:package\.json|\.mocharc\.\w+|deno\.jsonc?|bunfig\.toml|pyproject\.toml|pytest\.ini|setup\.(?:cfg|py)|tox\.ini|conftest\.py|manage\.py|Pipfile|.*requirements.*\.txt|pom\.xml|build\.(?:gradle(?:\.kts)?|sbt)|.*\.(?:csproj|props)|CMakeLists\.txt|composer\.json|pubspec\.yaml)$/;
 
 export function settingOf(
   root: string,
@@ -31,9 +31,13 @@ export function settingOf(
   const manifests = folders.flatMap((folder) =>
     realDisk.list(childOf(root, folder)).flatMap((name) => (MANIFEST.test(name) ? posix.join(folder, name) : [])),
   );
+  const sibling = index.sources.find(
+    (path) => folderOf(path) === folderOf(source) && familyOf(path) === familyOf(source),
+  );
   return {
     source,
     sourceText: read(source).text,
+    siblingText: sibling ? read(sibling).text : '',
     test,
     layer,
     neighbours: ofSamePackage(neighbours, manifests).map(read),

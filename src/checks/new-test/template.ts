@@ -3,6 +3,8 @@ export interface Setting {
   source: string;
   /** Empty for a source that is yet to be written. */
   sourceText: string;
+  /** The text of another source in the same folder, if there is one. */
+  siblingText: string;
   test: string;
   layer?: string;
   /** The tests of the same language that lie nearest to `test`, the nearest first. */

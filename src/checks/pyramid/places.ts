@@ -10,6 +10,8 @@ interface Habit {
   form: string;
 }
 
+/** Another runner runs these, so they are no model for the test of one file. */
+const END_TO_END = /e2e|cypress|\.cy\./i;
 const MAX_SAMPLES = 60;
 const HABITS = new WeakMap<TestIndex, Map<string, Habit[]>>();
 
@@ -47,7 +49,8 @@ export function pathOf(source: string, { folder, form }: Habit): string {
 function habitsNear(source: string, index: TestIndex): Habit[] {
   const family = familyOf(source);
   const kin = index.tests.filter(
-    (test) => familyOf(test) === family && !/^(?:conftest|__init__|tests?)$/.test(stemOf(test)),
+    (test) =>
+      familyOf(test) === family && !/^(?:conftest|__init__|tests?)$/.test(stemOf(test)) && !END_TO_END.test(test),
   );
   const named = kin.filter(hasTestName);
   const samples = (named.length > 0 ? named : kin).map((test) => ({ test, weight: nearness(test, source) }));
@@ -66,7 +69,7 @@ function habitsNear(source: string, index: TestIndex): Habit[] {
 
 function nearness(test: string, source: string): number {
   const shared = foldersOf(source).filter((name) => test.includes(`${name}/`)).length;
-  return 4 ** shared * (/e2e|integration|cypress|\.cy\./i.test(test) ? 0.001 : 1);
+  return 4 ** shared * (/integration/i.test(test) ? 0.001 : 1);
 }
 
 /** The folder that stands to `source` as the folder of `test` stands to `tested`. */

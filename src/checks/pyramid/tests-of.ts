@@ -7,6 +7,7 @@ import { isComponent, testsComponents, worksOnPage } from './components';
 import { layerPaths, looseFolder } from './layers';
 import { customOf } from './names';
 import { customaryPaths, habitualPaths, pathOf } from './places';
+import { runnableFirst } from './runner';
 import { countsAsTest, layerOf } from './sources';
 import type { TestIndex } from './test-index';
 
@@ -67,7 +68,9 @@ export function testToWrite(
   ];
   // Cargo runs only the files at the top of tests/.
   const runnable = candidates.map((one) => one.replace(/((?:^|\/)tests\/).*\/(?=[^/]+\.rs$)/, '$1'));
-  const path = [...runnable, ...candidates].find((one) => countsAsTest(one, run) && isInPlace(one) && isFree(one));
+  const path = runnableFirst(source, [...runnable, ...candidates], index).find(
+    (one) => countsAsTest(one, run) && isInPlace(one) && isFree(one),
+  );
   return path === undefined ? undefined : { path };
 }
 

@@ -10,6 +10,8 @@ import { walk } from './walk';
 const GAPS: [RegExp, (written: string) => string][] = [
   [/\f/g, () => ' '],
   [/(?<=\n)[ \t]+$/g, (indent) => '\n'.repeat(indent.length)],
+  [/\\(?=\n[ \t]*\n)/g, () => ' '],
+  [/\\(?=\{\{|\}\})/g, asName],
   [/\byield(?=[ \t]*(?:$|[)#;]))/gm, asName],
   [/(?<![\w.])\d[\d_]*\.(?![\d.a-df-z_])/gi, (number) => number.replace('.', '0')],
   [/^[ \t]*case [^\n]*\w\(\)[^\n]*/gm, (line) => line.replace(/(?<=\w)\(\)/g, '  ')],
