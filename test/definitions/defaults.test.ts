@@ -17,6 +17,12 @@ test.each([
   ],
   ['field-unknown:4', { [SKILL]: skill({ agents: '[codex]' }) }],
   ['field-value:2', { 'templates/skeleton/SKILL.md': skill({ name: '[TODO: its name]' }) }],
+  ['credential:1', skillWith({ 'references/keys.md': `Example: ${TOKEN}` })],
+  ['script-cannot-run:1', skillWith({ 'scripts/a.sh': '#!/bin/sh\n' }, skill({}, 'Read `scripts/a.sh` first.'))],
+  [
+    'eval-gap:1 eval-gap:1',
+    skillWith({ 'evals/evals.json': JSON.stringify({ evals: ['a', 'b'].map((input) => ({ input, judge: 'c' })) }) }),
+  ],
   ['credential:1', skillWith({ 'references/api.md': UNMARKED })],
   ['credential:1', skillWith({ 'tests/test_api.py': UNMARKED })],
 ])('reports %s only when asked, case %#', (rules, files) => {

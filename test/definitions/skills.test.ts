@@ -36,6 +36,7 @@ test.each([
   [{ 'allowed-tools': 'Read Bash(git diff *) mcp__db__query run_shell_command' }, ''],
   [{ 'allowed-tools': 5 }, 'field-value:4'],
   [{ 'allowed-tools': 'Bash(git' }, 'field-value:4'],
+  [{ 'allowed-tools': 'fs' }, ''],
   [{ 'allowed-tools': '\n  - Read\n  - Grepp' }, 'tool-unknown:6'],
   [{ allowed_tools: 'Read' }, 'field-misspelt:4'],
   [{ author: 'me', constructor: 'x' }, 'field-unknown:4 field-unknown:5'],

@@ -29,7 +29,7 @@ export function hasGeneratedContent(path: string, text: string): boolean {
 function isBundled(path: string, text: string): boolean {
   if (!/\.(?:[cm]?js|css)$/.test(path) || text.length < 2000) return false;
   const start = text.slice(0, 20_000);
-  if (/^\/\*{6}\/ /m.test(start)) return true;
+  if (/^\/\*{6}\/ |^\(\w+\["webpack(?:Jsonp|Chunk)/m.test(start)) return true;
   const count = (pattern: RegExp) => start.match(pattern)?.length ?? 0;
   return count(/[;{]/g) > 20 * (count(/\n/g) + 1);
 }

@@ -2,13 +2,17 @@
 import { isAuxiliary, isTest } from './kinds';
 import type { SourceFile } from './source-file';
 
-/** Places for trying things out, and the hidden folders in which tools keep their own scripts. */
-const ASIDE_FOLDER = /(?:^|\/)(?:playgrounds?|experiments|scratch|\.(?!server|client)[^/]+)\/|^sandbox\//;
+/** Places for trying things out or putting them by, and the folders in which tools keep their own scripts. */
+const ASIDE_FOLDER =
+  /(?:^|\/)(?:playgrounds?|experiments|scratch|_examples?|bak|(?:[^/]+[-_ ])?old|management\/commands|\w+\.init|\.(?!server|client)[^/]+)\/|^sandbox\//;
+const TRIAL_NAME = /[a-z]Tests?\.[jt]s$/;
 
-/** Where libraries are put by hand, by a board's tools or by a project template. */
+/** Where libraries are put by hand, by a board's or an engine's tools, or by a project template. */
 const LIBRARY_FOLDER =
-  /(?:^|\/)(?:vendors|externals?|3rd_?party|Pods|managed_components|CMSIS|\w+_HAL_Driver|Areas\/HelpPage|(?:lib|libs|libraries)\/[\w-]+(?:sdk|ware)|(?:static\w*|public|assets|wwwroot|js)\/(?:[^/]+\/)?(?:libs?|libraries|plugins))\//;
-const LIBRARY_NAME = /[-.]v?\d+\.\d+\.\d+[^/]*\.js$|(?:^|\/)(?:jquery|bootstrap|modernizr)[.-](?:[^/]+\.)?js$/;
+  /(?:^|\/)(?:vendors|externals?|3rd_?party|Pods|managed_components|CMSIS|\w+_HAL_Driver|Areas\/HelpPage|Scripts\/WebForms|PackageCache|dev-dist|Assets\/(?:[^/]+\/)?Plugins|[^/]+-master|[^/]*\w[-.@]v?\d+\.\d+\.\d+[^/]*|(?:lib|libs|libraries)\/[\w-]+(?:sdk|ware)|(?:static\w*|public|assets|wwwroot|js)\/(?:[^/]+\/)?(?:libs?|libraries|plugins))\//;
+const BOARD_LIBRARY = /(?:^|\/)(?:lib|libraries)\/[A-Z][^/]*\/.*\.(?:h|c|cpp)$/;
+const LIBRARY_NAME =
+  /(?:[-.]v?\d+\.\d+\.\d+[^/]*|[-.](?:bundle|(?=[a-f]*\d)[\da-f]{8,20})|(?:^|\/)(?:jquery|bootstrap|modernizr|polyfills-es\d+)(?:[.-][^/]+)?)\.js$/;
 
 const HEADER = /^(?:\s*(?:\/\*[\s\S]*?(?:\*\/|$)|\/\/.*))+/;
 const HEADER_CHARACTERS = 3000;
@@ -23,12 +27,12 @@ export function isSideCode(file: SourceFile): boolean {
 }
 
 export function isTrialOrCopy(file: SourceFile): boolean {
-  return ASIDE_FOLDER.test(file.path) || isCopiedLibrary(file);
+  return ASIDE_FOLDER.test(file.path) || TRIAL_NAME.test(file.path) || isCopiedLibrary(file);
 }
 
 /** A project's own source may carry a licence, but only a released copy carries its version too. */
 function isCopiedLibrary({ path, text }: SourceFile): boolean {
-  if (LIBRARY_FOLDER.test(path) || LIBRARY_NAME.test(path)) return true;
+  if ([LIBRARY_FOLDER, BOARD_LIBRARY, LIBRARY_NAME].some((sign) => sign.test(path))) return true;
   const [header = ''] = HEADER.exec(text.slice(0, HEADER_CHARACTERS)) ?? [];
   return path.endsWith('.js') ? RELEASE.test(header) && RIGHTS.test(header) : CHIP_MAKER.test(header);
 }

@@ -1,4 +1,5 @@
 // Runs the detectors. The hooks, the terminal and CI all come through here.
+import { isSideCode } from '../code/side-code';
 import type { SourceFile } from '../code/source-file';
 import type { DetectorName } from '../rulebook/model';
 import { configChaos } from './configs';
@@ -57,7 +58,7 @@ export function detectInFile(file: SourceFile, names: readonly DetectorName[], r
   });
   // A swap file is binary, and no less a leftover for that.
   if (hits.length > 0 && file.isSkipped) return hits.filter(({ detector }) => detector === 'tempFiles');
-  if (!file.syntaxFault || NOT_CODE.test(file.text)) return hits;
+  if (!file.syntaxFault || NOT_CODE.test(file.text) || (!run.rulebook.strict && isSideCode(file))) return hits;
   const message = `The file does not parse (${file.syntaxFault.reason}), so its imports, calls, names and functions are not checked.`;
   const fix = 'Correct the syntax; if the file is not meant to parse, list it under exclude in the rulebook.';
   return [

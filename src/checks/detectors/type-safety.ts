@@ -34,8 +34,18 @@ export const typeSafety: FileDetector = (file, { rulebook }) => {
 };
 
 function isDeliberate({ text }: SourceFile, offset: number): boolean {
-  const [previous = ''] = `\n${text.slice(Math.max(0, offset - 400), offset)}`.split('\n').slice(-2);
+  const [previous = '', lead = ''] = `\n${text.slice(Math.max(0, offset - 400), offset)}`.split('\n').slice(-2);
   const [rest = ''] = text.slice(offset, offset + 200).split('\n', 1);
   const [heading = ''] = /^\s*\/\* eslint-disable .*/m.exec(text.slice(0, 1000)) ?? [];
-  return [previous, rest, heading].some((line) => WAIVED.test(line)) || EXPLAINED.test(rest);
+  return (
+    [previous, rest, heading].some((line) => WAIVED.test(line)) ||
+    EXPLAINED.test(rest) ||
+    isWalkedByKey(lead, rest, text.slice(offset, offset + 1500))
+  );
+}
+
+/** Code that walks any object by keys known only at run time has no better type for it. */
+function isWalkedByKey(lead: string, rest: string, following: string): boolean {
+  const name = /[(,]\s*(\w+): $/.exec(lead)?.[1];
+  return name !== undefined && !rest.startsWith('any[') && new RegExp(`\\b${name}\\[[a-z]`).test(following);
 }

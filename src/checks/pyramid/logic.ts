@@ -5,12 +5,13 @@ import type { Rules } from '../rulebook/matcher';
 
 const MAKES_CONSTANT = /^(?:Object\.freeze|frozenset|re\.compile|(?:\w+\.)?(?:auto|field|[A-Z]\w*)|\?)$/;
 const ARITHMETIC = /(?<!import|export|\b\d+(?= . \d))(?<=[\w)\]])(?: (?:[-+*/%]|[-+*]=) |[+*%])[\w(]/g;
+const JOINED_TEXT = /(?:url|uri|path|name|prefix) \+ /gi;
 const CHOICE =
   /\b(?:if|elif|unless|switch|match|for|foreach|while)\b(?!.*\berr != nil| \(![\w.]+\) throw)|\.(?:filter|reduce|replace(?:All)?|sort)\(|[\w)\]] (?:[?<>]|[<>=!]==?) (?!nil|null|undefined)(?<!typeof \S+ \S+ )[a-z\d("'`]/g;
 const LINES_TO_A_STEP = 3;
 /** Waiting, files, chance, threads, pins and stores: a test of such code must first fake its surroundings. */
 const SURROUNDINGS =
-  /\b(?:await|async|suspend|fetch|axios|requests|sleep|delay|[rR]andom|Thread|threading|GPIO|digitalWrite|Serial|volatile|cursor|db|objects|\w*[rR]epo(?:sitory)?|use[A-Z]\w+)\b|\b(?:then|open)\(/;
+  /\b(?:await|async|suspend|fetch|axios|requests|sleep|delay|[rR]andom|Thread|threading|GPIO|digitalWrite|Serial|volatile|cursor|db|objects|sql|express|process|Unity\w+|\w*[rR]epo(?:sitory)?|use[A-Z]\w+)\b|\b(?:then|open)\(/;
 /** A call that computes, with no other code of the project or the world involved. */
 const BUILT_IN =
   /^(?:if|for|while|switch|return|Math|math|Number|String|Object|Array|Date|JSON|re|strings|strconv|Integer|Double)\b|(?:^|\.)(?:\w*Error|\w*Exception|Set|Map|len|int|float|str|bool|list|dict|set|abs|min|max|sum|round|range|sorted|any|all|isinstance|parseInt|parseFloat|isNaN|map|filter|reduce|some|every|sort|includes|has|push|append|slice|split|join|trim|strip|replace\w*|test|match|lower|upper|to[A-Z]\w+|(?:starts|ends)[wW]ith|pad\w+|get(?:Time|FullYear|Month|Date|Day|Hours|Minutes))$/;
@@ -35,7 +36,7 @@ export function isWorthTesting(file: SourceFile, { rulebook }: Rules): boolean {
 /** It calculates or chooses twice as often as it calls other code, and is not mostly tables or wiring. */
 function computes({ code, text, outline }: SourceFile): boolean {
   if (SURROUNDINGS.test(code)) return false;
-  const steps = 2 * (code.match(ARITHMETIC)?.length ?? 0) + (code.match(CHOICE)?.length ?? 0);
+  const steps = 2 * (code.replace(JOINED_TEXT, '').match(ARITHMETIC)?.length ?? 0) + (code.match(CHOICE)?.length ?? 0);
   const own = new Set(outline?.declarations.map(({ name }) => name));
   const calls =
     outline?.calls.filter(({ name }) => !own.has(name.replace(/^(?:this|self)\./, '')) && !BUILT_IN.test(name)) ?? [];
@@ -46,6 +47,7 @@ function computes({ code, text, outline }: SourceFile): boolean {
 /** It is run, and offers nothing that a test could call. */
 function isProgram({ language, outline, text }: SourceFile): boolean {
   if (language === 'python') return /^if __name__ ==/m.test(text) || outline?.functions.length === 0;
+  if (language === 'php') return !/\bfunction\b/.test(text);
   if (language === 'go') return /^func main\(/m.test(text);
   return outline?.exports?.length === 0 && !/\bexports\b/.test(text);
 }

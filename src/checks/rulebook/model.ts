@@ -106,6 +106,8 @@ export interface Switches {
 export interface Rulebook {
   file: string;
   level: Level;
+  /** For what belongs to no detector. Each detector has its own. */
+  strict: boolean;
   gates: { test: GateMode; size: GateMode; hardCoded: GateMode };
   exclude: Pattern[];
   detectors: { [Name in DetectorName]: Options[Name] & Switches };

@@ -27,11 +27,13 @@ export function parseRulebook(text: string, file: string): Rulebook {
   const origin: Origin = { file, lineOf, faults: [] };
   const top = new Section(value, origin);
   top.take('version', '1; a later one needs a newer mault', (version) => /^v?1(?:\.\d+)*$/.exec(String(version))?.[0]);
-  const detectors = readDetectors(top, origin);
+  const strict = top.flag('strict') ?? true;
+  const detectors = readDetectors(top, strict, origin);
   const level = top.choice('level', LEVELS) ?? 'balanced';
   return {
     file,
     level,
+    strict,
     gates: readGates(top.section('gates'), detectors, level),
     exclude: exclusionsIn(top),
     detectors,
@@ -40,8 +42,7 @@ export function parseRulebook(text: string, file: string): Rulebook {
   };
 }
 
-function readDetectors(top: Section, origin: Origin): Rulebook['detectors'] {
-  const strict = top.flag('strict') ?? true;
+function readDetectors(top: Section, strict: boolean, origin: Origin): Rulebook['detectors'] {
   const governance = top.section('governance');
   const groups = [top.section('Detectors'), top.section('detectors')].filter((group) => group !== undefined);
   const ownRules = [top, governance].flatMap((holder) => holder?.sections('rules')?.flatMap(readOwnRule) ?? []);

@@ -1,6 +1,7 @@
 // One entry of an evaluation file. Authors' tools differ in their words, so each field has its synonyms.
 import * as z from 'zod/mini';
 import type { Fields } from '../frontmatter';
+import { likelyMeant } from '../names';
 
 const TEXT = z.string().check(z.regex(/\S/));
 const MAP = z.record(z.string(), z.unknown());
@@ -29,14 +30,21 @@ export const EXPECTS: Record<keyof Entry, string> = {
 };
 
 const SYNONYMS: Record<string, string[]> = {
-  prompt: ['query', 'question'],
+  prompt: ['query', 'question', 'input'],
   expected_output: ['ground_truth'],
   assertions: ['expectations', 'expected_behavior'],
 };
 
+const LABELS = ['name', 'description', 'tags', 'category', 'note', 'notes'];
+
 /** The key under which `fields` holds `key`, if any. */
 export function spelling(fields: Fields, key: string): string | undefined {
   return [key, ...(SYNONYMS[key] ?? [])].find((name) => name in fields);
+}
+
+export function hasOwnField(fields: Fields): boolean {
+  const read = [...Object.keys(EXPECTS), ...Object.values(SYNONYMS).flat(), ...LABELS];
+  return Object.keys(fields).some((key) => !read.includes(key) && !likelyMeant(key, read));
 }
 
 export function inOurWords(fields: Fields): Fields {

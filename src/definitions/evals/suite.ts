@@ -6,7 +6,7 @@ import { type JsonFile, readJson, type Steps } from '../json';
 import { readSmallText, type TextFile } from '../read';
 import { notUnicode } from '../rules/file';
 import { type Note, shown } from '../source';
-import { assertionsOf, ENTRY, type Entry, EXPECTS, expectedOf, inOurWords, spelling } from './entries';
+import { assertionsOf, ENTRY, type Entry, EXPECTS, expectedOf, hasOwnField, inOurWords, spelling } from './entries';
 import { suiteFiles } from './files';
 import { type Input, inputOf } from './inputs';
 
@@ -130,7 +130,8 @@ class FileReader {
 
   private fault(rule: RuleId, steps: Steps, message: string, fix: string): void {
     const blocks = rule === 'eval-format' || rule === 'eval-input';
-    this.suite.faults.push({ rule, path: this.path, line: this.json.lineOf(steps), message, fix, blocks });
+    const unsure = (rule === 'eval-format' || rule === 'eval-gap') && isForOtherRunner(this.json.value);
+    this.suite.faults.push({ rule, path: this.path, line: this.json.lineOf(steps), message, fix, blocks, unsure });
   }
 }
 
@@ -141,4 +142,10 @@ function listsIn(value: unknown): { steps: Steps; entries: unknown[] }[] {
     const holdsPrompts = Array.isArray(entries) && entries.some((entry) => isMap(entry) && spelling(entry, 'prompt'));
     return Array.isArray(entries) && (key === 'evals' || holdsPrompts) ? { steps: [key], entries } : [];
   });
+}
+
+/** Each entry has a field that mault eval does not read and that is no mere label, so the file is for another tool. */
+function isForOtherRunner(value: unknown): boolean {
+  const entries = listsIn(value).flatMap((list) => list.entries);
+  return entries.length > 1 && entries.every((entry) => isMap(entry) && hasOwnField(entry));
 }

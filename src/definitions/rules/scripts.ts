@@ -30,7 +30,7 @@ function faultOf(
   path: string,
   { bytes, text }: TextFile,
   usage: () => Usage,
-): Pick<Note, 'message' | 'fix'> | undefined {
+): Pick<Note, 'message' | 'fix' | 'unsure'> | undefined {
   const name = nameOf(path);
   const [isShell, hasShebang] = [SHELL_SCRIPT.test(name), text.startsWith('#!')];
   if (!hasShebang && !isShell && !OTHER_SCRIPT.test(name)) return undefined;
@@ -45,8 +45,11 @@ function faultOf(
     return { message, fix: 'Save it as plain UTF-8 with LF line ends.' };
   }
   if (!runsItself) return undefined;
-  if (hasShebang) return { message: `${name} is not executable`, fix: `Run chmod +x on ${shellQuote(name)}.` };
+  // One that is only named may be there to be read, as a list of commands.
+  const unsure = used === 'named';
+  if (hasShebang) return { message: `${name} is not executable`, fix: `Run chmod +x on ${shellQuote(name)}.`, unsure };
   return {
+    unsure,
     message: `${name} has no #! line`,
     fix: 'Add one and make it executable, or name its interpreter in SKILL.md.',
   };

@@ -48,7 +48,7 @@ export function* skillName(source: Source): Iterable<Note> {
   }
 }
 
-export function* skillDescription({ fields, frontmatter }: Source): Iterable<Note> {
+export function* skillDescription({ fields, frontmatter, lines }: Source): Iterable<Note> {
   const description = textOf(fields.description);
   const line = frontmatter.lineOf(['description']);
   if (characters(description) > MAX_DESCRIPTION) {
@@ -59,13 +59,16 @@ export function* skillDescription({ fields, frontmatter }: Source): Iterable<Not
   if (SAYS_WHEN.test(description.replace(/\s+/g, ' '))) return;
   if (!isEnglish(description)) return;
   const message = 'the description does not say when to use the skill';
+  const isCutShort = lines[line - 1]?.includes(`${description} #`);
   const isCommand = 'argument-hint' in fields || /(?:^|\s)\/[a-z][\w:-]+/.test(description);
   const unsure = isCommand || description.split(/\s+/).length > FEW_WORDS;
   yield {
     rule: 'description-when',
     line,
     message,
-    fix: 'Add a sentence like "Use when the user asks to ...".',
+    fix: isCutShort
+      ? 'Put it in quotes: from " #" on, YAML takes it for a comment.'
+      : 'Add a sentence like "Use when the user asks to ...".',
     unsure,
   };
 }

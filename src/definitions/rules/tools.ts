@@ -26,7 +26,7 @@ function* checkEntry(source: Source, entry: string, lineOf: () => number): Itera
   const exact = respelt(name, TOOLS);
   const meant = exact ?? likelyMeant(name, TOOLS);
   // A skill may be written for another client, whose tools have other names.
-  if (!meant && source.kind !== 'agent') return;
+  if ((!meant || (!exact && name.length < 3)) && source.kind !== 'agent') return;
   yield {
     rule: 'tool-unknown',
     line: lineOf(),

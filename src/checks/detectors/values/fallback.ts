@@ -20,7 +20,8 @@ const CHOICE = /\b(?:if|unless|else|match|except|catch|Err|None)\b/;
 /** PROD_URL beside a question of where the code runs is one of several, and the code picks. */
 const OF_ONE_ENVIRONMENT =
   /(?:^|_)(?:prod(?:uction)?|dev(?:elopment)?|local)_|^(?:prod(?:uction)?|dev|local)(?=url|api|base)/i;
-const ASKS_WHERE = /\b(?:NODE_ENV|__DEV__|k(?:Debug|Release)Mode|env\.(?:DEV|PROD|MODE)|location\.hostname)\b/;
+const ASKS_WHERE =
+  /\b(?:NODE_ENV|__DEV__|k(?:Debug|Release)Mode|env\.(?:DEV|PROD|MODE)|location\.hostname|Platform\.(?:OS|isAndroid)|kIsWeb)\b/;
 
 export function isFallback({ offset, end }: Literal, name: string, file: SourceFile): boolean {
   const { text } = file;

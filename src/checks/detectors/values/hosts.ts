@@ -5,14 +5,15 @@ const PRIVATE =
   /^(?:[\w-]+|\[[\da-f:]*|(?:\d+\.){3}\d+)$|\.(?:localhost|local|internal|lan|corp|intranet|svc|consul)$|(?:^|[.-])(?:staging|stage|stg|qa|uat|preprod|internal|intranet)\d*[.-].*\.\w|\w[.-](?:dev|prod)[.-].*\.\w|^(?:dev|prod)[.-]api\b|^(?:staging|internal|intranet)[.-]/i;
 /** A name that a platform gives to one customer's instance. */
 const INSTANCE =
-  /\.(?:herokuapp\.com|onrender\.com|fly\.dev|railway\.app|ngrok[\w-]*\.\w+|run\.app|azurewebsites\.net|cloudfunctions\.net|supabase\.co|firebaseio\.com|mongodb\.net)$|\.(?:rds|elb|cache|execute-api|compute(?:-1)?)\.(?:[\w-]+\.)?amazonaws\.com$/i;
+  /\.(?:herokuapp\.com|onrender\.com|fly\.dev|railway\.app|ngrok[\w-]*\.\w+|run\.app|azurewebsites\.net|cloudfunctions\.net|supabase\.co|mongodb\.net)$|-rtdb\.firebaseio\.com$|\.(?:rds|elb|cache|execute-api|compute(?:-1)?)\.(?:[\w-]+\.)?amazonaws\.com$/i;
 
 /** These name a vocabulary or a licence, or are reserved to name nothing. */
 const NO_PLACE =
   /(?:^|\.)(?:w3\.org|json-schema\.org|schemastore\.org|schema\.org|purl\.org|xml\.org|xmlsoap\.org|opensource\.org|spdx\.org|gnu\.org|sitemaps\.org|oasis-open\.org|openxmlformats\.org|invalid)$|^(?:schemas?|ns|xmlns|docs)\./i;
 
-/** A cloud's metadata service, and a board's own access point. */
-const SAME_EVERYWHERE = /^(?:169\.254\.[\d.]+|metadata\.google\.internal|192\.168\.4\.1)$/;
+/** A cloud's metadata service, a board's own access point, and public resolvers. */
+const SAME_EVERYWHERE =
+  /^(?:169\.254\.[\d.]+|metadata\.google\.internal|192\.168\.4\.1|1\.1\.1\.1|8\.8\.[48]\.[48]|9\.9\.9\.9)$/;
 
 const WELL_KNOWN = new Set(
   `adyen airtable algolia amazon amazonaws anthropic apache apple archive arxiv asana atlassian azure bing bitbucket

@@ -9,6 +9,8 @@ const NOT_OURS =
 const FIXED_ADDRESS =
   /^(?:0|127|22[4-9]|2[3-5]\d|169\.254|2\.5)\.|\.0$|\.255$|^(?:8\.8\.[48]\.[48]|1\.[01]\.[01]\.1|9\.9\.9\.9|208\.67\.22\d\.22\d)$/;
 
+const EMULATOR_HOST = '10.0.2.2';
+
 /** Unless strict, none counts: it is nearly always that of a format, or kept in step with the manifest by a script. */
 export function versionIn({ value, lead, words }: Sighting, strict: boolean): string | undefined {
   // An attribute of markup gives the version of its format.
@@ -22,11 +24,17 @@ export function versionIn({ value, lead, words }: Sighting, strict: boolean): st
 export function addressIn(sighting: Sighting, strict: boolean): string | undefined {
   const { value, words } = sighting;
   if (!strict && !isEndpoint(sighting) && words.at(-1) !== 'ip') return undefined;
+  if (!strict && (value === EMULATOR_HOST || isInRecord(sighting))) return undefined;
   if (words.some((word) => /^(?:oid|section|version|mask|netmask)$/.test(word))) return undefined;
   if (/^(?:[23][\da-f]{3}|f[cd][\da-f]{2}):(?=.*::|(?:.*:){6})[\da-f:]+[\da-f]$/i.test(value)) return value;
   const address = /^((?:\d{1,3}\.){3}\d{1,3})(?::\d+)?$/.exec(value)?.[1];
   if (!address || FIXED_ADDRESS.test(address)) return undefined;
   return address.split('.').every((part) => Number(part) < 256) ? value : undefined;
+}
+
+/** A row of sample data, such as a log entry. */
+function isInRecord({ name, lead }: Sighting): boolean {
+  return /ip/i.test(name) && /[[,]\s*\{[^{}\n]*$/.test(lead);
 }
 
 export function portIn(sighting: Sighting, strict: boolean): string | undefined {
@@ -42,6 +50,8 @@ export function portIn(sighting: Sighting, strict: boolean): string | undefined 
   const withHost = new RegExp(`^(?:${host}):(\\d{2,5})$`).exec(value)?.[1];
   if (words.some((word) => /^(?:min|max|remote)$/.test(word))) return undefined;
   if (!strict && !isListening && !isListenedOn(sighting)) return undefined;
+  // The port of someone else's service, or the web's own.
+  if (!strict && (/\.connect\(\([^()]*$/.test(lead) || /^(?:80|443)$/.test(value))) return undefined;
   if (withHost) return withHost;
   const isNamed = words.at(-1) === 'port' || words.slice(-2).join(' ') === 'port number';
   // FTP_PORT = 21 is the protocol's own number.

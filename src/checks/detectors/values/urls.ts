@@ -22,7 +22,7 @@ export function urlIn(sighting: Sighting, strict: boolean): string | undefined {
   const [, url, scheme = '', host = '', port] = URL.exec(sighting.value) ?? [];
   const hasFixedHost = /^\[?\w[^{%$]*$/.test(host) || /\}[\w-]*\.[\w-]+\.\w/.test(host);
   if (!url || !hasFixedHost || namesNoPlace(host) || isOnlyParsed(sighting, port)) return undefined;
-  if (!strict && isOneOfOrigins(sighting)) return undefined;
+  if (!strict && (host.includes(HOLE) || isOneOfOrigins(sighting))) return undefined;
   const address = { host, port, isWeb: /^https?$/i.test(scheme) };
   if (!(isOfOneDeployment(host) ? isFixedPlace(address, sighting) : isOwnService(address, sighting, strict)))
     return undefined;
