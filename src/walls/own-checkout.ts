@@ -1,5 +1,7 @@
 // The walls inside a command's own checkout.
+
 import { type Checkout, real } from '../git/layout';
+import { ofAnyClient } from '../hosts/table';
 import type { Policy } from '../policy/policy';
 import { TASK_FILE } from '../state/places';
 import { realDisk } from '../support/disk';
@@ -16,8 +18,8 @@ export interface FileRights {
   except?: string[];
   /** The plan, the notes and the reports, as far as they may be written, by their whole paths. */
   notes?: string[];
-  /** Git is to rewrite the tracked files, and the policy or a client's settings may be among them. */
-  movesTree?: boolean;
+  /** The call changes tracked files that lie beside the guarded ones, or git is to rewrite those too. */
+  isLoose?: boolean;
 }
 
 export function ownCheckout(checkout: Checkout, policy: Policy, rights: FileRights): Mount[] {
@@ -42,21 +44,20 @@ function placeOf(root: string, path: string): string | undefined {
 }
 
 /** A file that does not exist yet can be closed only with its folder, so .mault and the clients' folders are. */
-function guarded({ root, main }: Checkout, { safety }: Policy, { movesTree }: FileRights) {
+function guarded({ root, main }: Checkout, { safety }: Policy, { isLoose }: FileRights) {
   const listed = safety.guarded.filter((path) => !/^[!~/]|[*?{]/.test(path) && !safety.guarded.includes(`!${path}`));
   const at = (paths: readonly string[]) => paths.map((path) => `${root}/${path}`).filter(isPlain);
-  if (movesTree) {
+  if (isLoose) {
     const records = root === main ? realDisk.list(`${root}/.mault`).filter((name) => name !== 'policy.yaml') : [];
     const untracked = listed.filter((path) => path.includes('.local.'));
     return { shut: at(['.git', TASK_FILE, ...records.map((name) => `.mault/${name}`), ...untracked]), work: [] };
   }
-  const folders = new Set(listed.flatMap((path) => /^(\.[^/]+)\//.exec(path)?.[1] ?? []));
+  const folders = ofAnyClient('folder');
   // Skills, agents and the like can be a task's work.
-  const work = [...folders]
-    .filter((folder) => folder !== '.mault')
+  const work = folders
     .flatMap((folder) => realDisk.list(`${root}/${folder}`).map((name) => `${folder}/${name}`))
     .filter((path) => !listed.includes(path));
-  return { shut: at(['.git', ...folders, ...listed]), work: at(work) };
+  return { shut: at(['.git', '.mault', ...folders, ...listed]), work: at(work) };
 }
 
 function isPlain(path: string): boolean {

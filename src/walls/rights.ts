@@ -3,6 +3,7 @@
 import type { ActionEffect, Effect } from '../effects/effect';
 import { commitOf } from '../git/base';
 import { type Checkout, currentBranch } from '../git/layout';
+import { ofAnyClient } from '../hosts/table';
 import type { Action } from '../policy/actions';
 import { may, type Policy, type Role } from '../policy/policy';
 import type { Task } from '../policy/task';
@@ -48,13 +49,20 @@ export function rightsOf(holder: Holder, effects: readonly Effect[] = []): Right
     (effect) => 'restores' in effect && effect.restores && isWithin(checkout.root, effect.path),
   );
   const movesTree = restores || actions.some(({ action }) => MOVE_THE_TREE.includes(action));
+  const isInClients = (path: string) =>
+    ofAnyClient('folder').some((name) => isWithin(`${checkout.root}/${name}`, path));
+  const writesBeside = effects.some((effect) => 'path' in effect && effect.kind !== 'read' && isInClients(effect.path));
   const isLinked = checkout.gitDir !== checkout.commonDir;
   const builds = roles.some((role) => may(role, 'file.ignored'));
   // Ignored files can appear anywhere, so only the checkout that people share is worth the narrower walls.
   const isWhole = movesTree || roles.some(writesCode) || (builds && checkout.root !== checkout.main);
   const narrow = builds && listing ? { open: ['', ...listing.ignored], except: listing.kept } : { open: [] };
   return {
-    files: { ...(isWhole ? { open: [''] } : narrow), notes: notesOf(checkout, roles), movesTree },
+    files: {
+      ...(isWhole ? { open: [''] } : narrow),
+      notes: notesOf(checkout, roles),
+      isLoose: movesTree || writesBeside,
+    },
     writesIndex: (isLinked && isWhole) || restores || actions.some(({ action }) => !/(push|branch|tag)$/.test(action)),
     refs: refRights(holder, actions, effects),
   };
