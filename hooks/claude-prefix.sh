@@ -9,6 +9,8 @@ case $1 in
 *)
   if [ -n "$CLAUDE_PROJECT_DIR" ]; then
     [ -z "$MAULT_THEIR_PREFIX" ] || exec /bin/sh -c "exec $MAULT_THEIR_PREFIX \"\$1\"" sh "$1"
+    # A server is one program, and must be the client's own child to end with it. Only hooks are told the client's id.
+    [ -n "$CLAUDE_PID" ] || exec /bin/sh -c "exec $1"
     exec /bin/sh -c "$1"
   fi
   ;;

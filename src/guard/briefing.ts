@@ -6,6 +6,7 @@ import { blockedReceipt } from '../rules/refusal';
 import { describeScope } from '../rules/scope';
 import { harmless } from '../support/terminal';
 import { listSome, shorten } from '../support/text';
+import { SessionWalls } from '../walls/session';
 import { type Actor, checksFor, rolesOf } from './actor';
 
 const MAX_LINES = 39;
@@ -19,6 +20,9 @@ export interface News {
   extra: string[];
 }
 
+const WALLS =
+  'Commands run inside walls: any write but to your part of the checkout, the temp folder and package caches fails with "Read-only file system".';
+
 /** What an agent is told when its session starts, and again once its context has been compacted. */
 export function briefing(actor: Actor, { urgent, usage, extra }: News): string {
   const { role, task, checkout } = actor;
@@ -27,6 +31,7 @@ export function briefing(actor: Actor, { urgent, usage, extra }: News): string {
     : [
         `mault: you are the ${role.name}, who ${role.about}. Hooks enforce what follows, whichever tool you use.`,
         ...(role.unrestricted ? [] : [`Checkout: ${checkout.root}`]),
+        ...(SessionWalls.of(actor.env)?.areRaised() ? [WALLS] : []),
         ...(task ? taskLines(task, usage) : []),
         ...rolesOf(actor).flatMap((one) => rightsLines(one, task)),
         ...finishLines(actor),

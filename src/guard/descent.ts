@@ -1,4 +1,5 @@
 // Whether this process was started by an agent. Its script can drop the environment that says so, but not its parents.
+
 import type { Checkout } from '../git/layout';
 import type { Caller } from '../hosts/host';
 import { sessionOfHost, tiedPids } from '../state/anchors';
@@ -6,6 +7,7 @@ import { isLive, type Session } from '../state/session';
 import { readSession } from '../state/sessions';
 import { isPidTaken } from '../support/processes';
 import { system } from '../support/system/system';
+import { SessionWalls } from '../walls/session';
 
 /**
  * The managed session among whose commands this process runs. A hook is its client's own child, and no command of it;
@@ -27,7 +29,9 @@ export function sessionAbove(checkout: Checkout, { isHook = false } = {}): Sessi
 
 /** Whether this hook was started by the client that has the session, and so tells of what was typed into that. */
 export function isFromOwnClient(checkout: Checkout, caller: Caller, session: Session | undefined): boolean {
-  if (sessionAbove(checkout, { isHook: true })) return false;
+  const around = sessionAbove(checkout, { isHook: true });
+  // With walls a hook has a shell above it as a command does, but no command could see those walls' tables.
+  if (around) return (session ?? around).id === around.id && SessionWalls.at(checkout, around.id).areRaised();
   if (session?.pid === undefined || !isLive(session)) return true;
   const [parent = caller.pid, ...above] = system().ancestors();
   // mault start may have opened the client through a wrapper.

@@ -17,16 +17,26 @@ export interface Scene {
 const READ_ONLY = /read-only file ?system|\bEROFS\b/i;
 /** What renaming or removing a closed file in an open folder gives. */
 const BUSY = /device or resource busy|\bEBUSY\b/i;
+const SHALLOW = /\/shallow\.lock': File exists/;
 const MOST_LINES = 200;
+const LONGEST_LINE = 1000;
 const ASK = `mault receipt --status blocked --summary "needs PATH under sandbox.write in ${POLICY_FILE}"`;
 
 export function showsWall(output: string): boolean {
-  return READ_ONLY.test(output) || BUSY.test(output);
+  return [READ_ONLY, BUSY, SHALLOW].some((pattern) => pattern.test(output));
 }
 
 /** One line for each wall. */
 export function adviceOn(output: string, scene: Scene): string[] {
-  const lines = output.split('\n').filter(showsWall).slice(0, MOST_LINES);
+  if (SHALLOW.test(output))
+    return [
+      "The sandbox's walls keep the history's depth as it is. Instead: fetch without --depth, --deepen or --unshallow.",
+    ];
+  const lines = output
+    .split('\n')
+    .filter(showsWall)
+    .slice(0, MOST_LINES)
+    .map((line) => line.slice(-LONGEST_LINE));
   const paths = lines.flatMap((line) => pathsIn(line).slice(-1)).map((path) => real(path, scene.cwd));
   const walls = new Map<string, string>();
   for (const path of paths.filter((one) => mountAt(scene.mounts, one).access !== 'open')) {
@@ -43,10 +53,11 @@ export function adviceOn(output: string, scene: Scene): string[] {
 function pathsIn(line: string): string[] {
   const quoted = [...line.matchAll(/(?<![\w])['"‘`]([^'"‘’`]+)['"’`]/g)].map(([, path = '']) => path);
   if (quoted.length > 0) return quoted;
-  const after = /(?:file ?system|busy): (.+)$/i.exec(line)?.[1];
-  const before = /([^:]+): (?:read-only|device or)/i.exec(line)?.[1];
-  const words = (after ?? before ?? '').trim();
-  const path = /(?:^| )(\/.*)$/.exec(words)?.[1] ?? words.split(' ').at(-1);
+  const words =
+    /(?:file ?system:|@ \w+ -) (.+?)(?: \(Errno.*)?$/i.exec(line)?.[1] ??
+    /([^:]+)(?::| ) ?\(?(?:read-only|device or)/i.exec(line)?.[1] ??
+    '';
+  const path = /(?:^| )(\/.*)$/.exec(words.trim())?.[1] ?? words.trim().split(' ').at(-1);
   return path ? [path] : [];
 }
 

@@ -4,7 +4,7 @@ import type { Checkout } from '../git/layout';
 import { fieldsOf, tryGit } from '../git/run';
 import { may, type Role } from '../policy/policy';
 import { writesCode } from '../rules/scope';
-import { anchorPath, safeName } from '../state/places';
+import { anchorPath } from '../state/places';
 import { isLive } from '../state/session';
 import { tryReadSession } from '../state/sessions';
 import { attempt } from '../support/attempt';
@@ -30,7 +30,7 @@ const MOST_IGNORED = 100;
 /** Gives the variables that the client and its hooks need. */
 export function putUpWalls(plan: Plan): { walls: SessionWalls; variables: Record<string, string> } {
   const { session, role, checkout, bubblewrap, client, env } = plan;
-  const walls = new SessionWalls(anchorPath(checkout, 'walls', safeName(session)));
+  const walls = SessionWalls.at(checkout, session);
   takeDown(walls);
   mkdirSync(walls.door, { recursive: true, mode: 0o700 });
   const known = { session, role: role.name, worktree: checkout.root, bubblewrap, client };

@@ -1,5 +1,7 @@
 // A session's walls on disk, in a folder of .git that no command sees. MAULT_WALLS names it.
 
+import type { Checkout } from '../git/layout';
+import { anchorPath, safeName } from '../state/places';
 import { readSealed, writeSealed } from '../state/sealed';
 import { storeText, tryJson } from '../state/stored';
 import { digest } from '../support/digest';
@@ -43,6 +45,15 @@ export class SessionWalls {
   /** Undefined for a session that has none. */
   static of(env: Site['env']): SessionWalls | undefined {
     return env.MAULT_WALLS ? new SessionWalls(env.MAULT_WALLS) : undefined;
+  }
+
+  static at(checkout: Checkout, session: string): SessionWalls {
+    return new SessionWalls(anchorPath(checkout, 'walls', safeName(session)));
+  }
+
+  /** False where the client's own sandbox stands in their place. */
+  areRaised(): boolean {
+    return realDisk.kind(`${this.folder}/tables`) !== undefined;
   }
 
   get door(): string {

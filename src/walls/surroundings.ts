@@ -20,11 +20,13 @@ export interface Site {
 
 export function surroundings({ checkout, policy, env, strangers, scratch = [] }: Site): Mount[] {
   const home = homeOf(env);
-  const kept = [home, checkout.commonDir, ...checkoutsOf(checkout), ...strangers];
+  const temp = [...scratchFolders(policy, env), ...scratch.map((path) => real(path))];
+  // In some containers the temp folder is the home.
+  const kept = [...(temp.includes(home) ? [] : [home]), checkout.commonDir, ...checkoutsOf(checkout), ...strangers];
   const added = machinePaths(policy.sandbox?.write ?? [], home).filter((path) => !isOurs(checkout, path));
   const caches = packageCaches(checkout.root, env, home).map((path) => real(path));
   const mounts = [
-    ...[...scratchFolders(policy, env), ...scratch, ...caches].map(open),
+    ...[...temp, ...caches].map(open),
     ...kept.map(closed),
     ...added.map(made).map(open),
     ...[...machinePaths(policy.safety.guarded, home), PACKAGE_ROOT].map(closed),
@@ -34,7 +36,9 @@ export function surroundings({ checkout, policy, env, strangers, scratch = [] }:
 
 /** No setting opens these. */
 export function isOurs({ root, main, commonDir }: Checkout, path: string): boolean {
-  return [commonDir, `${main}/.mault`, `${root}/.mault`].some((folder) => isWithin(folder, path));
+  // The worktrees of a bare repository may lie in its folder.
+  const isGits = isWithin(commonDir, path) && !(isWithin(commonDir, root) && isWithin(root, path));
+  return isGits || [main, root].some((folder) => isWithin(`${folder}/.mault`, path));
 }
 
 export function homeOf(env: Variables): string {

@@ -288,6 +288,20 @@ test("hooks and MCP servers stay outside, and the person's own prefix and permis
   expect([read(home, 'by-hook'), shop.has(home, 'by server')]).toEqual(['yes\n', true]);
 });
 
+test('a typed order counts, and a server is a child of the client', async () => {
+  const shop = await walledShop();
+  const server = { command: 'sh', args: ['-c', 'echo $PPID > ~/parent'] };
+  const first = await shop.play(
+    'worker',
+    { claim: 'mault task claim', client: 'echo $CLAUDE_PID $CLAUDE_CODE_SESSION_ID' },
+    { args: ['--mcp-config', JSON.stringify({ mcpServers: { server } })] },
+  );
+  const [pid, conversation] = first.client.text.trim().split(' ');
+  expect(read(shop.home, 'parent').trim()).toBe(pid);
+  const second = await shop.play('worker', {}, { prompt: '/mault:allow docs', args: ['--resume', conversation] });
+  expect(JSON.parse(read(shop.slot, '.mault/current-task.json')).zone, second.stdout).toContain('docs');
+});
+
 test('the supervisor has no walls', async () => {
   const shop = await walledShop();
   await shop.play('supervisor', { write: 'touch ~/x' });

@@ -46,11 +46,11 @@ export async function walledShop({ user = 'root', policy = 'sandbox: true', file
    * `helpers` has the steps of subagents, by their prompts. Gives each step's `{ error, text }` by its name,
    * and as `told` what the agent heard of the walls.
    */
-  async function play(role, steps, { args = [], env: more = {}, helpers = {} } = {}) {
+  async function play(role, steps, { prompt = 'BEGIN', args = [], env: more = {}, helpers = {} } = {}) {
     const pending = Object.entries({ BEGIN: steps, ...helpers }).map(([marker, all]) => [marker, Object.entries(all)]);
     const api = await scriptedApi(async ({ messages }) => {
-      const prompt = textOf(messages[0].content);
-      const [, left = []] = pending.find(([marker]) => prompt.includes(marker)) ?? [];
+      const first = textOf(messages[0].content);
+      const [, left = []] = pending.find(([marker]) => first.includes(marker)) ?? [];
       while (typeof left[0]?.[1] === 'function') {
         await left.shift()[1]();
         handOver();
@@ -59,7 +59,7 @@ export async function walledShop({ user = 'root', policy = 'sandbox: true', file
       return step && { id, ...(typeof step === 'string' ? { tool: 'Bash', input: { command: step } } : step) };
     });
     const allowed = ['--permission-mode', 'acceptEdits', '--allowedTools', 'Bash,Agent,Monitor'];
-    const started = mault(['start', role, '--', '-p', 'BEGIN', ...allowed, ...args], { ...api.env, ...more });
+    const started = mault(['start', role, '--', '-p', prompt, ...allowed, ...args], { ...api.env, ...more });
     const outcome = await started.finally(api.close);
     const sent = api.requests.flatMap(({ messages }) => messages.flatMap(({ content }) => textOf(content).split('\n')));
     const told = [...new Set(sent.filter((line) => line.includes('[walls]')))].join('\n');

@@ -30,7 +30,8 @@ async function open(request: ClientRequest, opening: Opening) {
   const args = clientArguments({ ...request, settings }, { agent: agent?.name, prompt, unattended, ...plugin });
   // Either would switch every hook off.
   const { CLAUDE_CODE_SIMPLE: _simple, CLAUDE_CODE_SAFE_MODE: _safe, ...kept } = env;
-  return { args, env: kept };
+  // The walls' prefix knows a server by its lack, and mault may itself have been started from a client.
+  return { args, env: { ...kept, CLAUDE_PID: undefined } };
 }
 
 type Additions = Pick<Opening, 'prompt' | 'unattended'> & { agent?: string; pluginRoot: string; server?: string };

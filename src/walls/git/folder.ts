@@ -31,12 +31,14 @@ export function gitFolder(checkout: Checkout, copy: Copy, isWritten: boolean): M
 }
 
 /** Git makes lock files at the top for almost anything, so the top is the copy's, with the real entries put into it. */
-function inView({ gitDir, commonDir }: Checkout, copy: Copy): Mount[] {
+function inView({ root, gitDir, commonDir }: Checkout, copy: Copy): Mount[] {
   const view = viewOf(copy);
   const isShown = (name: string) => !LEFT_OUT.test(name) && (gitDir === commonDir || !MAIN_ONLY.test(name));
   const names = realDisk.list(commonDir).filter((name) => isShown(name) && name !== 'packed-refs');
   removeStubs(view, [...names, 'packed-refs']);
-  const entries = names.map((name) => closed(`${commonDir}/${name}`));
+  const entries = names.map((name) => closed(`${commonDir}/${name}`)).filter(({ path }) => path !== root);
+  // A fetch with a depth would cut the history short, and only the copy would know where.
+  made(`${view}/shallow.lock`);
   return [{ ...open(commonDir), from: view }, ...entries, ...(copy.rights.prunes ? [] : [packedRefs(commonDir)])];
 }
 
