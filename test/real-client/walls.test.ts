@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync } from 'node:fs';
+import { chmodSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { put, read, scratchFolder } from '../support/scratch';
@@ -300,6 +300,16 @@ test('a typed order counts, and a server is a child of the client', async () => 
   expect(read(shop.home, 'parent').trim()).toBe(pid);
   const second = await shop.play('worker', {}, { prompt: '/mault:allow docs', args: ['--resume', conversation] });
   expect(JSON.parse(read(shop.slot, '.mault/current-task.json')).zone, second.stdout).toContain('docs');
+});
+
+test('the resident guard runs mault commands when mault start no longer answers', async () => {
+  const shop = await walledShop();
+  const walls = join(shop.main, '.git/mault/walls');
+  const story = await shop.play('worker', {
+    leave: () => rmSync(join(walls, readdirSync(walls)[0], 'door/launcher')),
+    claim: 'mault task claim | cat',
+  });
+  expect(story.claim.text).toContain(BRANCH);
 });
 
 test('the supervisor has no walls', async () => {

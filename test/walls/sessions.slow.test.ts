@@ -63,7 +63,7 @@ test('the door answers nonsense, and goes on', async () => {
     '',
     [...nonsense, inside('mault task claim 9; echo code $?; mault task claim --json | grep claimed')].join('\n'),
   );
-  expect((await repo.mault(['start', 'worker'])).stdout).toMatch(/code 1\n.*"state": "claimed"/);
+  expect((await repo.mault(['start', 'worker'])).stderr).toMatch(/code 1\n.*"state": "claimed"/);
 });
 
 test('a commit outlives a kill of everything, and without a door a command says why it fails', async () => {
@@ -102,6 +102,6 @@ test('worktrees may lie in the folder of a bare repository, under a long path', 
   const mault = (...args) => run([process.execPath, MAULT, ...args], { cwd: join(bare, 'main'), env: repo.env });
   await mault('task', 'add', '--title', 'Work', '--zone', 'src/**');
   const session = await mault('start', 'worker');
-  expect(session.stdout, session.stderr).toContain('ready for review');
+  expect(session.stderr).toContain('ready for review');
   expect((await mault('task', 'merge', '1')).stdout).toContain('Merged task 1');
 });
