@@ -31,7 +31,12 @@ export function sessionAbove(checkout: Checkout, { isHook = false } = {}): Sessi
 export function isFromOwnClient(checkout: Checkout, caller: Caller, session: Session | undefined): boolean {
   const around = sessionAbove(checkout, { isHook: true });
   // With walls a hook has a shell above it as a command does, but no command could see those walls' tables.
-  if (around) return (session ?? around).id === around.id && SessionWalls.at(checkout, around.id).areRaised();
+  const own = session ?? around;
+  if (own && isLive(own) && SessionWalls.at(checkout, own.id).areRaised())
+    return system()
+      .ancestors()
+      .some((pid) => pid === own.pid);
+  if (around) return false;
   if (session?.pid === undefined || !isLive(session)) return true;
   const [parent = caller.pid, ...above] = system().ancestors();
   // mault start may have opened the client through a wrapper.
