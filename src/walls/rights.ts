@@ -36,7 +36,7 @@ const MOVE_THE_TREE: Action[] = [
   'git.rewrite',
 ];
 const TASKS = /^(?:feat|mault-task)\/(\d+)-/;
-const DELETE_REFS = ['fetch', 'pull', 'remote', 'push', 'branch', 'tag'];
+const DELETE_REFS = ['fetch', 'pull', 'remote', 'push', 'branch', 'tag', 'bisect'];
 
 export function rightsOf(holder: Holder, effects: readonly Effect[] = []): Rights {
   const { checkout, policy, listing } = holder;
