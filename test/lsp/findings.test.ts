@@ -150,7 +150,7 @@ describe('an open text', () => {
     }
   });
 
-  test('typed key by key ends with the findings of its last version, in few passes', async () => {
+  test('typed key by key ends with the findings of its last version', async () => {
     const uri = repo.uri('typed.ts');
     await editor.open(uri, '');
     const versions = [...ANY].map((text, character) => {
@@ -205,6 +205,11 @@ describe('the settings', () => {
     ],
     ['.mault/policy.yaml', 'roles:\n  docs:\n    extends: wroker\n', ['policy:3']],
     ['.mault/policy.yaml', 'lint:\n  disable:\n    - body-long\n    - body-lnog\n', ['policy:4']],
+    [
+      '.mault/policy.yaml',
+      'rules:\n- { id: a, command: ssh, instead: Ask., examples: { match: [ssh a,\n ls] } }',
+      ['policy:3'],
+    ],
     ['.mault/policy.yaml', '\uFEFFversion: 1\n', []],
     ['.mault/current-task.json', '{\n  "role": "wroker"\n}', ['task-file:2']],
     ['.mault/current-task.json', '{\n  "role": "worker",\n}', ['task-file:3']],

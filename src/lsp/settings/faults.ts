@@ -5,12 +5,14 @@ import { switchesIn } from '../../definitions/switches';
 import type { Checkout } from '../../git/layout';
 import { allFaults } from '../../policy/faults';
 import { parseTask } from '../../policy/parse';
+import { tryExamples } from '../../setup/doctor/examples';
 import { POLICY_FILE, RULEBOOK_FILE, TASK_FILE } from '../../state/places';
 import { loadPolicy, overShipped, readTyped, shippedPolicy } from '../../state/policy-file';
 import { attempt } from '../../support/attempt';
 import { childOf } from '../../support/paths';
-import { isProblem } from '../../support/problem';
+import { isProblem, Problem } from '../../support/problem';
 import { decodeText } from '../../support/text';
+import { parseTypedYaml } from '../../support/yaml';
 import { type Found, faultIn } from '../found';
 
 interface Reader {
@@ -42,10 +44,21 @@ export function faultsOfSettings(file: string, draft: string | undefined, checko
   }
 }
 
-function readPolicy(text: string): Found[] {
-  overShipped([{ file: POLICY_FILE, text }]);
+function readPolicy(text: string, checkout: Checkout): Found[] {
+  const policy = overShipped([{ file: POLICY_FILE, text }]);
   switchesIn(text, POLICY_FILE);
-  return [];
+  const own = policy.rules.slice(shippedPolicy().rules.length);
+  const { lineOf } = parseTypedYaml(text, POLICY_FILE);
+  return tryExamples({ ...policy, rules: own }, checkout).flatMap(({ id, path, fault }) => {
+    if (!fault) return [];
+    const line = lineOf(['rules', own.findIndex((rule) => rule.id === id), ...path]);
+    return faultIn(
+      POLICY_FILE,
+      'policy',
+      'doctor',
+      Problem.at(POLICY_FILE, line, fault, 'Correct the rule or the example.'),
+    );
+  });
 }
 
 /** While the policy is broken, nobody knows which roles there are. */
