@@ -11,9 +11,9 @@ import { base, env, git, isPython, makeProject, pathOf, RULEBOOK, root, write } 
 const FILES = Number(process.argv[2] ?? 10_000);
 const MAULT = fileURLToPath(new URL('../bin/mault', import.meta.url));
 const GOAL_MS = 300;
-const EDITS = 40;
+const EDITS = 30;
 /** The longer pauses let the thorough pass begin, so that some edits meet it. */
-const PAUSES_MS = [30, 80, 450, 150, 600];
+const PAUSES_MS = [30, 80, 450, 150, 600, 30, 1200, 80, 3100, 30];
 const [SOURCES, TESTS, SKILLS] = [0.78, 0.2, 0.02].map((share) => Math.round(FILES * share));
 
 const testOf = (n) => pathOf(n).replace(/^src/, 'test').replace(/\.ts$/, '.test.ts');
@@ -37,7 +37,7 @@ function prepare() {
   git('add', '-A');
   git('commit', '-qm', 'Accept');
   for (let commit = 0; commit < 10; commit++) {
-    for (let n = 0; n < 10; n++) appendFileSync(join(root, pathOf(1001 + 50 * n)), `// Change ${commit}\n`);
+    for (let n = 0; n < 10; n++) appendFileSync(join(root, pathOf(101 + 50 * n)), `// Change ${commit}\n`);
     git('commit', '-qam', 'Change');
   }
 }

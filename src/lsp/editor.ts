@@ -8,6 +8,7 @@ import {
 } from 'vscode-languageserver';
 import * as z from 'zod/mini';
 import { isProblem, messageOf } from '../support/problem';
+import { harmless } from '../support/terminal';
 import { pathOf } from './uris';
 
 const Options = z.object({ ownCommands: z.optional(z.boolean()) });
@@ -34,7 +35,9 @@ export class Editor {
     return this.can.textDocument?.publishDiagnostics?.codeDescriptionSupport === true;
   }
 
-  tell(message: string, type: MessageType = MessageType.Info): void {
+  /** `text` may hold a file name that an agent chose, and VS Code makes a link of `[text](command:…)`. */
+  tell(text: string, type: MessageType = MessageType.Info): void {
+    const message = harmless(text).replaceAll('](', ']\u200b(');
     this.connection.sendNotification(ShowMessageNotification.type, { type, message }).catch(() => {});
   }
 

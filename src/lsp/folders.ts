@@ -25,10 +25,10 @@ export class Folders {
    */
   checkoutOf(path: string): Checkout | undefined {
     const checkout = findCheckout(parentOf(path));
-    const folder = [...this.open.values()].find((one) => isWithin(one, path));
+    const folder = this.hasHadOne ? [...this.open.values()].find((one) => isWithin(one, path)) : parentOf(path);
     if (!checkout) return folder === undefined ? undefined : folderAsCheckout(folder);
     const isRelated = (one: string) => findCheckout(one)?.commonDir === checkout.commonDir;
-    return !this.hasHadOne || folder !== undefined || [...this.open.values()].some(isRelated) ? checkout : undefined;
+    return folder !== undefined || [...this.open.values()].some(isRelated) ? checkout : undefined;
   }
 
   /** Those of `uri`, or of every folder. A folder that is no checkout stands for those just inside it, if it has any. */

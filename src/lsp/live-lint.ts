@@ -48,7 +48,9 @@ export class LiveLint {
       const isWanted = (definition: Definition) => paths === 'all' || wanted.some((path) => holds(definition, path));
       const outcomes = [
         lint(found, this.settings, this.root, (definition) => this.inspect(definition, isWanted(definition))),
-        ...this.unlisted(found).map((path) => lint(discover([path], this.root), this.settings, this.root)),
+        ...this.unlisted(found)
+          .filter((path) => paths === 'all' || wanted.includes(path))
+          .map((path) => lint(discover([path], this.root), this.settings, this.root)),
       ];
       return outcomes.flatMap(({ findings }) => findings.map((finding): Found => ({ ...finding, by: 'lint' })));
     });
@@ -71,10 +73,13 @@ export class LiveLint {
 
   private discover(): Discovery {
     const classifier = new Classifier();
-    for (const path of this.absolute(this.drafts.keys())) {
+    const open = this.absolute(this.drafts.keys());
+    for (const path of new Set([...open, ...this.kinds.keys()])) {
       const kind = classifier.found(path, this.root, false)?.kind;
-      if (kind !== this.kinds.get(path)) this.discovery = undefined;
-      this.kinds.set(path, kind);
+      const listed = () => this.discovery?.definitions.find((definition) => definition.path === path)?.kind;
+      if (kind !== (this.kinds.has(path) ? this.kinds.get(path) : listed())) this.discovery = undefined;
+      if (open.includes(path)) this.kinds.set(path, kind);
+      else this.kinds.delete(path);
     }
     this.discovery ??= discover([], this.root);
     return this.discovery;

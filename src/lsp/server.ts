@@ -71,7 +71,13 @@ function followChanges(connection: Connection, editor: Editor, workspace: Worksp
     if (editor.watchesFiles)
       connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
   });
-  const poller = setInterval(() => workspace.poll(), POLL_MS);
+  const poller = setInterval(() => {
+    try {
+      workspace.poll();
+    } catch (error) {
+      editor.fail(error);
+    }
+  }, POLL_MS);
   connection.onShutdown(() => {
     clearInterval(poller);
     workspace.shutDown();

@@ -124,6 +124,13 @@ describe('in an editor that can do everything', () => {
     ]);
   });
 
+  test("a file's name cannot put a link into a message", async () => {
+    await editor.run({ command: 'mault.createTest', arguments: [{ uri: uri('[go](command:x).txt') }] });
+    expect(editor.heard('window/showMessage').at(-1).message).toContain(
+      '[go]\u200b(command:x).txt is not program code',
+    );
+  });
+
   test('a wrong command is an error of the protocol', async () => {
     await expect(editor.run({ command: 'mault.nothing' })).rejects.toMatchObject({ code: -32602 });
     await expect(editor.run({ command: 'mault.createTest', arguments: [3] })).rejects.toMatchObject({ code: -32602 });

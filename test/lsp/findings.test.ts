@@ -227,6 +227,12 @@ describe('the settings', () => {
     expect(places(await editor.change(repo.uri(file), text))).toEqual(expected);
   });
 
+  test('a pattern that never ends is named at its line, and the other rules go on', async () => {
+    const slow = project({ 'docs/mault.yaml': "\ndeprecatedPatterns: [{ pattern: '(a+)+$' }]\n" });
+    expect(codes(await editor.open(slow.uri('a.ts'), `${ANY}// ${'a'.repeat(60)}!`))).toEqual(['type-safety']);
+    await until(() => places(editor.shown.get(slow.uri('docs/mault.yaml')) ?? [])).toEqual(['rulebook-pattern:2']);
+  });
+
   test.each([
     ['docs/mault.yaml', 'a.ts', 'rulebook:2', 'version: 1\n\tlevel: x\n', 'typeSafety: false\n'],
     ['docs/mault-baseline.jsonl', 'a.ts', 'baseline:2', '{"version":1}\n<<<<<<< HEAD\n'],

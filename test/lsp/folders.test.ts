@@ -78,3 +78,11 @@ test('a folder of repositories stands for them, and their broken settings show w
   const tally = await editor.run({ command: 'mault.checkProject', arguments: [{ uri: uriOf(inner.base) }] });
   expect(tally).toEqual({ errors: 1, warnings: 1, files: 2 });
 });
+
+test('an editor that names no folder has each file judged where it lies', async () => {
+  const alone = await startEditor({ env: repo.env });
+  put(repo.home, { [SKILL]: skill('wrong') });
+  expect(codes(await alone.open(uriOf(repo.home, SKILL)))).toEqual(['name-folder']);
+  expect(codes(await alone.open(uriOf(repo.root, 'src/a.ts')))).toEqual(['type-safety']);
+  await alone.stop();
+});

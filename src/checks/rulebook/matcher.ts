@@ -82,6 +82,11 @@ export class Matcher {
     return results;
   }
 
+  /** Begins another run with the same patterns. Those that were given up stay so. */
+  renewAllowances(): void {
+    for (const state of this.states.values()) state.creditMs = ALLOWANCE.startMs;
+  }
+
   private test(glob: Pattern, path: string): boolean {
     if (glob.tame) return path.search(this.stateOf(glob).regex) !== -1;
     return Boolean(this.findAll([glob], path, path).get(glob)?.length);

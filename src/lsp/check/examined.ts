@@ -27,6 +27,8 @@ export class ExaminedFiles {
     const draft = this.drafts.get(path);
     if (draft === undefined) return this.readAll([path])[0] as Examined;
     parserFor(path);
+    // Or an hour of typing in one long file would add up to a pattern that takes too long.
+    this.check.matcher.renewAllowances();
     const result = examine(SourceFile.of(path, draft), this.check);
     this.known.set(path, { draft, result });
     return result;
