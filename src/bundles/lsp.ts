@@ -1,1 +1,1 @@
-export { serve } from '../lsp/server';
+export * from '../lsp/server';

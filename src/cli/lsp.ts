@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type * as Lsp from '../bundles/lsp';
+import type * as Lsp from '../lsp/server';
 import { loadBundle } from '../support/package';
 
 export function registerLsp(program: Command): void {
