@@ -1,14 +1,16 @@
 // The files of a checkout. In a large one git takes longer to list them than an edit may wait, so it runs alongside.
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
+import { folderOf } from '../checks/code/kinds';
 import { LIST_FILES, listWorkingFiles } from '../checks/run/snapshot';
+import { MANIFEST_FOLDER } from '../definitions/plugins';
 import { fieldsOf, git, tryGit } from '../git/run';
 import { realDisk, signatureOf } from '../support/disk';
-import { childOf } from '../support/paths';
+import { childOf, nameOf } from '../support/paths';
 import type { Drafts } from './found';
 
 /** What these hold decides which other files are checked or linted. */
-const STEERING = /(?:^|\/)(?:\.gitattributes|\.claude-plugin\/[^/]+)$/;
+const isSteering = (file: string) => nameOf(file) === '.gitattributes' || nameOf(folderOf(file)) === MANIFEST_FOLDER;
 
 export class Listing {
   private last = { output: '', signatures: '', files: [] as string[], steering: [] as string[] };
@@ -32,7 +34,7 @@ export class Listing {
     const output = [listed, ...unsaved].join('\0');
     if (output === last.output && last.signatures === this.signaturesOf(last.steering)) return last.files;
     const files = [...new Set([...listWorkingFiles(root, listed), ...unsaved])].sort();
-    const steering = files.filter((file) => STEERING.test(file));
+    const steering = files.filter(isSteering);
     this.last = { output, files, steering, signatures: this.signaturesOf(steering) };
     return files;
   }
