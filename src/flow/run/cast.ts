@@ -6,6 +6,7 @@ import { type Policy, roleNamed } from '../../policy/policy';
 import { Problem } from '../../support/problem';
 import { demandReady, type Prospect } from '../launch/readiness';
 import { RUN_ROLES, type RunRole } from './schedule';
+import { titlesOf } from './spend';
 
 export interface Casting {
   /** For the roles that name none. */
@@ -67,7 +68,7 @@ function describeCast(cast: readonly Part[]): string {
 function gapInLimit(cast: readonly Part[]): string[] {
   const priceless = cast.filter(({ host }) => !CLIENTS[host].money);
   if (priceless.length === 0) return [];
-  const fact = `${priceless.map(({ host }) => CLIENTS[host].title).join(' and ')} report${priceless.length === 1 ? 's' : ''} no money`;
+  const fact = `${titlesOf(priceless.map(({ host }) => host))} report${priceless.length === 1 ? 's' : ''} no money`;
   const others = "Limit it with --max-minutes and --max-rounds, or in the provider's own account.";
   if (priceless.length === cast.length) throw new Problem(`--max-usd cannot hold: ${fact}`, `Leave it out. ${others}`);
   return [`--max-usd does not count ${priceless.flatMap(({ roles }) => roles).join(', ')}: ${fact}.`];

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { isRunning } from '../../../src/support/processes';
 import { put, ROOT, read, scratchRepo } from '../../support/scratch';
+import { staged, until } from '../../support/stage';
 
 const FIRE = `printf '{"hook_event_name":"SessionStart","session_id":"one","cwd":"%s"}' "$PWD" | node '${ROOT}/hooks/copilot.cjs' >&2`;
 /** As the wrapper from npm: the client is its child, and hears of no signal. */
@@ -42,6 +43,15 @@ test('start ends a client in which no hook fires, and what that has started', as
   const starting = repo.mault(['start', 'planner', '--host', 'copilot'], { env: { MAULT_HOOK_WAIT: '5' } });
   expect(await starting).toMatchObject({ code: 1, stderr: expect.stringMatching(/no hook .* has been ended\n/) });
   expect(repo.isLeft()).toBe(false);
+});
+
+test('SIGTERM reaches a client behind its wrapper', async () => {
+  const repo = staged(shop(`${FIRE}; ${LINGER}`));
+  const start = repo.background(['start', 'planner', '--host', 'copilot']);
+  await until(() => existsSync(join(repo.home, 'pid')) && read(repo.home, 'pid'));
+  start.child.kill('SIGTERM');
+  expect(await start.ended).toBe(143);
+  await until(() => !repo.isLeft());
 });
 
 test('a client that fails by itself keeps its exit code', async () => {
