@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { findNodeAtLocation, getNodeValue, type Node, parseTree, stripComments } from 'jsonc-parser/lib/esm/main.js';
 import * as z from 'zod/mini';
 import { appendItem, indentUnit, removeItem } from '../checks/setup/jsonc-edit';
-import { parseJson, validate } from '../policy/faults';
+import { parseJson, refuseGarbled, validate } from '../policy/faults';
 import { isOurLine, servesHere } from './hook-line';
 import type { ClientName } from './table';
 
@@ -27,6 +27,8 @@ const schema = z.looseObject({ hooks: z.optional(z.looseObject({})) });
 /** Throws a Problem with the line for a text that the client could not read either. */
 export function demandSound(text: string, file: HookFile, shownAs: string): void {
   const { value, source } = parseJson(file.allowsComments ? stripComments(text, ' ') : text, shownAs);
+  // Written back, such a character would be lost.
+  refuseGarbled(value, source);
   const lists = Object.fromEntries(file.events.map((event) => [event, z.optional(z.array(z.unknown()))]));
   validate(z.extend(schema, { hooks: z.optional(z.looseObject(lists)) }), value, source);
 }

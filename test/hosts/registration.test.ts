@@ -40,6 +40,7 @@ describe("a file of the person's", () => {
     ['{\n"hooks": {\n"Stop": {}}}', /file:3: .*Stop/],
     ['// no\n{}', /file:1: not valid JSON/],
     ['[]', /file:1: /],
+    ['{\n"theme": "caf\uFFFD"}', /file:2: .*UTF-8/],
   ])('is refused when it is %j', (text, fault) => {
     expect(() => demandSound(text, CODEX_HOOKS, 'file')).toThrow(fault);
   });
