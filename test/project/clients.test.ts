@@ -47,7 +47,7 @@ test("the manual's table agrees with the code's, and the tests run the versions 
         .slice(1, -1)
         .map((cell) => cell.trim()),
     );
-  const row = (start) => rows.find(([first]) => first.startsWith(start)).slice(1);
+  const row = (start) => rows.find(([first]) => first.replace(/^\[/, '').startsWith(start)).slice(1);
   const column = (key) => CLIENT_NAMES.map((name) => CLIENTS[name][key]);
   expect(rows[0].slice(1)).toEqual(column('title'));
   expect(row('Tested').slice(0, LAUNCHED.length)).toEqual(LAUNCHED.map((name) => CLIENTS[name].tested));
