@@ -1,8 +1,11 @@
 // Where package managers and compilers keep what they fetch and build. The folders of their programs and settings,
 // such as ~/.cargo/bin, are not among them.
+
 import { mkdirSync } from 'node:fs';
+import { fieldsOf, tryGit } from '../git/run';
 import { attempt } from '../support/attempt';
 import { realDisk } from '../support/disk';
+import { nameOf } from '../support/paths';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -41,12 +44,19 @@ function usualCaches(env: Variables, home: string): { signs: string[]; base: str
   ];
 }
 
-/** Those that exist, or that the project at `root` will need. */
-export function packageCaches(root: string, env: Variables, home: string): string[] {
+/** Makes those that a project in any folder of the checkout will need. It asks git, so it is not done for each command. */
+export function makeCaches(root: string, env: Variables, home: string): void {
+  const patterns = usualCaches(env, home).flatMap(({ signs }) => signs.map((sign) => `*/${sign}`));
+  const paths = tryGit(root, ['ls-files', '-z', '--', ...patterns.filter((pattern) => pattern !== '*/.')]);
+  packageCaches(fieldsOf(paths ?? '').map(nameOf), env, home);
+}
+
+/** Those that exist, or that a project with these files will need. */
+export function packageCaches(files: readonly string[], env: Variables, home: string): string[] {
   const inNpmrc = /^\s*(?:cache|store-dir)\s*=\s*(.+?)\s*$/gm;
   const set = [...(realDisk.text(`${home}/.npmrc`) ?? '').matchAll(inNpmrc)].map(([, path = '']) => path);
   const named = [...NAMED_BY.map((name) => env[name] ?? ''), ...set.map((path) => path.replace(/^~(?=\/)/, home))];
-  const present = new Set(['.', ...realDisk.list(root)]);
+  const present = new Set(['.', ...files]);
   const usual = usualCaches(env, home).flatMap(({ signs, base, folders }) => {
     const paths = folders.map((folder) => `${base}/${folder}`);
     return signs.some((sign) => present.has(sign)) ? paths.map(made) : paths;

@@ -1,4 +1,5 @@
 // Walls round a program that mault runs itself, but whose code an agent may have written: a check, or set-up.
+
 import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import type { Checkout } from '../git/layout';
@@ -6,8 +7,9 @@ import type { Policy } from '../policy/policy';
 import { anchorPath } from '../state/places';
 import { adviceOn } from './advice';
 import { findBubblewrap, withoutWalls } from './available';
+import { makeCaches } from './caches';
 import { argumentsOf } from './mounts';
-import { strangersIn } from './surroundings';
+import { homeOf, strangersIn } from './surroundings';
 import { tableFor } from './table';
 
 export interface Confinement {
@@ -30,6 +32,7 @@ export function confine(checkout: Checkout, policy: Policy): Confinement {
     withoutWalls(policy, bubblewrap, () => {});
     return NONE;
   }
+  makeCaches(checkout.root, env, homeOf(env));
   const folder = anchorPath(checkout, 'walls', `${process.pid}.${randomBytes(4).toString('hex')}`);
   const site = { checkout, policy, env, strangers: strangersIn({ checkout, policy, env }) };
   const rights = { files: { open: [''] }, writesIndex: checkout.gitDir !== checkout.commonDir, refs: {} };

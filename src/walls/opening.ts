@@ -10,7 +10,7 @@ import { tryReadSession } from '../state/sessions';
 import { attempt } from '../support/attempt';
 import { realDisk } from '../support/disk';
 import { isPidTaken } from '../support/processes';
-import type { Variables } from './caches';
+import { makeCaches, type Variables } from './caches';
 import { hidePlaceholders, hidingVariables } from './placeholders';
 import { type Holder, rightsOf } from './rights';
 import { type ClientNeeds, type Facts, SessionWalls } from './session';
@@ -41,6 +41,7 @@ export function putUpWalls(plan: Plan): { walls: SessionWalls; variables: Record
     hidePlaceholders(walls, facts, checkout.root);
     return { walls, variables: { ...variables, ...hidingVariables(walls, env) } };
   }
+  makeCaches(checkout.root, env, homeOf(env));
   const isNarrow = may(role, 'file.ignored') && !writesCode(role) && checkout.root === checkout.main;
   const facts = { ...known, strangers: strangersIn(plan), listing: isNarrow ? listingOf(checkout) : undefined };
   walls.writeFacts(facts);

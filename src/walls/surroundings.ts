@@ -24,7 +24,7 @@ export function surroundings({ checkout, policy, env, strangers, scratch = [] }:
   // In some containers the temp folder is the home.
   const kept = [...(temp.includes(home) ? [] : [home]), checkout.commonDir, ...checkoutsOf(checkout), ...strangers];
   const added = machinePaths(policy.sandbox?.write ?? [], home).filter((path) => !isOurs(checkout, path));
-  const caches = packageCaches(checkout.root, env, home).map((path) => real(path));
+  const caches = packageCaches(realDisk.list(checkout.root), env, home).map((path) => real(path));
   const mounts = [
     ...[...temp, ...caches].map(open),
     ...kept.map(closed),
