@@ -31,8 +31,11 @@ async function cast(roles) {
   return { ...api, played };
 }
 
-function shop() {
-  const files = { '.mault/policy.yaml': 'version: 1\nchecks: [sh check.sh]\n', 'check.sh': '! grep -rq BROKEN src\n' };
+function shop(more = '') {
+  const files = {
+    '.mault/policy.yaml': `version: 1\nchecks: [sh check.sh]\n${more}`,
+    'check.sh': '! grep -rq BROKEN src\n',
+  };
   return scratchRepo({ ...files, 'src/index.txt': 'shop\n' });
 }
 
@@ -83,7 +86,7 @@ function chain(root) {
 test('mault run takes four tasks in two sequences, with one failed review, to merged and audited', {
   timeout: 600_000,
 }, async () => {
-  const repo = shop();
+  const repo = shop('sandbox: true\n');
   put(repo.root, { '.mault/plan.md': 'Cart and tax, then checkout and invoice.\n' });
   const api = await cast(chain(repo.root));
   const { code, stdout, stderr } = await repo.mault(['run', '--workers', '2', '--max-usd', '5'], { env: api.env });

@@ -1,7 +1,9 @@
 // Real bubblewrap, under a stand-in for the client that sends its commands through the prefix.
-import { existsSync, readdirSync } from 'node:fs';
+
+import { chmodSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { project } from '../support/project';
 import { MAULT, put, ROOT, read, run } from '../support/scratch';
 import { gate, stagedRepo, until } from '../support/stage';
 
@@ -104,4 +106,18 @@ test('worktrees may lie in the folder of a bare repository, under a long path', 
   const session = await mault('start', 'worker');
   expect(session.stderr).toContain('ready for review');
   expect((await mault('task', 'merge', '1')).stdout).toContain('Merged task 1');
+});
+
+test('the pre-push hook of a submit runs inside, and the branch is pushed', async () => {
+  const shop = await project('github', { policy: 'sandbox: true' });
+  put(shop.root, { '.git/hooks/pre-push': '#!/bin/sh\ntouch ~/by-hook; touch "$TMPDIR/ran"\n' });
+  chmodSync(join(shop.root, '.git/hooks/pre-push'), 0o755);
+  await shop.add('Work', 'src/**');
+  const cwd = shop.worktree();
+  const { branch } = await shop.ok(['claim'], cwd);
+  const commit = shop.commit(cwd, { 'src/a': 'x\n' });
+  shop.receipt(cwd);
+  await shop.ok(['submit'], cwd);
+  expect([existsSync(join(shop.env.TMPDIR, 'ran')), existsSync(join(shop.home, 'by-hook'))]).toEqual([true, false]);
+  expect(shop.onBase('rev-parse', branch)).toBe(commit);
 });

@@ -3,13 +3,14 @@
 import { commitOf } from '../../git/base';
 import { currentBranch } from '../../git/layout';
 import { remoteFault, swapRemoteRef } from '../../git/remote';
-import { git } from '../../git/run';
+import { git, tryGit } from '../../git/run';
 import { statusOf } from '../../git/status';
 import { pathsOfTask } from '../../guard/rights';
 import { isHeldIn, whyNotHeld } from '../../state/queue/claims';
 import type { QueuedTask, Submission } from '../../state/queue/record';
 import { readReceipts } from '../../state/receipts';
 import { removeTask } from '../../state/task-file';
+import { realDisk } from '../../support/disk';
 import { messageOf, Problem } from '../../support/problem';
 import { confine } from '../../walls/confine';
 import { baseOf, type Context, findTask, now, record, update } from './context';
@@ -99,9 +100,10 @@ function publishBranch({ checkout, policy }: Context, { branch }: QueuedTask): v
   const to = commitOf(root, ref);
   const from = commitOf(root, `refs/remotes/${remote}/${branch}`);
   // The pre-push hook runs the task's code.
-  const walls = confine(checkout, policy);
-  const complaint = to && swapRemoteRef(root, remote, { ref, from, to, hooks: true, within: walls.words });
-  walls.end();
+  const hook = tryGit(root, ['rev-parse', '--path-format=absolute', '--git-path', 'hooks/pre-push']);
+  const walls = hook && realDisk.kind(hook) ? confine(checkout, policy) : undefined;
+  const complaint = to && swapRemoteRef(root, remote, { ref, from, to, hooks: true, within: walls?.words });
+  walls?.end();
   if (!complaint) return;
   if (!complaint.includes('stale info')) throw remoteFault(`cannot push ${branch}`, complaint, remote);
   const cure = `Run git fetch --prune ${remote}, merge what ${remote}/${branch} has gained, then submit again.`;
