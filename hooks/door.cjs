@@ -1,5 +1,8 @@
-// The way in for a client that has one script for all its events, and that runs a call whose hook has crashed.
+// The way in for a client that has one script for all its events, and that runs a call whose hook has crashed or is late.
 const { launchOf, print, readInput } = require('./launch.cjs');
+
+/** After the launcher's own deadline, which ends no wait for another program, and before the client's. */
+const LAST_MS = 27_000;
 
 /**
  * @typedef {import('./load.cjs').Launch} Launch
@@ -36,10 +39,11 @@ async function answer({ entryOf, restate }, launch) {
     if (stderr) print(2, stderr);
     process.exit(code);
   };
-  process.on('uncaughtException', (error) => {
-    const stderr = `BLOCKED [error] mault failed: ${String(error.message).split('\n')[0]}.
-Instead: stop, and ask a person to run mault init, then mault doctor.`;
+  const giveUp = (/** @type {string} */ fact) => {
+    const stderr = `BLOCKED [error] ${fact}.\nInstead: try once more. If that fails too, stop, and ask a person to run mault doctor.`;
     end(entry === 'PreToolUse' && !launch.isOutsider ? { code: 2, stderr } : { code: 0 });
-  });
+  };
+  process.on('uncaughtException', (error) => giveUp(`mault failed: ${String(error.message).split('\n')[0]}`));
+  setTimeout(giveUp, LAST_MS - process.uptime() * 1000, 'mault could not judge this in time');
   end(await require('./load.cjs').replyTo({ ...launch, entry }));
 }

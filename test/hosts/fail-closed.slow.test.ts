@@ -4,10 +4,14 @@ import { cpSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { DIALECTS, heard, sessionIn } from '../support/clients/events';
-import { put, ROOT, scratchFolder } from '../support/scratch';
+import { put, ROOT, read, scratchFolder } from '../support/scratch';
 import { makeShop } from '../support/shop';
 
 const SCRIPT = { command: 'node tool.js' };
+const LATE = {
+  'hooks/load.cjs': 'exports.replyTo = () => new Promise(() => {});',
+  'hooks/door.cjs': read(ROOT, 'hooks/door.cjs').replace(/(?<=LAST_MS = )[\d_]+/, '500'),
+};
 
 /** The launcher with one of its files replaced. */
 function brokenCopy(files) {
@@ -30,6 +34,7 @@ describe.each(Object.keys(DIALECTS))('%s fails closed', (name) => {
   test.each([
     ['a damaged bundle', {}, {}],
     ['a damaged launcher', { 'hooks/load.cjs': '(' }, {}],
+    ['an answer that never comes', LATE, {}],
     ['no Node', { 'hooks/with-node.sh': '. "${1%/*}/without-node.sh"' }, { PATH }],
   ])('with %s, but never on a prompt or with no role', async (_, files, env) => {
     const options = { root: brokenCopy(files), env };
