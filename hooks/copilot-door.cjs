@@ -10,6 +10,8 @@ const door = {
   host: 'copilot',
   project: env.COPILOT_PROJECT_DIR,
   entryOf: ({ hook_event_name, agentName }) => String(hook_event_name ?? (agentName ? 'SubagentStart' : 'PreToolUse')),
+  // A subagent's end comes as a Stop, whose answer is ignored, and then as a SubagentStop.
+  isPassedOver: ({ hook_event_name, agent_id }) => hook_event_name === 'Stop' && Boolean(agent_id),
   // After exit 2 the model would not read why.
   restate({ code, stdout, stderr: reason }, entry) {
     if (code === 0) return { code, stdout };
@@ -23,10 +25,9 @@ exports.door = door;
 /**
  * The plugin serves only where Copilot has no hooks of ours besides, so that no event is judged twice.
  * @param {string | undefined} input
- * @param {Record<string, unknown>} payload
  */
-exports.enterByPlugin = (input, payload) => {
+exports.enterByPlugin = (input) => {
   const root = checkoutAround(door.project ?? '.')?.root;
   const hasOwnHooks = env.MAULT_PLUGIN_HOOKS || existsSync(`${root}/.github/hooks/mault.json`);
-  if (!hasOwnHooks && payload.hook_event_name !== 'SubagentStop') enter(door, input);
+  if (!hasOwnHooks) enter(door, input);
 };

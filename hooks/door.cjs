@@ -11,6 +11,7 @@ const LAST_MS = 27_000;
  * @property {Launch['host']} host
  * @property {string | undefined} project where the session started
  * @property {(payload: Launch['payload']) => string} [entryOf] the event, by the name that the launcher knows
+ * @property {(payload: Launch['payload']) => boolean} [isPassedOver]
  * @property {(reply: Reply, entry: string) => Reply} [restate] the launcher's own reply, in the client's way
  */
 
@@ -23,7 +24,7 @@ exports.enter = (door, input = readInput()) => {
   // On Windows the parent is a shell that lives only as long as the hook.
   env.CLAUDE_PID = process.platform === 'win32' ? '' : String(process.ppid);
   const launch = launchOf(door.host, '', input);
-  if (launch) answer(door, launch);
+  if (launch && !door.isPassedOver?.(launch.payload)) answer(door, launch);
 };
 
 /**
@@ -32,7 +33,9 @@ exports.enter = (door, input = readInput()) => {
  */
 async function answer({ entryOf, restate }, launch) {
   const named = entryOf?.(launch.payload) ?? launch.payload.hook_event_name;
-  const entry = typeof named === 'string' && /^\w{1,40}$/.test(named) ? named : 'PreToolUse';
+  // The launcher knows a subagent's end as a Stop.
+  const entry =
+    typeof named === 'string' && /^\w{1,40}$/.test(named) ? named.replace('SubagentStop', 'Stop') : 'PreToolUse';
   const end = (/** @type {Reply} */ reply) => {
     const { code, stdout, stderr } = restate?.(reply, entry) ?? reply;
     if (stdout) print(1, stdout);

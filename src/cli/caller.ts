@@ -2,7 +2,7 @@
 import { forPerson } from '../events/asking';
 import { findCheckout } from '../git/layout';
 import { type Actor, conversationOf, logFor, remember } from '../guard/actor';
-import { sessionAbove } from '../guard/descent';
+import { conversationAbove, sessionAbove } from '../guard/descent';
 import { identify } from '../guard/identity';
 import { checkoutOf, type Inquiry } from '../guard/standing';
 import { STEPS } from '../guard/watch/call-note';
@@ -47,8 +47,10 @@ function conversationAround(): { env: Environment; hostSession?: string } | unde
   // A client that was started from another's shell has the ids of both.
   const ids = ofAnyClient('sessionVariable').flatMap((name) => env[name] || []);
   if (!session) {
-    const tied = checkout && ids.find((id) => attempt(() => sessionOfHost(checkout, id)));
-    return named || ids.length > 0 ? { env, hostSession: tied ?? ids[0] } : undefined;
+    if (!named && ids.length === 0) return undefined;
+    const isKnown = (id: string) =>
+      checkout && (attempt(() => sessionOfHost(checkout, id)) || openCalls(checkout, id).length > 0);
+    return { env, hostSession: ids.find(isKnown) ?? (checkout && conversationAbove(checkout)) ?? ids[0] };
   }
   return {
     env: { ...env, MAULT_SESSION: named || (session.source === 'start' ? session.id : undefined) },

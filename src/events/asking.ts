@@ -34,7 +34,7 @@ export function withNeeds(refusal: Refusal, stance: Stance, effects: readonly Ef
 export function forPerson(stance: Stance, refusal: Refusal): { refusal: Refusal; notice?: string } {
   if (!hasPerson(stance)) return { refusal };
   const order = lineToType(stance, refusal);
-  const line = stance.caller.hasOrders ? order : order && inTerminal(order);
+  const line = order && asTyped(stance, order);
   const isKept = OWES_RECEIPT.test(refusal.rule) && !isSolo(stance.role);
   const instead = isKept ? refusal.instead : asking(refusal.instead, line);
   const aim = order === '/mault:resume' ? 'to accept what changed' : 'to allow this';
@@ -69,7 +69,8 @@ function lineToType({ role, task, session }: Stance, { rule, needs }: Pick<Refus
 }
 
 /** In a client without our commands only a checkout's zone has a person to ask. */
-function inTerminal(order: string): string {
+export function asTyped({ caller }: Stance, order: string): string {
+  if (caller.hasOrders) return order;
   return `${order.replace('/mault:allow', 'mault zone --add').replace('/mault:', 'mault ')} in a terminal`;
 }
 

@@ -18,6 +18,7 @@ import { endSkills } from '../state/skills';
 import { noteWakeUps } from '../state/wake-ups';
 import { shorten } from '../support/text';
 import { refuse } from './answers';
+import { asTyped } from './asking';
 
 const MOST_REFUSALS = 3;
 
@@ -118,7 +119,7 @@ function letGo(actor: Actor, objection: Objection, survey: Survey | undefined): 
     kind: 'announce',
     ring: false,
     text: isSolo(actor.role)
-      ? 'mault: changes outside the zone are still there. To keep them, type /mault:resume'
+      ? `mault: changes outside the zone are still there. To keep them, type ${asTyped(actor, '/mault:resume')}`
       : `mault: ${actor.role.name} stopped without a receipt. Its work is recorded as incomplete.`,
   };
 }

@@ -3,6 +3,7 @@
 import type { Checkout } from '../git/layout';
 import type { Caller } from '../hosts/host';
 import { sessionOfHost, tiedPids } from '../state/anchors';
+import { conversationsWithCalls, openCalls } from '../state/calls';
 import { isLive, type Session } from '../state/session';
 import { readSession } from '../state/sessions';
 import { isPidTaken } from '../support/processes';
@@ -25,6 +26,15 @@ export function sessionAbove(checkout: Checkout, { isHook = false } = {}): Sessi
     .filter((pid) => clients.includes(pid))
     .flatMap((pid) => readSession(checkout, sessionOfHost(checkout, `pid-${pid}`) ?? '') ?? [])
     .find((session) => isLive(session) && session.pid !== undefined && above.includes(session.pid));
+}
+
+/** The conversation whose subagent has started this process, for a client that gives that one's shell an id of its own. */
+export function conversationAbove(checkout: Checkout): string | undefined {
+  return conversationsWithCalls(checkout).find((conversation) =>
+    openCalls(checkout, conversation).some(
+      ({ agent, identity: { pid } }) => agent?.id && pid !== undefined && system().ancestors().includes(pid),
+    ),
+  );
 }
 
 /** Whether this hook was started by the client that has the session, and so tells of what was typed into that. */

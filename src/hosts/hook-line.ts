@@ -7,8 +7,11 @@ import type { ClientName } from './table';
 /** Above the hooks' own deadline, after which they refuse in their own words. The client would let the call run. */
 export const HOOK_TIMEOUT_S = 30;
 
-/** Runs the first script that exists. Where none does, mault is not installed, and some clients refuse on any error. */
-const FIRST_FOUND = `sh -c 'for mault_hook; do [ -f "$mault_hook" ] && set -- "$mault_hook" && . "\${mault_hook%/*}/with-node.sh"; done; exit 0' mault`;
+/**
+ * Runs the first script that exists. Where none does, mault is not installed, and some clients refuse on any error.
+ * No shell stays in between, since the hook takes its parent for the client.
+ */
+const FIRST_FOUND = `exec sh -c 'for mault_hook; do [ -f "$mault_hook" ] && set -- "$mault_hook" && . "\${mault_hook%/*}/with-node.sh"; done; exit 0' mault`;
 
 function scriptOf(name: ClientName): string {
   return `hooks/${name}.cjs`;

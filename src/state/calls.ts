@@ -3,6 +3,7 @@ import { appendFileSync, existsSync, mkdirSync, rmSync, statSync, unlinkSync, wr
 import type { Checkout } from '../git/layout';
 import type { StashEntry } from '../git/stash';
 import { digest } from '../support/digest';
+import { statsOf } from '../support/disk';
 import { listFolder, readText, rename } from '../support/files';
 import { safeName, statePath } from './places';
 import { readSealed, writeSealed } from './sealed';
@@ -132,6 +133,11 @@ export function readTwinCall(checkout: Checkout, hostSession: string, id: string
 /** Oldest first. */
 export function openCalls(checkout: Checkout, hostSession: string): OpenCall[] {
   return notesIn(folderOf(checkout, hostSession)).filter(({ startedAt }) => startedAt > Date.now() - ABANDONED_MS);
+}
+
+export function conversationsWithCalls(checkout: Checkout): string[] {
+  const folder = statePath(checkout, 'calls');
+  return listFolder(folder).filter((name) => name !== 'due' && statsOf(`${folder}/${name}`)?.isDirectory());
 }
 
 function notesIn(folder: string, prefix = ''): OpenCall[] {

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { codex } from '../../src/hosts/codex/events';
 import { sessionIn } from '../support/clients/events';
 import { put } from '../support/scratch';
-import { lines, makeShop } from '../support/shop';
+import { lines, makeShop, undoOf } from '../support/shop';
 
 const SCRIPT = { command: 'node tool.js' };
 const TICK_MS = 30;
@@ -51,6 +51,16 @@ test('two calls with the same arguments do not hide a stray between them', async
   await session.before('Bash', SCRIPT);
   await session.after('Bash', SCRIPT);
   expect((await session.after('Bash', SCRIPT)).context).toMatch(/^BLOCKED \[hold\.stray\].*docs\/guide\.md/);
+});
+
+test('an advised undo is open only in the folder that it was worded for', async () => {
+  const shop = makeShop();
+  const session = sessionIn('gemini', shop);
+  await session.before('Bash', SCRIPT);
+  put(shop.own, { 'guide.md': 'stray' });
+  const command = undoOf((await session.after('Bash', SCRIPT)).context);
+  expect((await session.before('Bash', { command, dir_path: 'docs' })).rule).toBe('hold.stray');
+  expect((await session.before('Bash', { command, dir_path: '.' })).rule).toBeUndefined();
 });
 
 test.each([

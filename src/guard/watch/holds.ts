@@ -34,7 +34,9 @@ export function passHold(actor: Actor, call: ToolCall, effects: readonly Effect[
 
 function passStrays(actor: Actor, call: ToolCall, effects: readonly Effect[], survey: Survey): Refusal | Effect[] {
   const strays = straysOf(actor, survey);
-  if (call.kind === 'shell' && isAdvisedUndo(call.command, actor, strays, survey)) return [];
+  // Its paths mean other files from any other folder.
+  const isAsAdvised = call.kind === 'shell' && (call.cwd ?? actor.caller.cwd) === actor.caller.cwd;
+  if (isAsAdvised && isAdvisedUndo(call.command, actor, strays, survey)) return [];
   const undoing = effects.filter(
     (effect) =>
       (effect.kind === 'write' || effect.kind === 'delete') && undoesStrays(effect, effects, strays, actor, survey),

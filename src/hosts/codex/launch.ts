@@ -13,6 +13,8 @@ import { readCodexArguments, setsKey } from './arguments';
 import { CodexReader } from './stream';
 import { CODEX_HOOKS, trustIn } from './trust';
 
+const TERMINALS = 'features.unified_exec_tty';
+
 const SKIP_REVIEW = '--dangerously-bypass-hook-trust';
 const SANDBOX_FLAGS = [
   '-s',
@@ -55,6 +57,8 @@ async function open(request: ClientRequest, opening: Opening) {
     ...(addsRole ? override('developer_instructions', agent.instructions) : []),
     // A login shell may set the PATH afresh, without mault or the worktree's own tools.
     ...(setsKey(options, 'allow_login_shell') ? [] : override('allow_login_shell', false)),
+    // No hook hears what is typed into a running command, and without a terminal nothing can be.
+    ...(opening.role.unrestricted || setsKey(options, TERMINALS) ? [] : override(TERMINALS, false)),
     // A server that sessions share has none of this one's variables.
     ...(isExec || find(options, '--no-daemon') ? [] : ['--no-daemon']),
     ...(unattended ? ['--json', ...override('approval_policy', 'never')] : []),

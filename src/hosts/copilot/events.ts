@@ -2,11 +2,10 @@
 import { idByArguments } from '../calls';
 import type { Answer, Caller, Environment, Happening, Host, Kind, Reply } from '../host';
 import { callerAtDoor, isRefusal, jsonReply, kindIn } from '../json-hooks';
-import { demandFields, demandText, type Fields, fieldsAt, textAt } from '../payload';
+import { demandFields, demandText, type Fields, fieldsAt, stringAt, textAt } from '../payload';
 import { toolCallOf } from './tools';
 import { lastMessageIn } from './transcript';
 
-/** A subagent has a Stop of its own, so SubagentStop would judge it twice. */
 export const COPILOT_EVENTS: Readonly<Record<string, Kind>> = {
   SessionStart: 'start',
   SubagentStart: 'subagent-start',
@@ -15,6 +14,7 @@ export const COPILOT_EVENTS: Readonly<Record<string, Kind>> = {
   PostToolUse: 'after',
   PostToolUseFailure: 'after',
   Stop: 'stop',
+  SubagentStop: 'stop',
 };
 
 /** SubagentStart alone comes without its name, and partly in camel case. */
@@ -40,7 +40,7 @@ function parse(payload: unknown, kind: Kind): Happening {
     return { kind, text, isFromPerson: !isMachines, mayEchoStop: true };
   }
   if (kind === 'stop') {
-    const lastMessage = lastMessageIn(textAt(event, 'transcript_path'));
+    const lastMessage = stringAt(event, 'last_assistant_message') ?? lastMessageIn(textAt(event, 'transcript_path'));
     return { kind, lastMessage, isWaiting: false, isRepeat: event.stop_hook_active === true };
   }
   const call = toolCallOf(demandText(event, 'tool_name'), event.tool_input);
