@@ -1,6 +1,7 @@
 // When the findings of one checkout are worked out. An edit gets a quick pass over its own file; once the typing pauses,
 // a thorough pass finds what the edit, or a change on the disk, means for the others.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { languageOf } from '../checks/code/languages';
 import type { Checkout } from '../git/layout';
 import { signatureOf } from '../support/disk';
 import { childOf } from '../support/paths';
@@ -20,8 +21,8 @@ export interface Outlet {
 const QUICK_AFTER_MS = 15;
 /** The longer a thorough pass takes, the longer the pause that it waits for. */
 const THOROUGH_AFTER_MS = { least: 400, most: 3000 };
-/** How long a quick pass waits for a busy thread before it shows the rest. */
-const PATIENCE_MS = 70;
+/** How long a file that is just opened waits for the thread. An edit does not wait: it has the thread's last answer. */
+const PATIENCE_MS = 500;
 const GIT_STATE = ['HEAD', 'index', 'logs/HEAD', 'reftable/tables.list'];
 
 export class Project {
@@ -130,14 +131,15 @@ export class Project {
   private async quickPass(): Promise<void> {
     const edited = [...this.edited];
     this.edited.clear();
-    if (this.isBehindDisk || this.judge.hasNewSettings()) this.needed = this.refresh();
+    const startsAnew = this.isBehindDisk || this.judge.hasNewSettings();
+    if (startsAnew) this.needed = this.refresh();
     await this.needed;
     const show = (told: string[]) => {
       const files = edited.filter((file) => this.judge.drafts.has(file));
       if (!this.isClosed) this.outlet.show(this.judge.findings(files), files, told);
     };
-    const look = this.lookAround(true);
-    const isInTime = await Promise.race([look.then(() => true), sleep(PATIENCE_MS, false)]);
+    const look = startsAnew || edited.some(languageOf) ? this.lookAround(true) : Promise.resolve();
+    const isInTime = await Promise.race([look.then(() => true), sleep(startsAnew ? PATIENCE_MS : 0, false)]);
     show(edited);
     if (!isInTime) look.then(() => show([])).catch(this.outlet.fail);
   }
