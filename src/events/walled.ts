@@ -18,6 +18,8 @@ export async function withinWalls(
   const walls = SessionWalls.of(inquiry.env);
   if (!walls || ('call' in event && ['read', 'inert'].includes(event.call.kind))) return handle(event);
   walls.settle();
+  // Not only after the call: the person may have refused it.
+  if (event.kind !== 'before' || event.call.kind !== 'shell') takeBackPlan(walls);
   const news = event.kind === 'after' ? newsAfter(event, inquiry, walls) : [];
   const answer = await handle(event);
   if (news.length === 0 || answer.kind === 'announce') return answer;
@@ -31,7 +33,6 @@ function newsAfter({ call, output = '' }: Event<'after'>, { caller, env }: Inqui
   const isWalled = here && realDisk.kind(walls.copyOf(here.root));
   const checkout = isWalled ? here : findCheckout(walls.readFacts().worktree);
   if (!checkout) return [];
-  takeBackPlan(walls, checkout);
   // A command that only reads may print those words from a file.
   const hasMetWall = showsWall(output) && couldWrite(effectsOfCall(call, worldOf(cwd, env, checkout.root)));
   const mounts = hasMetWall ? walls.mountsOf(checkout.root) : [];

@@ -3,12 +3,12 @@ import { rmSync, writeFileSync } from 'node:fs';
 import type { Effect } from '../effects/effect';
 import type { Checkout } from '../git/layout';
 import { findRole } from '../policy/policy';
-import { statePath } from '../state/places';
 import { loadPolicy } from '../state/policy-file';
 import { isVouchedFor, readTask, taskPath } from '../state/task-file';
 import { attempt } from '../support/attempt';
 import { digest } from '../support/digest';
 import { realDisk, statsOf } from '../support/disk';
+import { readText } from '../support/files';
 import { made } from '../walls/caches';
 import { readCopy } from '../walls/git/copy';
 import { copyFor } from '../walls/git/match';
@@ -41,13 +41,13 @@ function mayWrite(effects: readonly Effect[], path: string): boolean {
 function lendPlan({ folder }: SessionWalls, path: string): void {
   if (realDisk.kind(path)) return;
   writeFileSync(path, '');
-  writeFileSync(`${folder}/lent-plan`, '');
+  writeFileSync(`${folder}/lent-plan`, path);
 }
 
 /** An empty plan would pass for a plan. */
-export function takeBackPlan({ folder }: SessionWalls, checkout: Checkout): void {
-  if (!realDisk.kind(`${folder}/lent-plan`)) return;
-  const plan = statePath(checkout, PLAN);
+export function takeBackPlan({ folder }: SessionWalls): void {
+  const plan = readText(`${folder}/lent-plan`);
+  if (plan === undefined) return;
   if (statsOf(plan)?.size === 0) rmSync(plan);
   rmSync(`${folder}/lent-plan`, { force: true });
 }

@@ -110,11 +110,11 @@ export const policyFileSchema = z.strictObject({
   ),
   sandbox: option(
     z.union([
-      z.boolean(),
       z.strictObject({
         write: option(texts, 'More folders that commands may write: in the checkout, or starting with ~/ or /'),
         required: option(z.boolean(), 'With false, a machine or client that cannot have walls works without them'),
       }),
+      z.boolean(),
     ]),
     "Walls round agents' commands, checks and set-up: they write only their checkout, scratch and package caches",
   ),

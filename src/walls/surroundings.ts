@@ -1,5 +1,5 @@
 // The walls outside a command's own checkout: scratch and caches are open, and what lies among them is closed again.
-import { homedir } from 'node:os';
+import { homedir, tmpdir } from 'node:os';
 import { type Checkout, real } from '../git/layout';
 import type { Policy } from '../policy/policy';
 import { realDisk } from '../support/disk';
@@ -47,7 +47,7 @@ export function homeOf(env: Variables): string {
 
 function scratchFolders({ safety }: Policy, env: Variables): string[] {
   const listed = safety.scratch.filter((folder) => !safety.scratch.includes(`!${folder}`));
-  return machinePaths([env.TMPDIR || '/tmp', ...listed], homeOf(env)).filter((path) => realDisk.kind(path));
+  return machinePaths([env.TMPDIR || tmpdir(), ...listed], homeOf(env)).filter((path) => realDisk.kind(path));
 }
 
 /** Those of a policy's paths that start with ~/ or /. Of a glob, the folder before its first wildcard. */

@@ -6,6 +6,9 @@ import { CLAUDE, CLIENT_BIN, scriptedApi, textOf } from './client';
 import { MAULT, put, run } from './scratch';
 import { makeShop } from './shop';
 
+export const BRANCH = 'feat/1-work';
+export const commit = (word) => `echo "// ${word}" >> src/cart/cart.ts && git commit -qam ${word}`;
+
 export const USERS = ['root', 'an ordinary user'];
 const UNSEEN = '#!/bin/sh\neval "$(echo "$1" | base64 -d)"\n';
 const NOBODY = ['setpriv', '--reuid=65534', '--regid=65534', '--clear-groups'];

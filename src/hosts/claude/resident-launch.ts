@@ -11,15 +11,11 @@ import type { ClientRequest, Opening } from '../client';
 import { findClient } from '../version';
 import { SERVER_NAME } from './resident-door';
 import { RESIDENT_PLUGIN } from './resident-plugin';
-import { settingsFiles } from './settings';
+import { MANAGED_FOLDERS, settingsFiles } from './settings';
 
 const PATIENCE_MS = 30_000;
 /** An administrator's settings, which may forbid a server in ways that only the client can tell. */
-const MANAGED = [
-  '/etc/claude-code',
-  '/Library/Application Support/ClaudeCode',
-  '/Library/Managed Preferences/com.anthropic.claudecode.plist',
-];
+const MANAGED = [...MANAGED_FOLDERS, '/Library/Managed Preferences/com.anthropic.claudecode.plist'];
 const CHOOSE_SETTINGS = flags('--setting-sources --managed-settings');
 const RESTRICTS_SERVERS = new RegExp(`"(denied|allowed)McpServers"|"${SERVER_NAME}"`);
 

@@ -4,6 +4,8 @@ import { demandFields, fieldsAt } from '../payload';
 
 export const PLUGIN_NAME = 'mault';
 export const LOCAL_SETTINGS = '.claude/settings.local.json';
+/** Where an administrator's settings lie. */
+export const MANAGED_FOLDERS = ['/etc/claude-code', '/Library/Application Support/ClaudeCode'];
 
 /** Those of a session in this checkout; a later one outranks an earlier. */
 export function settingsFiles(root: string): string[] {

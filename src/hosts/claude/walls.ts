@@ -9,10 +9,9 @@ import type { ClientNeeds } from '../../walls/session';
 import { find } from '../arguments';
 import type { ClientRequest, Opening, WallsPlace } from '../client';
 import { CLIENTS } from '../table';
-import { settingsFiles } from './settings';
+import { MANAGED_FOLDERS, settingsFiles } from './settings';
 
 const PREFIX = `${PACKAGE_ROOT}/hooks/claude-prefix.sh`;
-const MANAGED = ['/etc/claude-code', '/Library/Application Support/ClaudeCode'];
 const IN_OWN_FOLDER = `agents commands hooks launch.json loop.md output-styles routines scheduled_tasks.json settings.json
   settings.local.json skills workflows`;
 const AT_THE_TOP = `.bash_profile .bashrc .gitconfig .gitmodules .idea .mcp.json .profile .ripgreprc .vscode .zprofile
@@ -48,7 +47,10 @@ function managedSettings(): Settings[] {
       .sort()
       .map((name) => `${folder}/${name}`);
   return read(
-    MANAGED.flatMap((folder) => [`${folder}/managed-settings.json`, ...inFolder(`${folder}/managed-settings.d`)]),
+    MANAGED_FOLDERS.flatMap((folder) => [
+      `${folder}/managed-settings.json`,
+      ...inFolder(`${folder}/managed-settings.d`),
+    ]),
   );
 }
 

@@ -29,7 +29,7 @@ export function checkWalls(here: Checkout): Finding[] {
   const [program = found, ...words] = walls.words;
   const script = 'for path; do (: >"$path"); done';
   const options = { cwd: root, encoding: 'utf8', timeout: PATIENCE_MS } as const;
-  const { stderr } = spawnSync(program, [...words, '/bin/sh', '-c', script, 'sh', ...probes], options);
+  const { stderr } = spawnSync(program, [...words, 'sh', '-c', script, 'sh', ...probes], options);
   const written = [root, ...shut].filter((folder) => existsSync(probe(folder)));
   for (const path of probes) rmSync(path, { force: true });
   walls.end();
