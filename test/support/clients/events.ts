@@ -2,18 +2,19 @@
 import { ROOT, run } from '../scratch';
 import { codex } from './codex';
 
+const USUAL_NAMES = {
+  start: 'SessionStart',
+  prompt: 'UserPromptSubmit',
+  before: 'PreToolUse',
+  after: 'PostToolUse',
+  stop: 'Stop',
+};
 const reasonOfStop = (json) => (json.decision === 'block' ? json.reason : undefined);
 
 /** `call` words a call of Claude Code's as the client would make it; undefined where it has no like tool. */
 export const DIALECTS = {
   codex: {
-    names: {
-      start: 'SessionStart',
-      prompt: 'UserPromptSubmit',
-      before: 'PreToolUse',
-      after: 'PostToolUse',
-      stop: 'Stop',
-    },
+    names: USUAL_NAMES,
     fields: { turn_id: 'turn' },
     call(tool, input) {
       const patch = (body) => ['apply_patch', { command: `*** Begin Patch\n${body}\n*** End Patch\n` }];
@@ -29,13 +30,7 @@ export const DIALECTS = {
     context: (json) => json.hookSpecificOutput?.additionalContext,
   },
   copilot: {
-    names: {
-      start: 'SessionStart',
-      prompt: 'UserPromptSubmit',
-      before: 'PreToolUse',
-      after: 'PostToolUse',
-      stop: 'Stop',
-    },
+    names: USUAL_NAMES,
     fields: { timestamp: '2026-01-01T00:00:00.000Z' },
     projectVariable: 'COPILOT_PROJECT_DIR',
     call(tool, input) {
