@@ -8,6 +8,7 @@ test.each([
   ['version: 1 # ours\r\nstrict: false\r\n', 'version: 1 # ours\r\nlevel: full\r\nstrict: false\r\n'],
   ['lint:\n  level: high\nlevel: gentle\n', 'lint:\n  level: high\nlevel: full\n'],
   ['level: # to come\n', 'level: full # to come\n'],
+  ['level: ｇｅｎｔｌｅ.\n', 'level: full\n'],
   ['level: strictest\n', 'level: full\n'],
   ['strict: false', 'strict: false\nlevel: full\n'],
   ['', 'level: full\n'],

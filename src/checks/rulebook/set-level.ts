@@ -33,7 +33,7 @@ export function withLevel(bytes: Buffer, level: Level): Buffer {
 function* edits(text: string, level: Level): Generator<string> {
   const splice = (at: number, length: number, put: string) => text.slice(0, at) + put + text.slice(at + length);
   const end = /\r\n|\r|\n/.exec(text)?.[0] ?? '\n';
-  const keys = [...text.matchAll(/^([^#\r\n]*?\blevel["']?[ \t]*:)([ \t]*["']?)(\w*)/gim)];
+  const keys = [...text.matchAll(/^([^#\r\n]*?\blevel["']?[ \t]*:)([ \t]*["']?)([^ \t\r\n#,}"']*)/gim)];
   for (const { index, 1: key = '', 2: gap = '', 3: old = '' } of keys) {
     const at = index + key.length;
     yield old ? splice(at + gap.length, old.length, level) : splice(at, 0, ` ${level}`);
