@@ -48,12 +48,9 @@ function aboutFinish({ status, role, task, summary }: Board['finished'][number],
   return [{ isTrouble: false, text, buttons: [...nextStep(board), ...diff] }];
 }
 
-function aboutTrouble({ id, label, description, subject, offers = [] }: Row, board: Board): Tiding {
-  // A larger budget lifts a hold for the budget, and only that.
-  const fits = (command: string) =>
-    offers.includes(command) && (command === 'setBudget') === /^hold .* budget$/.test(id);
+function aboutTrouble({ label, description, subject, offers = [] }: Row, board: Board): Tiding {
   const buttons = Object.entries(BUTTONS).flatMap(([command, title]) =>
-    fits(command) ? { title, command, subject } : [],
+    offers.includes(command) ? { title, command, subject } : [],
   );
   return { isTrouble: true, text: `${label}: ${description}`, buttons: buttons.length > 0 ? buttons : nextStep(board) };
 }

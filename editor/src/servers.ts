@@ -1,12 +1,12 @@
 // `mault lsp`: one for each copy of mault that the workspace's projects use.
 import { type CodeAction, type Command, type Disposable, Uri, workspace } from 'vscode';
-import { LanguageClient } from 'vscode-languageclient/node';
+import { LanguageClient, MessageType, ShowMessageNotification } from 'vscode-languageclient/node';
 import { messageOf } from '../../src/support/problem';
 import { ENVIRONMENT, type Mault } from './mault/mault';
 import type { Project } from './projects/project';
 import type { Projects } from './projects/projects';
 import { PREFIX, setting } from './settings';
-import { write } from './tell';
+import { tell, write } from './tell';
 
 export class Servers {
   private clients = new Map<string, LanguageClient>();
@@ -65,7 +65,7 @@ function isServed({ place }: Project): boolean {
 
 function clientFor({ node, script }: Mault, folders: string[]): LanguageClient {
   const server = { command: node, args: [script, 'lsp'], options: { cwd: folders[0], env: ENVIRONMENT } };
-  return new LanguageClient(PREFIX, 'mault lsp', server, {
+  const client = new LanguageClient(PREFIX, 'mault lsp', server, {
     documentSelector: [...new Set(folders)].map((folder) => ({
       scheme: 'file',
       pattern: { baseUri: Uri.file(folder).toString(), pattern: '**' },
@@ -76,6 +76,11 @@ function clientFor({ node, script }: Mault, folders: string[]): LanguageClient {
         (await next(document, range, context, token))?.map(withOurCommand),
     },
   });
+  // Its messages name files, and the library would show a link in a name as a link.
+  client.onNotification(ShowMessageNotification.type, ({ type, message }) =>
+    tell(type === MessageType.Error ? 'error' : type === MessageType.Warning ? 'warning' : 'info', message),
+  );
+  return client;
 }
 
 /** The server's commands are named `mault.…`, which the Mault extension may have taken. */

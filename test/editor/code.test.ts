@@ -1,5 +1,5 @@
 // Findings, completion, and the commands that are about the code.
-import { chmodSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { CLIENT_BIN } from '../support/client';
@@ -61,15 +61,23 @@ step('a test is created by the quick fix, and by the command', async () => {
   expect(repo.git('status', '--porcelain', '-uall').match(/\w+\.test\.ts/g)).toEqual(['total.test.ts', 'rate.test.ts']);
 });
 
-step('the policy has completion', async () => {
-  await editor.open(repo.root, '.mault/policy.yaml');
-  await editor.line('version').click();
-  await editor.page.keyboard.press('Control+End');
-  await editor.page.keyboard.type('protec');
-  const suggestion = editor.page.locator('.suggest-widget .monaco-list-row', { hasText: 'protectedBranches' });
-  await editor.insist(() => editor.page.keyboard.press('Control+Space'), suggestion);
-  await editor.page.keyboard.press('Escape');
-  await editor.command('View: Revert and Close Editor');
+step('the policy, the rulebook and the task file have completion', async () => {
+  put(repo.root, { '.mault/current-task.json': '{ "role": "worker",\n' });
+  for (const [file, typed, offered] of [
+    ['.mault/policy.yaml', 'protec', 'protectedBranches'],
+    ['docs/mault.yaml', 'monol', 'monolithDetection'],
+    ['.mault/current-task.json', '"bud', 'budget'],
+  ]) {
+    await editor.open(repo.root, file);
+    await editor.line(/version|role/).click();
+    await editor.page.keyboard.press('Control+End');
+    await editor.page.keyboard.type(typed);
+    const suggestion = editor.page.locator('.suggest-widget .monaco-list-row', { hasText: offered });
+    await editor.insist(() => editor.page.keyboard.press('Control+Space'), suggestion);
+    await editor.page.keyboard.press('Escape');
+    await editor.command('View: Revert and Close Editor');
+  }
+  rmSync(join(repo.root, '.mault/current-task.json'));
   await editor.command('View: Close All Editors');
 });
 

@@ -27,7 +27,7 @@ describe('news', () => {
     [
       'a blocked receipt and its escalation, as one',
       [{}, { ...escalated, finished: [receipt('worker', 'blocked', '1')] }],
-      ['Task 1 is escalated: So [Grant a file,Reopen]'],
+      ['Task 1 is escalated: So [Grant a file,Set the budget,Reopen]'],
     ],
     [
       'a blocked role outside the chain',

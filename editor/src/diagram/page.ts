@@ -6,13 +6,16 @@ import { inHtml } from '../text';
 
 const [CHAR_WIDTH, BOX_HEIGHT, PADDING] = [7.3, 28, 24];
 
+/** A picture that is wider may be shrunk to fit. */
+const WIDE = 500;
+
 const STYLE = `
   body { padding: 12px 20px; }
   h1 { font-size: 1.3em; font-weight: 600; margin: 0.3em 0; }
   p { color: var(--vscode-descriptionForeground); margin: 0.3em 0; }
-  svg { margin-top: 12px; max-width: 100%; height: auto; }
+  .vscode-dark input { color-scheme: dark; }
+  svg { display: block; margin-top: 12px; max-width: 100%; height: auto; --line: var(--vscode-descriptionForeground); }
   input:checked ~ svg { max-width: none; }
-  svg { display: block; --line: var(--vscode-descriptionForeground); }
   .cycle { --line: var(--vscode-editorError-foreground); }
   rect { fill: var(--vscode-editorWidget-background); stroke: var(--line); }
   text { fill: var(--vscode-foreground); font: 12px monospace; text-anchor: middle; dominant-baseline: central; }
@@ -35,7 +38,7 @@ export function diagramPage(title: string, graph: Graph, notes: readonly string[
 <body>
 <h1>${inHtml(title)}</h1>
 ${lines.map((line) => `<p>${inHtml(line)}</p>`).join('\n')}
-${folders.length > 0 ? `<input type="checkbox" id="full"><label for="full">Full size</label>${pictureOf(graph)}` : ''}
+${folders.length > 0 ? pictureOf(graph) : ''}
 </body>
 </html>`;
 }
@@ -64,8 +67,9 @@ function pictureOf({ folders, edges, cycles }: Graph): string {
     (kind) =>
       `<marker id="${kind}" class="${kind}" markerUnits="userSpaceOnUse" markerWidth="8" markerHeight="8" refX="8" refY="4" orient="auto"><path d="M0 0L8 4L0 8z"/></marker>`,
   );
-  const { width, height } = placed.graph();
-  return `<svg role="img" aria-label="Imports between folders" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">${[...heads, ...arrows, ...boxes].join('\n')}</svg>`;
+  const { width = 0, height } = placed.graph();
+  const zoom = width > WIDE ? '<input type="checkbox" id="full"><label for="full">Full size</label>' : '';
+  return `${zoom}<svg role="img" aria-label="Imports between folders" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">${[...heads, ...arrows, ...boxes].join('\n')}</svg>`;
 }
 
 function nameOf(folder: string): string {

@@ -11,6 +11,8 @@ import { Mault, runProgram } from './mault';
 const OLDEST_NODE = 20;
 const OWN_COPY = 'node_modules/mault-runtime/bin/mault';
 
+const warnedOf = new Set<string>();
+
 /** As Node would find the package from `folder`, but inside the checkout; a worktree without it has the main one's. */
 export function ownCopyOf(folder: string, root: string, main: string): string | undefined {
   const folders = [];
@@ -26,10 +28,12 @@ export async function chooseMault(root: string, own: string | undefined): Promis
     // The language server came with all else that the extension asks for.
     if (/^ +lsp\b/m.test(stdout)) return mault;
     if (stderr) write(stderr);
-    tell(
-      'warning',
-      `The project's own mault is too old for the editor, or does not start, so the extension uses its own copy: ${own}`,
-    );
+    if (!warnedOf.has(own))
+      tell(
+        'warning',
+        `The project's own mault is too old for the editor, or does not start, so the extension uses its own copy: ${own}`,
+      );
+    warnedOf.add(own);
   }
   return new Mault(node, CARRIED);
 }

@@ -2,6 +2,9 @@
 import type { Board } from '../mault/replies';
 import { actionsOn, nameOfAgent, offersFor, type Row } from './row';
 
+/** The one kind of hold that each of these lifts. */
+const LIFTS: Record<string, string> = { grant: 'stray', setBudget: 'budget' };
+
 export function stuckRows(board: Board): Row[] {
   const problems = board.problems.map(
     (text): Row => ({ id: text, label: text, icon: 'warning', colour: 'yellow', offers: ['doctor'] }),
@@ -12,13 +15,15 @@ export function stuckRows(board: Board): Row[] {
 export function holdRows(board: Board): Row[] {
   return board.holds.map(({ session, kind, text }) => {
     const agent = board.agents.find((one) => one.session === session);
+    const { subject, offers = [] } = agent ? actionsOn(board, agent) : {};
     return {
       id: `hold ${session} ${kind}`,
       label: `${agent ? nameOfAgent(agent) : session} is held`,
       description: `It ${text}`,
       icon: 'debug-pause',
       colour: 'red',
-      ...(agent && actionsOn(board, agent)),
+      subject,
+      offers: offers.filter((offer) => (LIFTS[offer] ?? kind) === kind),
     };
   });
 }
