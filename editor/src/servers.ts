@@ -1,6 +1,7 @@
 // `mault lsp`: one for each copy of mault that the workspace's projects use.
 import { type CodeAction, type Command, type Disposable, Uri, workspace } from 'vscode';
 import { LanguageClient, MessageType, ShowMessageNotification } from 'vscode-languageclient/node';
+import { isWithin, portable } from '../../src/support/paths';
 import { messageOf } from '../../src/support/problem';
 import { ENVIRONMENT, type Mault } from './mault/mault';
 import type { Project } from './projects/project';
@@ -72,6 +73,10 @@ function clientFor({ node, script }: Mault, folders: string[]): LanguageClient {
     })),
     initializationOptions: { ownCommands: true },
     middleware: {
+      // A server hears of every workspace folder, also those of another server and those where findings are off.
+      handleDiagnostics: (uri, diagnostics, next) => {
+        if (folders.some((folder) => isWithin(portable(folder), portable(uri.fsPath)))) next(uri, diagnostics);
+      },
       provideCodeActions: async (document, range, context, token, next) =>
         (await next(document, range, context, token))?.map(withOurCommand),
     },
