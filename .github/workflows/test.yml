@@ -30,6 +30,7 @@ jobs:
       - uses: actions/checkout@v6
         with:
           persist-credentials: false
+          fetch-depth: 0 # a test builds the first release
       - uses: actions/setup-node@v6
         with:
           node-version: 20

@@ -22,7 +22,7 @@ const clientSchema = z.object({
   blocked: z.optional(z.array(z.string())),
 });
 
-const runSchema = z.object({
+export const runSchema = z.object({
   pid: z.number(),
   birth: text,
   /** Tasks merged from then on are the ones that this run answers for. */

@@ -1,6 +1,4 @@
 // v1/ holds files as the first release stored them. They are never edited: every later release must open them whole.
-import { cpSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseBaseline } from '../../src/checks/ratchet/baseline';
 import { loadRulebook } from '../../src/checks/rulebook/load';
@@ -23,24 +21,19 @@ import { readSetup } from '../../src/state/slot-setup';
 import { demandTrustedPolicy } from '../../src/state/suspect-policy';
 import { isVouchedFor, readTask } from '../../src/state/task-file';
 import { digest } from '../../src/support/digest';
-import { read, scratchRepo } from '../support/scratch';
+import { scratchRepo } from '../support/scratch';
+import { samplesIn } from './samples';
 
-const SAMPLES = join(__dirname, 'v1');
-const PLACES = { state: '.mault', anchors: '.git/mault', 'worktree-anchors': '.git/mault', docs: 'docs' };
+const { text, place, fieldsOf } = samplesIn('v1');
 
 const repo = scratchRepo({
-  'queue.json': read(SAMPLES, 'github/queue.json'),
+  'queue.json': text('github/queue.json'),
   'src/old.ts': 'export const url = "https://pay.shop.io/v1";\nexport let b: any;\n',
   'src/cart/cart.ts': 'export const a = 1;\n',
 });
-for (const [from, to] of Object.entries(PLACES)) cpSync(join(SAMPLES, from), join(repo.root, to), { recursive: true });
 repo.git('update-ref', LEDGER_REF, 'HEAD');
 const checkout = findCheckout(repo.root);
-
-function fieldsOf(path) {
-  const { version: _version, seal: _seal, signature: _signature, ...fields } = JSON.parse(read(SAMPLES, path));
-  return fields;
-}
+place(checkout);
 
 test.each([
   ['state/current-task.json', () => readTask(checkout, loadPolicy(checkout))],
@@ -59,7 +52,7 @@ test.each([
 
 test('checksums and signatures still hold', () => {
   expect(isIntact(checkout, 'host-1')).toBe(true);
-  expect(isVouchedFor(checkout, digest(read(SAMPLES, 'state/current-task.json')), 0)).toBe(true);
+  expect(isVouchedFor(checkout, digest(text('state/current-task.json')), 0)).toBe(true);
   expect(() => demandTrustedPolicy(checkout)).toThrow('was changed during a call of session host-1');
   expect(activeSkills(checkout, 'host-1')).toEqual([{ skill: 'peek', turn: 'p1' }]);
   const stored = receiptPaths(checkout).map((path) => fieldsOf(path.replace(/.*\.mault/, 'state')));
@@ -73,7 +66,7 @@ test('a long text keeps its checksum too', () => {
 
 test('the log', () => {
   expect(readLog(checkout)).toEqual(
-    read(SAMPLES, 'state/log.jsonl')
+    text('state/log.jsonl')
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line)),
@@ -96,7 +89,7 @@ test('the policy', () => {
 });
 
 test("an issue's block", () => {
-  expect(readBody(read(SAMPLES, 'github/issue.md'))).toEqual({
+  expect(readBody(text('github/issue.md'))).toEqual({
     ...{ body: 'Codes for returning customers.', zone: ['src/cart/**', '!src/cart/generated/**'] },
     ...{ budget: { files: 3, loc: 90 }, after: ['1'], checks: ['true'], key: 'discounts' },
   });
@@ -104,7 +97,7 @@ test("an issue's block", () => {
 
 test('the rulebook, and a baseline that still accepts what it accepted', async () => {
   expect(loadRulebook(repo.root)).toMatchObject({ notices: [], faults: [], gates: { test: 'warn', size: 'block' } });
-  expect(parseBaseline(read(SAMPLES, 'docs/mault-baseline.jsonl')).entries).toHaveLength(4);
+  expect(parseBaseline(text('docs/mault-baseline.jsonl')).entries).toHaveLength(4);
   const { stdout, stderr } = await repo.mault(['check', '--json']);
   expect([JSON.parse(stdout).findings, stderr]).toEqual([[], expect.stringContaining('accepts 4 findings')]);
 });

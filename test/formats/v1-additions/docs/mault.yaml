@@ -1,0 +1,4 @@
+version: 1
+level: balanced
+strict: false
+hardCoded: { strict: true }
