@@ -9,9 +9,10 @@ const BACKENDS = 'test/**/*.backends.test.ts';
 function project(name: string, { exclude = [], ...more }: NonNullable<TestProjectInlineConfiguration['test']>) {
   // Many tests start real processes. These limits only end a hang; speed is measured in bench/.
   const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
+  // More workers than cores, since some tests wait out a deadline.
   const files = { isolate: false, setupFiles: ['test/support/each-file.ts'] };
   return {
-    test: { name, exclude: [...exclude, '**/node_modules/**'], maxWorkers: '100%', ...limits, ...files, ...more },
+    test: { name, exclude: [...exclude, '**/node_modules/**'], maxWorkers: '150%', ...limits, ...files, ...more },
   };
 }
 

@@ -89,7 +89,7 @@ describe.skipIf(!isInHistory)('work that the first release left half done', () =
     await once(first, 'exit');
     expect(repo.openings()[1].env.PATH).toContain(join(old, 'bin'));
 
-    repo.script(DILIGENT);
+    repo.script({ ...DILIGENT, worker: DILIGENT.worker.replace('git add -A', 'git add a.txt') });
     const { code, stdout, stderr } = await repo.mault(['run']);
     expect(code, stdout + stderr).toBe(0);
     const openings = repo.openings();

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { explain } from '../../src/guard/explain';
 import { kiroGuardCommand, withOurHooks } from '../../src/hosts/kiro/registration';
 import { toolCallOf } from '../../src/hosts/kiro/tools';
-import { put, ROOT, run } from '../support/scratch';
+import { put, ROOT, runScript } from '../support/scratch';
 import { makeShop } from '../support/shop';
 import { pretend, programs } from '../support/system/fake';
 
@@ -53,7 +53,7 @@ describe('a session', () => {
   async function afterCall(shop, tool_name, tool_input, files) {
     const send = (hook_event_name, fields = {}) => {
       const input = JSON.stringify({ hook_event_name, cwd: shop.own, ...fields });
-      return run(['node', `${ROOT}/hooks/kiro.cjs`], { cwd: shop.own, env: shop.env, input });
+      return runScript([`${ROOT}/hooks/kiro.cjs`], { cwd: shop.own, env: shop.env, input });
     };
     expect((await send('preToolUse', { tool_name, tool_input })).code).toBe(0);
     put(shop.own, files);

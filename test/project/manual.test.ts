@@ -1,23 +1,17 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parseRulebook } from '../../src/checks/rulebook/parse';
-import { runChecks } from '../../src/flow/checks/run-checks';
-import { findCheckout } from '../../src/git/layout';
 import { ACTIONS } from '../../src/policy/actions';
-import { parsePolicy, parseTask } from '../../src/policy/parse';
+import { parseTask } from '../../src/policy/parse';
 import { policyFileSchema } from '../../src/policy/schema';
-import { blocks } from '../support/pages';
+import { blocks, policyOf } from '../support/pages';
 import { ROOT, read, run, scratchRepo } from '../support/scratch';
 
 const PAGES = [
   'README.md',
   ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
-const SHIPPED = ['roles', 'safety'].map((name) => ({ file: name, text: read(ROOT, `policies/${name}.yaml`) }));
-
-const policyOf = (text) => parsePolicy([...SHIPPED, { file: 'example', text }]);
 
 describe("the README's commands", () => {
   test('give the refusal that it shows', async () => {
@@ -71,36 +65,4 @@ test('every action and policy key is documented', () => {
   expect(
     Object.keys(policyFileSchema.shape).filter((key) => !read(ROOT, 'docs/policy.md').includes(`\`${key}`)),
   ).toEqual([]);
-});
-
-test('the Sentry check passes only when there is no new issue', async () => {
-  const { postMergeChecks } = policyOf(blocks('docs/receipts.md', 'yaml')[0]);
-  const server = createServer((request, response) => {
-    const { pathname, searchParams } = new URL(request.url, 'http://localhost');
-    const isRight =
-      pathname === '/api/0/organizations/acme/issues/' && request.headers.authorization === 'Bearer dummy';
-    response
-      .writeHead(isRight ? 200 : 401)
-      .end(searchParams.get('query') === 'is:unresolved firstRelease:good' ? '[]' : '[{"id":"1"}]');
-  });
-  await new Promise((ready) => server.listen(0, '127.0.0.1', ready));
-  onTestFinished(() => void server.close());
-  const passes = async (commit, token) => {
-    const env = {
-      SENTRY_URL: `http://127.0.0.1:${server.address().port}`,
-      SENTRY_ORG: 'acme',
-      SENTRY_AUTH_TOKEN: token,
-      MAULT_MERGED_COMMIT: commit,
-      no_proxy: '*',
-    };
-    return (
-      (await runChecks(findCheckout(scratchRepo().root), postMergeChecks, { policy: { checkTimeout: 60 }, env }))[0]
-        .exitCode === 0
-    );
-  };
-  expect([await passes('good', 'dummy'), await passes('bad', 'dummy'), await passes('good', 'wrong')]).toEqual([
-    true,
-    false,
-    false,
-  ]);
 });

@@ -1,6 +1,6 @@
 // conformance.jsonl holds model-labelled calls with their right verdicts. Each goes to the real entry script.
 import { describe, expect, test } from 'vitest';
-import { ROOT, read, run } from '../support/scratch';
+import { ROOT, read, runScript } from '../support/scratch';
 import { advisedCommands, makeShop } from '../support/shop';
 import { refusalOf } from '../support/verdicts';
 
@@ -57,7 +57,7 @@ describe('through Kiro', () => {
     const [tool_name, tool_input] = inKirosWords(event);
     const input = JSON.stringify({ hook_event_name: 'preToolUse', cwd: event.cwd ?? shop.own, tool_name, tool_input });
     const agent = event.agent_type && !event.agent_id ? [event.agent_type] : [];
-    const reply = await run(['node', `${ROOT}/hooks/kiro.cjs`, ...agent], { cwd: shop.own, env: shop.env, input });
+    const reply = await runScript([`${ROOT}/hooks/kiro.cjs`, ...agent], { cwd: shop.own, env: shop.env, input });
     expect(reply, reply.stderr).toMatchObject({ code, stdout: '' });
   });
 });

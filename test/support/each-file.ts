@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { afterAll, vi } from 'vitest';
 import { REUSES } from './reuse/pool';
 
+vi.resetModules();
 if (REUSES) createRequire(__filename)('./reuse/git.cjs').useShellForGit();
 
 afterAll(() => {
@@ -10,5 +11,4 @@ afterAll(() => {
   vi.unstubAllGlobals();
   vi.restoreAllMocks();
   vi.useRealTimers();
-  vi.resetModules();
 });

@@ -1,8 +1,9 @@
 // A scratch repository with a stand-in for the client on its PATH.
 import { spawn } from 'node:child_process';
-import { chmodSync, existsSync } from 'node:fs';
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { vi } from 'vitest';
+import { environmentOf } from './reuse/shim';
 import { BIN, MAULT, put, read, scratchRepo } from './scratch';
 
 /** A line of shell that waits until the test calls `open(name)`, or has cleaned up. */
@@ -20,13 +21,9 @@ export function stagedRepo(files = {}, options = undefined) {
 
 export function staged(repo) {
   const stage = join(repo.base, 'stage');
-  const version = '[ "$*" != --version ] || exec echo "${CLIENT_VERSION-2.1.353 (Claude Code)}"';
-  put(stage, {
-    claude: `#!/bin/sh\n${version}\nexec "${process.execPath}" "${join(__dirname, 'stand-in.cjs')}" "$@"\n`,
-  });
-  chmodSync(join(stage, 'claude'), 0o755);
+  put(stage, { openings: '' });
+  copyFileSync(join(__dirname, 'stand-in.sh'), join(stage, 'claude'));
   Object.assign(repo.env, { PATH: `${stage}:${repo.env.PATH}`, STAGE: stage });
-  const log = join(stage, 'openings.jsonl');
   const json = async (args) => JSON.parse((await repo.mault([...args, '--json'])).stdout);
   return {
     ...repo,
@@ -39,10 +36,19 @@ export function staged(repo) {
         put(stage, { [`${role}.sh`]: fresh ? text : `PATH=${BIN}:$PATH\n${text}` });
     },
     open: (name = 'go') => put(stage, { [name]: '' }),
-    openings: () => (existsSync(log) ? read(log).split('\n').slice(0, -1) : []).map((line) => JSON.parse(line)),
+    openings: () =>
+      read(stage, 'openings')
+        .split('\n')
+        .slice(0, -1)
+        .map((pid) => openingOf(stage, Number(pid))),
     addTask: (title, zone, ...more) => json(['task', 'add', '--title', title, '--zone', zone, ...more]),
     background: (args) => background(repo, args),
   };
+}
+
+function openingOf(stage, pid) {
+  const [record, cwd, count, ...args] = read(stage, `opening.${pid}`).split('\0').slice(0, -1);
+  return { pid, cwd, record: JSON.parse(record), env: environmentOf(args.splice(Number(count))), args };
 }
 
 function background({ root, env }, args) {

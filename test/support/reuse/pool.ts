@@ -8,6 +8,9 @@ import { join } from 'node:path';
 /** FRESH_PROCESSES=1 gives every command and hook a process of its own. */
 export const REUSES = process.platform !== 'win32' && !process.env.FRESH_PROCESSES;
 
+/** What a run makes is thrown away after it: optimising or keeping it would only cost. */
+const V8_FLAGS = '--no-opt --no-flush-bytecode --single-threaded-gc --min-semi-space-size=32 --max-semi-space-size=32';
+
 /** Kept on the process, which outlives a test file's modules. */
 const IDLE = Symbol.for('idle runners');
 process[IDLE] ??= [];
@@ -19,8 +22,7 @@ export function canReuse(env) {
 }
 
 function startRunner(streams) {
-  // Optimising code that is thrown away after each run would only cost.
-  const line = 'exec "$0" --no-opt --no-flush-bytecode --single-threaded-gc "$1" <"$2" >>"$3" 2>>"$4"';
+  const line = `exec "$0" ${V8_FLAGS} "$1" <"$2" >>"$3" 2>>"$4"`;
   const child = spawn('/bin/sh', ['-c', line, process.execPath, join(__dirname, 'runner.cjs'), ...streams], {
     env: { PATH: process.env.PATH },
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],

@@ -21,8 +21,10 @@ printf %s "$stderr" >&2
 exit $code
 `;
 
+export const environmentOf = (pairs) => Object.fromEntries(pairs.map((pair) => /^(.*?)=(.*)$/s.exec(pair).slice(1)));
+
 async function answer(mault, [pid, ppid, cwd, count, ...rest], signal) {
-  const env = Object.fromEntries(rest.splice(Number(count)).map((pair) => /^(.*?)=(.*)$/s.exec(pair).slice(1)));
+  const env = environmentOf(rest.splice(Number(count)));
   if (!canReuse(env)) return ['own', '', ''];
   const ids = { pid: Number(pid), ppid: Number(ppid) };
   const { code, stdout, stderr } = await runReused([mault, ...rest], { cwd, env, ids, signal });
