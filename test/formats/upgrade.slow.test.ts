@@ -35,8 +35,11 @@ describe.skipIf(!isInHistory)('work that the first release left half done', () =
   test.each(['local', 'github'])('in a %s queue is all merged, and the audit finds nothing', async (backend) => {
     const shop = await project(backend, { policy: 'checks: [test -f README.md]', files: { 'docs/guide.md': 'a\n' } });
     const today = shop.mault;
-    shop.mault = (args, { cwd = shop.root, env } = {}) =>
-      run([process.execPath, OLD_MAULT, ...args], { cwd, env: { ...shop.env, ...env } });
+    shop.mault = (args, { cwd = shop.root, env } = {}) => {
+      // It did not cope with a list of issues that lags.
+      shop.hub?.unlisted.clear();
+      return run([process.execPath, OLD_MAULT, ...args], { cwd, env: { ...shop.env, ...env } });
+    };
     const begin = async (zone) => {
       const [id, worktree] = [await shop.add(zone, zone, '--loc', '20'), shop.worktree()];
       await shop.ok(['claim', id], worktree);
