@@ -67,6 +67,7 @@ export type RuleId = keyof typeof RULES;
 
 /** Too often a matter of taste, or wrong, to be on unasked. docs/checks.md has the figures. */
 export const OFF_BY_DEFAULT: readonly RuleId[] = [
+  'description-when',
   'link-chain',
   'skill-readme',
   'persona-opener',

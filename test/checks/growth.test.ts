@@ -4,7 +4,7 @@ import { put, scratchRepo } from '../support/scratch';
 import { gates, lines, longFunction, project, rulebookOf } from './support';
 
 const { root } = scratchRepo({ 'README.md': '' });
-const STARTER = starterRulebook(root).replace('test: warn', 'test: off');
+const STARTER = starterRulebook(root);
 const inFunction = (body) => `export function f() {\n${lines(70)}${body}}\n`;
 const documented = (count) => `/**\n${' * Text.\n'.repeat(count)} */\n`;
 

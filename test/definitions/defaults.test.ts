@@ -4,6 +4,7 @@ import { AGENT, agent, rulesOn, SKILL, skill, skillWith, TOKEN } from './samples
 const UNMARKED = `API_KEY=${TOKEN.slice(4)}`;
 
 test.each([
+  ['name-duplicate:2', { 'skills/a/pdf/SKILL.md': skill(), 'skills/b/pdf/SKILL.md': skill() }],
   ['skill-readme:1', skillWith({ 'README.md': '' })],
   ['link-chain:1', skillWith({ 'a.md': '[b](b.md)', 'b.md': '' }, skill({}, '[a](a.md)'))],
   ['persona-opener:5', { [SKILL]: skill({}, 'You are an expert in PDFs.') }],
@@ -24,7 +25,8 @@ test.each([
     skillWith({ 'evals/evals.json': JSON.stringify({ evals: ['a', 'b'].map((input) => ({ input, judge: 'c' })) }) }),
   ],
   ['credential:1', skillWith({ 'references/api.md': UNMARKED })],
-  ['credential:1', skillWith({ 'tests/test_api.py': UNMARKED })],
+  ['credential:1', skillWith({ 'tests/test_api.py': TOKEN })],
+  ['link-broken:1', skillWith({ 'a.md': '[b](b.md)' }, skill({}, '[a](a.md)'))],
 ])('reports %s only when asked, case %#', (rules, files) => {
   expect([rulesOn(files, { all: false }), rulesOn(files)]).toEqual(['', rules]);
 });
@@ -33,9 +35,7 @@ test.each([
   ['field-unknown:4', { [SKILL]: skill({ triggers: '[pdf]' }) }],
   ['field-unknown:4', { [SKILL]: skill({ 'user-invokable': true }) }],
   ['field-unknown:4', { [AGENT]: agent({ temperature: 0.2 }) }],
-  ['description-when:3', { [SKILL]: skill({ description: 'Helps with PDFs.' }) }],
   ['credential:1', skillWith({ 'scripts/a.py': UNMARKED })],
-  ['credential:1', skillWith({ 'tests/test_api.py': TOKEN })],
 ])('reports %s unasked, case %#', (rules, files) => {
   expect(rulesOn(files, { all: false })).toBe(rules);
 });

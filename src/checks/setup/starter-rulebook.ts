@@ -30,19 +30,23 @@ strict: false # spare what careful projects do on purpose, and let what is long 
 
 # What the hooks do about an agent's edit: block, warn or off.
 gates:
-  test: warn # source that has no test
+  test: off # source that has no test
   size: block # a file or function that grows past its limit
-  hardCoded: warn # a new URL, address or port of one deployment in code
+  hardCoded: off # a new URL, address or port of one deployment in code
 
 monolithDetection:
   thresholds: { sourceWarnLoc: 600, sourceFailLoc: 600, testFailLoc: 600, maxFunctionLoc: 75, maxFileKb: 60 }
 
-# Off, since good projects often have long flat folders and thorough tests.
+# Off, since fewer than nine in ten of their findings in real projects are worth acting on. Try them on yours.
+typeSafety: { enabled: false }
+hardCoded: { enabled: false }
+environmentReinforcement: { enabled: false }
 overcrowdedFolders: { enabled: false }
 testSize: { enabled: false }
 
 # Which files need a test, and which files are tests.
 testPyramid:
+  enabled: false # true reports source that has no test
   severity: warning
 ${listOf('sourcePatterns', stacks.flatMap(sourcePatterns))}${listOf('testPatterns', stacks.flatMap(testPatterns))}  # New tests follow the layout of the existing ones. To prescribe a place:
   # layers:

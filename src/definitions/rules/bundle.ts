@@ -25,7 +25,7 @@ export function* skillBundle(source: Source): Iterable<Note> {
     for (const note of credentials(file.text, name)) yield { ...note, path };
   }
   // Without frontmatter it is no skill yet, and may be a part that a build puts elsewhere.
-  for (const note of skillLinks(source, bundle)) yield { ...note, unsure: source.frontmatter.end === 0 };
+  for (const note of skillLinks(source, bundle)) yield { ...note, unsure: note.unsure || source.frontmatter.end === 0 };
   yield* skillScripts(source, bundle);
   yield* skillEvals(source);
   if (source.files.length > 0 && !isProjectRoot(source)) yield* layout(source, bundle);

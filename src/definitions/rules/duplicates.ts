@@ -5,6 +5,9 @@ import { nearPairs } from './similar';
 /** In words. */
 const FURTHER_ON = 10;
 
+/** Elsewhere it is a collection, from which people pick. */
+const IN_CLIENT_FOLDER = /\/\.[\w-]+\/(?:skills|agents)\//;
+
 type Placed = Note & { path: string };
 
 /** Of two that clash, the later one is told about the earlier. `show` gives a path as the user sees it. */
@@ -45,6 +48,7 @@ function* sameNames(sources: readonly Source[], show: (path: string) => string):
       line: source.frontmatter.lineOf(['name']),
       message: `the name ${shown(nameIn(source))} is also used by ${show(first.path)}`,
       fix: 'Rename one, or make one a symbolic link to the other.',
+      unsure: !source.plugin && !IN_CLIENT_FOLDER.test(source.path),
     };
   }
 }

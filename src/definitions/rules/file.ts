@@ -6,9 +6,6 @@ import type { Note } from '../source';
 
 const TEST = /(?:^|\/)(?:_*tests?_*|fixtures|evals)\/|(?:^|\/)test_|[._](?:test|spec)\.\w+$/;
 const PAGE = /^(?:references?|examples?)\/|\.(?:mdx?|txt|rst|html)$/;
-/** No issuer's prefix marks these, so a sample looks just like the real thing. */
-const UNMARKED = /^(?:secret value|bearer token|password in a URL|private key|JSON web token)$/;
-const AS_SAMPLE = /\b(?:example|sample|e\.g\.|format)\W{1,6}$/i;
 
 /** `name` is the path within a skill, for a file that comes with one. */
 export function credentials(text: string, name = ''): Note[] {
@@ -18,7 +15,7 @@ export function credentials(text: string, name = ''): Note[] {
     line: lineAt(text, index),
     message: `holds a credential (${kind})`,
     fix: 'Revoke it, and have it read from an environment variable.',
-    unsure: showsSamples && (UNMARKED.test(kind) || AS_SAMPLE.test(text.slice(Math.max(0, index - 40), index))),
+    unsure: showsSamples,
   }));
 }
 

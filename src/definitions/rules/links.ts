@@ -36,7 +36,8 @@ export function* skillLinks(source: Source, bundle: Bundle): Iterable<Note> {
       const places = [posix.join(posix.dirname(page), file), posix.normalize(file)];
       const name = places.find((place) => bundle.has(place) || existsSync(childOf(folder, place)));
       if (name === undefined && !isElsewhere(file)) {
-        yield page === 'SKILL.md' ? brokenInSkill(source, link, file) : { ...broken(link), path };
+        // A reference page is often a copy of someone else's, links and all.
+        yield page === 'SKILL.md' ? brokenInSkill(source, link, file) : { ...broken(link), path, unsure: true };
       }
       if (name === undefined || pages.has(name)) continue;
       reach(name);

@@ -15,8 +15,6 @@ const MAX_COMPATIBILITY = 500;
 
 const SAYS_WHEN =
   /\b(?:when(?:ever)?|trigger(?:s|ed)?|proactively|if (?:the |a )?(?:user|you)|(?:use[ds]?|useful|invoked?|activate[ds]?|appl(?:y|ies)|load|run|call)(?: (?:it|this|the|skill|only|also|automatically))* (?:for|if|to|before|after|during|while|on|at|once|in|with|whether|any ?time|every|each)|for (?:tasks|requests|questions|use))\b/i;
-/** A longer description often names enough of the skill's subjects for the model to tell when it applies. */
-const FEW_WORDS = 7;
 /** The fields that the model is shown before the skill is loaded. */
 const LISTED = { description: /[<>]/, when_to_use: /<\/?[a-z][^<>]*>/i };
 /** Other clients and installers ask for a map, or for true, under these keys. */
@@ -60,8 +58,6 @@ export function* skillDescription({ fields, frontmatter, lines }: Source): Itera
   if (!isEnglish(description)) return;
   const message = 'the description does not say when to use the skill';
   const isCutShort = lines[line - 1]?.includes(`${description} #`);
-  const isCommand = 'argument-hint' in fields || /(?:^|\s)\/[a-z][\w:-]+/.test(description);
-  const unsure = isCommand || description.split(/\s+/).length > FEW_WORDS;
   yield {
     rule: 'description-when',
     line,
@@ -69,7 +65,6 @@ export function* skillDescription({ fields, frontmatter, lines }: Source): Itera
     fix: isCutShort
       ? 'Put it in quotes: from " #" on, YAML takes it for a comment.'
       : 'Add a sentence like "Use when the user asks to ...".',
-    unsure,
   };
 }
 

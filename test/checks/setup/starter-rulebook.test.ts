@@ -12,10 +12,10 @@ it.each([...SAMPLES, ['an empty folder', {}], ['odd names', emptyFiles(['my "[ap
   'for %s is short, loads with no notice, and blocks only on size',
   (_, files) => {
     const text = starterRulebook(folderWith(files));
-    expect(text.split('\n').length).toBeLessThan(35);
+    expect(text.split('\n').length).toBeLessThan(40);
     for (const variant of [text, text.replace(/# (layers:| {2}- )/g, '$1')]) {
       const { notices, faults, gates } = parseRulebook(variant, 'docs/mault.yaml');
-      expect([notices, faults, gates]).toEqual([[], [], { test: 'warn', size: 'block', hardCoded: 'warn' }]);
+      expect([notices, faults, gates]).toEqual([[], [], { test: 'off', size: 'block', hardCoded: 'off' }]);
     }
   },
 );
@@ -32,10 +32,10 @@ it.each([
   expect(testPyramid.testPatterns).toContain(testPattern);
 });
 
-it('has mault check warn of untested source only, and pass', async () => {
+it('warns of untested source once its pyramid is enabled, and passes', async () => {
   const source = 'def total(n):\n    return n * 3\n';
   const { root, mault } = scratchRepo({ 'shop/cart.py': source, 'shop/tax.py': source, 'tests/test_cart.py': source });
-  put(root, { 'docs/mault.yaml': starterRulebook(root) });
+  put(root, { 'docs/mault.yaml': starterRulebook(root).replace('enabled: false # true', 'enabled: true #') });
   const { code, stdout, stderr } = await mault(['check', '--json']);
   expect([code, stderr]).toEqual([0, '']);
   expect(JSON.parse(stdout).findings).toMatchObject([{ file: 'shop/tax.py', severity: 'warning' }]);
