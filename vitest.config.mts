@@ -5,12 +5,14 @@ const EDITOR = 'test/editor/**/*.test.ts';
 const SLOW = 'test/**/*.slow.test.ts';
 const RACES = 'test/**/*.race.test.ts';
 const BACKENDS = 'test/**/*.backends.test.ts';
+const EACH_FILE = 'test/support/each-file.ts';
+const HOOKS = 'test/{events/**/*,guard/**/*,orders/*,rules/{advice,conformance},flow/receipt}.test.ts';
 
 function project(name: string, { exclude = [], ...more }: NonNullable<TestProjectInlineConfiguration['test']>) {
   // Many tests start real processes. These limits only end a hang; speed is measured in bench/.
   const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
   // More workers than cores, since some tests wait out a deadline.
-  const files = { isolate: false, setupFiles: ['test/support/each-file.ts'] };
+  const files = { isolate: false, setupFiles: [EACH_FILE] };
   return {
     test: { name, exclude: [...exclude, '**/node_modules/**'], maxWorkers: '150%', ...limits, ...files, ...more },
   };
@@ -27,6 +29,12 @@ export default defineConfig({
         provide: { backend: 'local' },
       }),
       project('slow', { include: [SLOW, BACKENDS], exclude: [CLIENTS, EDITOR], provide: { backend: 'github' } }),
+      project('resident', {
+        include: [HOOKS],
+        exclude: [SLOW, RACES],
+        setupFiles: [EACH_FILE, 'test/support/resident-door.ts'],
+        provide: { backend: 'local' },
+      }),
       project('clients', { include: [CLIENTS], globalSetup: ['test/support/install-clients.ts'] }),
       // These get the machine to themselves, afterwards.
       project('editor', {

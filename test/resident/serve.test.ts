@@ -3,12 +3,12 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
-import { expect, test, vi } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { toolCallOf } from '../../src/hosts/claude/tools';
 import { readLines } from '../../src/resident/lines';
 import { respond } from '../../src/resident/protocol';
 import { isRunning } from '../../src/support/processes';
-import { connectResident } from '../support/resident';
+import { closeResidents, connectResident } from '../support/resident';
 import { put, ROOT, read } from '../support/scratch';
 import { lines, makeShop } from '../support/shop';
 
@@ -24,6 +24,8 @@ if (process.send) {
     listener(event);
   });
 }`;
+
+afterEach(closeResidents);
 
 async function guarded(options = {}) {
   const shop = makeShop('worker', options);

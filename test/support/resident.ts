@@ -2,17 +2,22 @@
 import { execFileSync } from 'node:child_process';
 import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
-import { afterAll } from 'vitest';
 import { ROOT, read } from './scratch';
 
 const open = [];
-afterAll(() => Promise.all(open.splice(0).map((client) => client.close())));
+
+export async function closeResidents() {
+  servers.clear();
+  await Promise.all(open.splice(0).map((client) => client.close()));
+}
 
 export async function connectResident({ cwd, env, root = ROOT }) {
   const client = new Client({ name: 'test', version: '1' });
+  // The server takes its parent for the client, and here that is whichever process the test says.
+  const parent = `data:text/javascript,Object.defineProperty(process, 'ppid', { value: ${env.CLAUDE_PID ?? 0} })`;
   const transport = new StdioClientTransport({
     command: process.execPath,
-    args: [`${root}/hooks/resident.cjs`],
+    args: ['--import', parent, `${root}/hooks/resident.cjs`],
     cwd,
     env,
     stderr: 'ignore',
@@ -45,13 +50,22 @@ function fieldOf(payload, path) {
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
-/** Sends the tool events of one session; the server starts with the first. */
-export function residentDoor(place) {
-  let connected: ReturnType<typeof connectResident> | undefined;
-  return async (event, input) => {
-    connected ??= connectResident(place);
-    return (await connected).send(event, JSON.parse(input));
-  };
+const MOST_SERVERS = 6;
+const servers = new Map();
+
+/** Sends a tool event to the server of its client: sessions that differ only in their id share one, as after /clear. */
+export async function sendToResident(event, payload, { cwd, env, root }) {
+  const key = JSON.stringify([root, { ...env, CLAUDE_CODE_SESSION_ID: '' }]);
+  const server = servers.get(key) ?? { calls: 0, connected: connectResident({ cwd, env, root }) };
+  servers.set(key, server);
+  server.calls++;
+  for (const [other, { calls, connected }] of servers) {
+    if (servers.size > MOST_SERVERS && calls === 0 && servers.delete(other)) await (await connected).client.close();
+  }
+  const reply = await (await server.connected).send(event, payload).finally(() => server.calls--);
+  // Beside its exit code, an entry script prints the refusal as JSON only for the real client, or with a notice.
+  const isPlain = reply.code === 2 && !env.CLAUDE_CODE_ENTRYPOINT && !env.CLAUDE_CODE_SESSION_ATTENDED;
+  return isPlain && !JSON.parse(reply.stdout).systemMessage ? { ...reply, stdout: '' } : reply;
 }
 
 /** The ids of the processes that `pid` has started, and that have not ended. */

@@ -52,11 +52,18 @@ export function hookCommand(event, root = ROOT) {
   return ['/bin/sh', '-c', command.replaceAll('${CLAUDE_PLUGIN_ROOT}', root)];
 }
 
-/** The one way from a test to a hook. The client's own command line is taken where the test is about that. */
+/** The client's own command line is taken where the test is about that. */
 function sendToHook(event, input, { cwd, env, root, fresh }) {
   const command = hookCommand(event, root);
   if (fresh || root !== ROOT) return run(command, { cwd, env, input });
   return runScript([/"([^"]+\.cjs)"/.exec(command[2])[1]], { cwd, env, input });
+}
+
+/** test/support/resident-door.ts sets this, for the pass in which tool events go to the resident guard. */
+let otherDoor = (_event, _payload, _place) => undefined;
+
+export function useDoor(door) {
+  otherDoor = door;
 }
 
 /** `fields` go into every event. Commands given to `bash` really run, so they must be harmless. */
@@ -72,10 +79,9 @@ export function makeSession(shop, options) {
   };
   const raw = (event, input) => sendToHook(event, input, { cwd: shop.base, env, root, fresh });
   const send = async (event, extra = {}) => {
-    const reply = await raw(
-      event,
-      JSON.stringify({ session_id: id, cwd, hook_event_name: event, ...fields, ...extra }),
-    );
+    const payload = { session_id: id, cwd, hook_event_name: event, ...fields, ...extra };
+    const reply = await (otherDoor(event, payload, { cwd: shop.base, env, root, fresh }) ??
+      raw(event, JSON.stringify(payload)));
     const json = reply.stdout.startsWith('{') ? JSON.parse(reply.stdout) : {};
     return {
       ...reply,
