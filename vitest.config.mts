@@ -6,7 +6,7 @@ const SLOW = 'test/**/*.slow.test.ts';
 const RACES = 'test/**/*.race.test.ts';
 const BACKENDS = 'test/**/*.backends.test.ts';
 const EACH_FILE = 'test/support/each-file.ts';
-const HOOKS = 'test/{events/**/*,guard/**/*,orders/*,rules/{advice,conformance},flow/receipt}.test.ts';
+const HOOKS = 'test/{events/**/*,guard/**/*,orders/*,rules/{advice,conformance},flow/receipt/*}.test.ts';
 
 function project(name: string, { exclude = [], ...more }: NonNullable<TestProjectInlineConfiguration['test']>) {
   // Many tests start real processes. These limits only end a hang; speed is measured in bench/.

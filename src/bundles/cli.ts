@@ -1,10 +1,10 @@
 // Each way in sets up only the code that it uses.
-import type * as Make from '../flow/lasting/make';
+import type * as Make from '../flow/receipt/make';
 import type * as Obey from '../orders/obey';
 
 export { main } from '../cli/main';
 
 export const makeReceipt: typeof Make.makeReceipt = async (...args) =>
-  (await import('../flow/lasting/make')).makeReceipt(...args);
+  (await import('../flow/receipt/make')).makeReceipt(...args);
 
 export const obey: typeof Obey.obey = async (...args) => (await import('../orders/obey')).obey(...args);

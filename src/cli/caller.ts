@@ -2,9 +2,9 @@
 import { forPerson } from '../events/asking';
 import { findCheckout } from '../git/layout';
 import { type Actor, conversationOf, logFor, remember } from '../guard/actor';
-import { conversationAbove, sessionAbove } from '../guard/descent';
+import { type CallerQuery, checkoutOf } from '../guard/actor-of';
 import { identify } from '../guard/identity';
-import { checkoutOf, type Inquiry } from '../guard/standing';
+import { conversationAbove, sessionAbove } from '../guard/session-above';
 import { STEPS } from '../guard/watch/call-note';
 import { holdIfTampered, tamperRefusal } from '../guard/watch/tamper';
 import { contextsOf, worldOf } from '../guard/world';
@@ -21,7 +21,7 @@ import { attempt } from '../support/attempt';
 import { Problem } from '../support/problem';
 
 /** Undefined for a person's terminal. */
-export function callingInquiry(): Inquiry | undefined {
+export function callingQuery(): CallerQuery | undefined {
   const around = conversationAround();
   if (!around) return undefined;
   const { env } = around;
@@ -63,8 +63,8 @@ let known: { actor: Actor | undefined } | undefined;
 /** The managed session that runs this command; undefined for a person, or a session that is not managed. */
 export function callingSession(): Actor | undefined {
   if (!known) {
-    const inquiry = callingInquiry();
-    known = { actor: inquiry && identify(inquiry) };
+    const query = callingQuery();
+    known = { actor: query && identify(query) };
   }
   return known.actor;
 }

@@ -1,4 +1,4 @@
-import type { Change } from '../checks/setup/change';
+import type { Change } from '../support/file-change';
 import { harmless, paint } from '../support/terminal';
 import { print, printJson } from './output';
 

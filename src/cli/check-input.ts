@@ -1,7 +1,6 @@
 // What `mault check` and `mault graph` share: the paths that were typed, and the progress line.
 import type { OnProgress } from '../checks/run/pool';
-import { real } from '../git/layout';
-import { realDisk } from '../support/disk';
+import { real, realDisk } from '../support/disk';
 import { relativeTo } from '../support/paths';
 import { Problem } from '../support/problem';
 

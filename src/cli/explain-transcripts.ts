@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { accessSync, constants, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { supposedStance } from '../guard/explain';
+import { supposedAssignment } from '../guard/explain';
 import { Replay, type Verdict } from '../guard/replay/replay';
 import { opaquePrograms, Tally } from '../guard/replay/tally';
 import { TRANSCRIPT_FOLDER } from '../hosts/transcripts';
@@ -22,17 +22,17 @@ export async function explainTranscripts(
   json = false,
 ): Promise<void> {
   const files = [...new Set(paths.flatMap(filesAt))];
-  const found = supposedStance({
+  const found = supposedAssignment({
     caller: { cwd: process.cwd(), projectDir: process.cwd() },
     env: process.env,
     ...supposed,
   });
   // With no zone at all, every write would be refused and hide the rest.
   const zone = found.task?.zone ?? (found.role.zone ? ['**'] : undefined);
-  const stance = zone ? { ...found, task: { ...found.task, role: found.role.name, zone } } : found;
-  const replay = new Replay(stance, found.task?.id === undefined);
+  const assignment = zone ? { ...found, task: { ...found.task, role: found.role.name, zone } } : found;
+  const replay = new Replay(assignment, found.task?.id === undefined);
   const tally = new Tally();
-  const who = { role: stance.role.name, zone: zone ?? null };
+  const who = { role: assignment.role.name, zone: zone ?? null };
   if (json) await write(`${JSON.stringify(who).slice(0, -1)},"verdicts":[`);
   for await (const verdicts of replay.verdicts(files)) {
     const rows = json

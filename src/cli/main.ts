@@ -3,37 +3,37 @@ import { version } from '../../package.json';
 import { droppedVariables } from '../hosts/table';
 import { errorCode, isProblem, messageOf } from '../support/problem';
 import { harmlessLines } from '../support/terminal';
+import { demandRecords } from './client-sandbox';
 import { EXIT, note } from './output';
-import { demandRecords } from './shut-in';
 
 /** By name, in the order of the help. Setting all of them up would cost more than most take to run. */
 const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
-  init: async () => (await import('./init')).registerInit,
-  doctor: async () => (await import('./doctor')).registerDoctor,
-  uninstall: async () => (await import('./uninstall')).registerUninstall,
-  zone: async () => (await import('./zone')).registerZone,
-  explain: async () => (await import('./explain')).registerExplain,
-  env: async () => (await import('./env')).registerEnv,
-  task: async () => (await import('./task')).registerTask,
-  start: async () => (await import('./start')).registerStart,
-  run: async () => (await import('./run')).registerRun,
-  conversation: async () => (await import('./conversation')).registerConversation,
-  clean: async () => (await import('./clean')).registerClean,
-  status: async () => (await import('./status')).registerStatus,
-  'status-line': async () => (await import('./status-line')).registerStatusLine,
-  receipt: async () => (await import('./receipt')).registerReceipt,
-  resume: async () => (await import('./resume')).registerResume,
-  log: async () => (await import('./log')).registerLog,
-  audit: async () => (await import('./audit')).registerAudit,
-  check: async () => (await import('./check')).registerCheck,
-  level: async () => (await import('./level')).registerLevel,
-  guide: async () => (await import('./guide')).registerGuide,
-  graph: async () => (await import('./graph')).registerGraph,
-  ready: async () => (await import('./ready')).registerReady,
-  lint: async () => (await import('./lint')).registerLint,
-  'new': async () => (await import('./new')).registerNew,
-  eval: async () => (await import('./eval')).registerEval,
-  lsp: async () => (await import('./lsp')).registerLsp,
+  init: async () => (await import('./commands/init')).registerInit,
+  doctor: async () => (await import('./commands/doctor')).registerDoctor,
+  uninstall: async () => (await import('./commands/uninstall')).registerUninstall,
+  zone: async () => (await import('./commands/zone')).registerZone,
+  explain: async () => (await import('./commands/explain')).registerExplain,
+  env: async () => (await import('./commands/env')).registerEnv,
+  task: async () => (await import('./commands/task')).registerTask,
+  start: async () => (await import('./commands/start')).registerStart,
+  run: async () => (await import('./commands/run')).registerRun,
+  conversation: async () => (await import('./commands/conversation')).registerConversation,
+  clean: async () => (await import('./commands/clean')).registerClean,
+  status: async () => (await import('./commands/status')).registerStatus,
+  'status-line': async () => (await import('./commands/status-line')).registerStatusLine,
+  receipt: async () => (await import('./commands/receipt')).registerReceipt,
+  resume: async () => (await import('./commands/resume')).registerResume,
+  log: async () => (await import('./commands/log')).registerLog,
+  audit: async () => (await import('./commands/audit')).registerAudit,
+  check: async () => (await import('./commands/check')).registerCheck,
+  level: async () => (await import('./commands/level')).registerLevel,
+  guide: async () => (await import('./commands/guide')).registerGuide,
+  graph: async () => (await import('./commands/graph')).registerGraph,
+  ready: async () => (await import('./commands/ready')).registerReady,
+  lint: async () => (await import('./commands/lint')).registerLint,
+  'new': async () => (await import('./commands/new')).registerNew,
+  eval: async () => (await import('./commands/eval')).registerEval,
+  lsp: async () => (await import('./commands/lsp')).registerLsp,
 };
 
 export async function main(argv: string[]): Promise<void> {

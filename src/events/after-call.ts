@@ -2,19 +2,19 @@ import { couldWrite, effectsOfCall } from '../effects/tools/effects';
 import type { Checkout } from '../git/layout';
 import { tryGit } from '../git/run';
 import { type Actor, conversationOf, isUnrestricted, remember } from '../guard/actor';
+import { type CallerQuery, checkoutOf, withoutRights } from '../guard/actor-of';
 import { gateAfter } from '../guard/gates';
 import { identify } from '../guard/identity';
 import { repositoriesOf } from '../guard/records';
-import { checkoutOf, heldStanding, type Inquiry } from '../guard/standing';
 import { assignBlame } from '../guard/watch/blame';
 import { reviewBudget } from '../guard/watch/budget';
 import { gistOf, noteOf } from '../guard/watch/call-note';
-import { describeNote } from '../guard/watch/debt';
 import { noteRelease } from '../guard/watch/holds';
 import { reviewStash } from '../guard/watch/stash';
 import { strayRefusal } from '../guard/watch/strays';
 import { Survey } from '../guard/watch/survey';
 import { holdIfTampered, tamperRefusal } from '../guard/watch/tamper';
+import { describeNote } from '../guard/watch/unreported';
 import { duringCall, watchBackground } from '../guard/watch/window';
 import { worldOf } from '../guard/world';
 import { type Answer, type Event, SILENT } from '../hosts/host';
@@ -28,9 +28,9 @@ import { alert, inform, refuse, warn } from './answers';
 /** The client's own timing of a call leaves out the hooks around it. */
 const SLACK_MS = 5000;
 
-export function afterCall(event: Event<'after'>, inquiry: Inquiry): Answer {
+export function afterCall(event: Event<'after'>, query: CallerQuery): Answer {
   const { call, id } = event;
-  const { caller, env } = inquiry;
+  const { caller, env } = query;
   if (call.kind === 'read' || call.kind === 'inert' || call.kind === 'spawn') return SILENT;
   const conversation = conversationOf(caller);
   for (const repository of repositoriesOf(caller, env)) {
@@ -40,29 +40,24 @@ export function afterCall(event: Event<'after'>, inquiry: Inquiry): Answer {
     const note = exact ?? openCalls(repository, conversation).findLast(({ gist }) => gist === gistOf(call));
     if (!note) continue;
     const due = markDue(repository, conversation, note.id, note.identity.id);
-    const answer = note.writes ? afterNotedCall(event, inquiry, note, repository) : SILENT;
+    const answer = note.writes ? afterNotedCall(event, query, note, repository) : SILENT;
     closeCall(due);
     return answer;
   }
   // The hooks did not see this call begin.
   const effects = effectsOfCall(call, worldOf(caller.cwd, env));
-  return couldWrite(effects) ? afterWrite(event, inquiry, undefined) : SILENT;
+  return couldWrite(effects) ? afterWrite(event, query, undefined) : SILENT;
 }
 
-function afterNotedCall(event: Event<'after'>, inquiry: Inquiry, note: OpenCall, repository: Checkout): Answer {
+function afterNotedCall(event: Event<'after'>, query: CallerQuery, note: OpenCall, repository: Checkout): Answer {
   const checkout = checkoutOf(note.identity, repository);
   const held = holdIfTampered(checkout, note);
-  if (!held) return afterWrite(event, inquiry, note);
-  return refuse(
-    { ...inquiry, checkout, session: held, ...heldStanding(held) },
-    tamperRefusal(held),
-    event.call,
-    'hold',
-  );
+  if (!held) return afterWrite(event, query, note);
+  return refuse({ ...query, checkout, session: held, ...withoutRights(held) }, tamperRefusal(held), event.call, 'hold');
 }
 
-function afterWrite(event: Event<'after'>, inquiry: Inquiry, found: OpenCall | undefined): Answer {
-  const actor = identify(inquiry);
+function afterWrite(event: Event<'after'>, query: CallerQuery, found: OpenCall | undefined): Answer {
+  const actor = identify(query);
   if (!actor || isUnrestricted(actor) || actor.misplaced || actor.session.tampered?.length) return SILENT;
   const note = found ?? reconstructed(event, actor);
   const wasHeld = holdOf(actor.session) !== undefined;

@@ -1,5 +1,5 @@
 import { describeCall, type ToolCall } from '../effects/tools/call';
-import { logFor, type Stance } from '../guard/actor';
+import { type Assignment, logFor } from '../guard/actor';
 import { type Answer, SILENT } from '../hosts/host';
 import { formatRefusal, formatWarning, type Refusal } from '../rules/refusal';
 import { asking, forPerson, hasPerson } from './asking';
@@ -7,25 +7,25 @@ import { asking, forPerson, hasPerson } from './asking';
 const MOST_WARNINGS = 10;
 
 export function refuse(
-  stance: Stance,
+  assignment: Assignment,
   refusal: Refusal,
   call?: ToolCall,
   kind: 'refusal' | 'hold' = 'refusal',
 ): Answer {
-  logFor(stance, {
+  logFor(assignment, {
     kind,
     rule: refusal.rule,
     tool: call?.tool,
     call: call && describeCall(call),
     message: refusal.fact,
   });
-  const { refusal: worded, notice } = forPerson(stance, refusal);
+  const { refusal: worded, notice } = forPerson(assignment, refusal);
   return { kind: 'refuse', text: formatRefusal(worded), notice };
 }
 
-export function warn(stance: Stance, warnings: readonly Refusal[] = []): string[] {
+export function warn(assignment: Assignment, warnings: readonly Refusal[] = []): string[] {
   const shown = warnings.slice(0, MOST_WARNINGS);
-  for (const { rule, fact } of shown) logFor(stance, { kind: 'warning', rule, message: fact });
+  for (const { rule, fact } of shown) logFor(assignment, { kind: 'warning', rule, message: fact });
   const rest = warnings.length - shown.length;
   return [...shown.map(formatWarning), ...(rest > 0 ? [`There are ${rest} more; see them with: mault check`] : [])];
 }
@@ -35,9 +35,9 @@ export function inform(lines: readonly string[]): Answer {
 }
 
 /** The client shows the person nothing of what the model is told, so they get the warnings separately. */
-export function alert(stance: Stance, warnings: readonly string[], news: readonly string[] = []): Answer {
+export function alert(assignment: Assignment, warnings: readonly string[], news: readonly string[] = []): Answer {
   if (warnings.length === 0) return inform(news);
-  const worded = hasPerson(stance) ? warnings.map((line) => asking(line)) : warnings;
+  const worded = hasPerson(assignment) ? warnings.map((line) => asking(line)) : warnings;
   const notice = warnings.map((line) => `mault: ${line.replace(/ Keep the rest small.*/, '')}`).join('\n');
   return { kind: 'inform', text: [...news, ...worded].join('\n'), notice };
 }

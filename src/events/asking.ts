@@ -1,7 +1,7 @@
 // Where a person is at the window, the way to more is to ask them: the agent is told so, and they are shown what to type.
 import type { Effect } from '../effects/effect';
 import type { World } from '../effects/world';
-import type { Stance } from '../guard/actor';
+import type { Assignment } from '../guard/actor';
 import { contextsOf } from '../guard/world';
 import { isSolo } from '../policy/policy';
 import { Zone } from '../policy/zone';
@@ -14,28 +14,28 @@ const MOST_PATHS = 10;
 const OWES_RECEIPT = /^(receipt|hold\.tamper|checkout\.)/;
 const ASK = 'end your turn with a question to the person';
 
-export function hasPerson({ caller, role }: Stance): boolean {
+export function hasPerson({ caller, role }: Assignment): boolean {
   return caller.isAttended === true || isSolo(role);
 }
 
 /** The refusal of a call, with all that the call would need. */
-export function withNeeds(refusal: Refusal, stance: Stance, effects: readonly Effect[], world: World): Refusal {
-  if (!hasPerson(stance)) return refusal;
+export function withNeeds(refusal: Refusal, assignment: Assignment, effects: readonly Effect[], world: World): Refusal {
+  if (!hasPerson(assignment)) return refusal;
   if (refusal.rule !== 'zone') return refusal;
-  const contexts = contextsOf(stance, world, effects);
+  const contexts = contextsOf(assignment, world, effects);
   const paths = effects.slice(0, MOST_PATHS * 10).flatMap((effect) => {
     const isRefused = 'path' in effect && judge([effect], contexts)?.rule === 'zone';
-    return (isRefused && relativeTo(stance.checkout.root, effect.path, world.style)) || [];
+    return (isRefused && relativeTo(assignment.checkout.root, effect.path, world.style)) || [];
   });
   return { ...refusal, needs: { zone: paths } };
 }
 
 /** The refusal as the agent should hear it, and what to show the person. */
-export function forPerson(stance: Stance, refusal: Refusal): { refusal: Refusal; notice?: string } {
-  if (!hasPerson(stance)) return { refusal };
-  const order = lineToType(stance, refusal);
-  const line = order && asTyped(stance, order);
-  const isKept = OWES_RECEIPT.test(refusal.rule) && !isSolo(stance.role);
+export function forPerson(assignment: Assignment, refusal: Refusal): { refusal: Refusal; notice?: string } {
+  if (!hasPerson(assignment)) return { refusal };
+  const order = lineToType(assignment, refusal);
+  const line = order && asTyped(assignment, order);
+  const isKept = OWES_RECEIPT.test(refusal.rule) && !isSolo(assignment.role);
   const instead = isKept ? refusal.instead : asking(refusal.instead, line);
   const aim = order === '/mault:resume' ? 'to accept what changed' : 'to allow this';
   return { refusal: { ...refusal, instead }, notice: line && `mault: ${aim}, type ${line}` };
@@ -48,7 +48,7 @@ export function asking(advice: string, line?: string): string {
   return reworded === advice && line ? `${advice.replace(/\.$/, '')}. If it is needed, ${ask}` : reworded;
 }
 
-function lineToType({ role, task, session }: Stance, { rule, needs }: Pick<Refusal, 'rule' | 'needs'>) {
+function lineToType({ role, task, session }: Assignment, { rule, needs }: Pick<Refusal, 'rule' | 'needs'>) {
   if (rule === 'hold.tamper') return '/mault:resume';
   const {
     zone = [],
@@ -69,7 +69,7 @@ function lineToType({ role, task, session }: Stance, { rule, needs }: Pick<Refus
 }
 
 /** In a client without our commands only a checkout's zone has a person to ask. */
-export function asTyped({ caller }: Stance, order: string): string {
+export function asTyped({ caller }: Assignment, order: string): string {
   if (caller.hasOrders) return order;
   return `${order.replace('/mault:allow', 'mault zone --add').replace('/mault:', 'mault ')} in a terminal`;
 }

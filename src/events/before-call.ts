@@ -3,14 +3,14 @@ import { describeCall } from '../effects/tools/call';
 import { couldWrite, effectsOfCall } from '../effects/tools/effects';
 import type { World } from '../effects/world';
 import { type Actor, conversationOf, isUnrestricted, logFor } from '../guard/actor';
-import { isLifeline, judgeByDeclarations, judgeByRules } from '../guard/decide';
+import type { CallerQuery } from '../guard/actor-of';
+import { isAlwaysAllowed, judgeByDeclarations, judgeByRules } from '../guard/decide';
 import { gateBefore } from '../guard/gates';
 import { identify } from '../guard/identity';
 import { outsider } from '../guard/outsider';
 import { lostClaim } from '../guard/ownership';
-import type { Inquiry } from '../guard/standing';
 import { raiseWalls } from '../guard/walls';
-import { assignBlame, hasForeignMoved } from '../guard/watch/blame';
+import { assignBlame, haveTheirsMoved } from '../guard/watch/blame';
 import { judgeEditSize } from '../guard/watch/budget';
 import { namedPaths, noteOf } from '../guard/watch/call-note';
 import { passHold } from '../guard/watch/holds';
@@ -26,16 +26,16 @@ import { withNeeds } from './asking';
 import { judgeMerges } from './merges';
 import { noteSkill } from './prompt';
 
-export async function beforeCall(event: Event<'before'>, inquiry: Inquiry): Promise<Answer> {
-  const actor = identify(inquiry);
-  if (!actor) return beforeOutsidersCall(event, inquiry);
+export async function beforeCall(event: Event<'before'>, query: CallerQuery): Promise<Answer> {
+  const actor = identify(query);
+  if (!actor) return beforeOutsidersCall(event, query);
   const { call } = event;
   const world = worldFor(actor);
   if (isUnrestricted(actor)) return beforeSupervisorsCall(event, actor, world);
 
   const effects = effectsOfCall(call, world);
   if (couldWrite(effects)) watchUnended(actor);
-  const barred = (isLifeline(call, effects) ? undefined : actor.misplaced) ?? lostClaim(actor, effects);
+  const barred = (isAlwaysAllowed(call, effects) ? undefined : actor.misplaced) ?? lostClaim(actor, effects);
   const judged = barred ?? passHold(actor, call, effects);
   if ('rule' in judged) return refuse(actor, judged, call);
   const objection = judgeByRules(actor, call, judged, world);
@@ -60,7 +60,7 @@ function takeStock(actor: Actor, effects: readonly Effect[]): Survey | undefined
   const isFirstLook = !session.foreign || !session.startCommit;
   const isSharedReceipt = checkout.root === checkout.main && has('receipt');
   const stashes = effects.some((effect) => effect.kind === 'action' && effect.stash?.verb === 'push');
-  const isDue = isFirstLook || isSharedReceipt || stashes || (has('opaque') && hasForeignMoved(actor));
+  const isDue = isFirstLook || isSharedReceipt || stashes || (has('opaque') && haveTheirsMoved(actor));
   if (!isDue) return undefined;
   const survey = new Survey(actor);
   assignBlame(actor, survey);
@@ -116,17 +116,17 @@ function effectsIfKnown(work: () => Effect[]): Effect[] {
 }
 
 /** A session with no role is bound by declared tools, where the policy says so, and by nothing else. */
-function beforeOutsidersCall({ call, turn }: Event<'before'>, inquiry: Inquiry): Answer {
-  const stance = outsider(inquiry);
-  if (!stance) return SILENT;
-  const world = worldFor(stance);
+function beforeOutsidersCall({ call, turn }: Event<'before'>, query: CallerQuery): Answer {
+  const assignment = outsider(query);
+  if (!assignment) return SILENT;
+  const world = worldFor(assignment);
   const refusal = judgeByDeclarations(
-    stance,
+    assignment,
     call,
     effectsIfKnown(() => effectsOfCall(call, world)),
     world,
   );
-  if (refusal) return refuse(stance, refusal, call);
-  if (call.kind === 'skill') noteSkill(stance, call.skill, turn);
+  if (refusal) return refuse(assignment, refusal, call);
+  if (call.kind === 'skill') noteSkill(assignment, call.skill, turn);
   return SILENT;
 }

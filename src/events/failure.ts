@@ -2,10 +2,10 @@
 import { describeCall, type ToolCall } from '../effects/tools/call';
 import { effectsOfCall } from '../effects/tools/effects';
 import { type Checkout, folderAsCheckout } from '../git/layout';
-import { isLifeline } from '../guard/decide';
+import { type CallerQuery, withoutRights } from '../guard/actor-of';
+import { isAlwaysAllowed } from '../guard/decide';
 import { identify } from '../guard/identity';
 import { repositoriesOf } from '../guard/records';
-import { heldStanding, type Inquiry } from '../guard/standing';
 import { contextsOf, worldOf } from '../guard/world';
 import { type Answer, type Happening, type Kind, SILENT } from '../hosts/host';
 import { judge } from '../rules/engine';
@@ -19,23 +19,23 @@ interface Failed {
   kind: Kind;
   /** Undefined when the event itself could not be read. */
   event: Happening | undefined;
-  inquiry: Inquiry;
+  query: CallerQuery;
   isOutsider: boolean;
 }
 
 export function answerFailure(error: unknown, failed: Failed): Answer {
-  const { kind, event, inquiry } = failed;
-  const [checkout] = repositoriesOf(inquiry.caller, inquiry.env);
+  const { kind, event, query } = failed;
+  const [checkout] = repositoriesOf(query.caller, query.env);
   if (!concernsSession(error, failed, checkout)) return SILENT;
   const call = event?.kind === 'before' ? event.call : undefined;
-  const refusal = call ? judgeLifeline(call, inquiry, checkout, refusalOf(error)) : refusalOf(error);
+  const refusal = call ? judgeDespiteFault(call, query, checkout, refusalOf(error)) : refusalOf(error);
   if (!refusal || kind === 'prompt') return SILENT;
   // Refusing a stop once tells the agent; refusing it again would only trap it.
   const letsGo = kind === 'stop' && (event?.kind !== 'stop' || event.isRepeat || event.isWaiting);
   if (checkout) {
-    const { hostSession } = inquiry.caller;
+    const { hostSession } = query.caller;
     const about = {
-      session: inquiry.env.MAULT_SESSION ?? hostSession,
+      session: query.env.MAULT_SESSION ?? hostSession,
       hostSession,
       tool: call?.tool,
       call: call && describeCall(call),
@@ -46,16 +46,16 @@ export function answerFailure(error: unknown, failed: Failed): Answer {
 }
 
 /** A session without a role hears only of a fault in a file that might have bound it, such as its agent's. */
-function concernsSession(error: unknown, { event, inquiry, isOutsider }: Failed, checkout?: Checkout): boolean {
+function concernsSession(error: unknown, { event, query, isOutsider }: Failed, checkout?: Checkout): boolean {
   const file = isProblem(error) ? error.place?.file : undefined;
   if (isOutsider) return event !== undefined && !(checkout && file === policyPath(checkout));
-  return (event !== undefined && file !== undefined) || !isUnmanaged(inquiry);
+  return (event !== undefined && file !== undefined) || !isUnmanaged(query);
 }
 
 /** The launcher lets through any session that might be managed; this is the closer look. */
-export function isUnmanaged(inquiry: Inquiry): boolean {
+export function isUnmanaged(query: CallerQuery): boolean {
   try {
-    return identify({ ...inquiry, peek: true }) === undefined;
+    return identify({ ...query, peek: true }) === undefined;
   } catch {
     return false;
   }
@@ -77,24 +77,24 @@ function refusalOf(error: unknown): Refusal {
   };
 }
 
-function judgeLifeline(
+function judgeDespiteFault(
   call: ToolCall,
-  inquiry: Inquiry,
+  query: CallerQuery,
   checkout: Checkout | undefined,
   failure: Refusal,
 ): Refusal | undefined {
   try {
     if (call.kind === 'shell' && !call.isReadingTool && !call.command.includes('blocked')) return failure;
-    const place = checkout ?? folderAsCheckout(inquiry.caller.projectDir);
-    const world = worldOf(inquiry.caller.cwd, inquiry.env, place.root);
+    const place = checkout ?? folderAsCheckout(query.caller.projectDir);
+    const world = worldOf(query.caller.cwd, query.env, place.root);
     const effects = effectsOfCall(call, world);
-    if (!isLifeline(call, effects)) return failure;
-    const stance = {
-      ...inquiry,
+    if (!isAlwaysAllowed(call, effects)) return failure;
+    const assignment = {
+      ...query,
       checkout: place,
-      ...heldStanding({ role: 'this session' }),
+      ...withoutRights({ role: 'this session' }),
     };
-    return judge(effects, contextsOf(stance, world));
+    return judge(effects, contextsOf(assignment, world));
   } catch {
     return call.kind === 'read' || call.kind === 'inert' ? undefined : failure;
   }

@@ -1,7 +1,7 @@
 // The way in for every hook: read the event, hand it to its handler, and turn whatever happens into a reply.
 
 import { endGitRunsBy } from '../git/run';
-import type { Inquiry } from '../guard/standing';
+import type { CallerQuery } from '../guard/actor-of';
 import { hostNamed } from '../hosts/adapters';
 import type { Answer, Environment, Happening, Reply } from '../hosts/host';
 import type { ClientName } from '../hosts/table';
@@ -39,7 +39,7 @@ export async function answerEvent(
   const host = hostNamed(name);
   const payload = input === undefined ? undefined : tryJson(input);
   const kind = host.kindOf(payload, entry);
-  const inquiry = { caller: host.callerOf(payload, env), env };
+  const query = { caller: host.callerOf(payload, env), env };
   let event: Happening | undefined;
   endGitRunsBy(deadline - GIT_MARGIN_MS);
   try {
@@ -50,10 +50,10 @@ export async function answerEvent(
         'Send the call again. If that fails too, a person should run mault doctor.',
       );
     event = host.parse(payload, kind);
-    const answer = await withinWalls(event, inquiry, (parsed) => handle(parsed, inquiry, obey));
-    return host.reply(answer, kind, payload, inquiry.caller);
+    const answer = await withinWalls(event, query, (parsed) => handle(parsed, query, obey));
+    return host.reply(answer, kind, payload, query.caller);
   } catch (error) {
-    return host.reply(answerFailure(error, { kind, event, inquiry, isOutsider }), kind, payload, inquiry.caller);
+    return host.reply(answerFailure(error, { kind, event, query, isOutsider }), kind, payload, query.caller);
   }
 }
 
@@ -61,23 +61,23 @@ export function isManaged({ host, input = '', env }: Pick<Invocation, 'host' | '
   return !isUnmanaged({ caller: hostNamed(host).callerOf(tryJson(input), env), env });
 }
 
-function handle(event: Happening, inquiry: Inquiry, obey: Obey): Answer | Promise<Answer> {
+function handle(event: Happening, query: CallerQuery, obey: Obey): Answer | Promise<Answer> {
   switch (event.kind) {
     case 'before':
-      return beforeCall(event, inquiry);
+      return beforeCall(event, query);
     case 'after':
-      return afterCall(event, inquiry);
+      return afterCall(event, query);
     case 'start':
-      return onSessionStart(event, inquiry);
+      return onSessionStart(event, query);
     case 'subagent-start':
-      return onSubagentStart(inquiry);
+      return onSubagentStart(query);
     case 'prompt':
-      return onPrompt(event, inquiry);
+      return onPrompt(event, query);
     case 'skill':
-      return onSkill(event, inquiry, obey);
+      return onSkill(event, query, obey);
     case 'stop':
-      return onStop(event, inquiry);
+      return onStop(event, query);
     case 'settings':
-      return onSettingsChange(event, inquiry);
+      return onSettingsChange(event, query);
   }
 }

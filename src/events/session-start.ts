@@ -1,17 +1,17 @@
-import type * as Standing from '../flow/queue/standing';
+import type * as Queue from '../flow/queue/for-hooks';
 import { type Actor, isUnrestricted } from '../guard/actor';
+import type { CallerQuery } from '../guard/actor-of';
 import { briefing } from '../guard/briefing';
 import { describeLayers } from '../guard/gates';
 import { identify } from '../guard/identity';
 import { findRecord } from '../guard/records';
-import type { Inquiry } from '../guard/standing';
 import { assignBlame } from '../guard/watch/blame';
 import { reviewBudget } from '../guard/watch/budget';
-import { beginTurn } from '../guard/watch/debt';
 import { strayRefusal } from '../guard/watch/strays';
 import { Survey } from '../guard/watch/survey';
 import { countUsage } from '../guard/watch/tally';
 import { tamperRefusal } from '../guard/watch/tamper';
+import { beginTurn } from '../guard/watch/unreported';
 import { type Answer, type Event, SILENT } from '../hosts/host';
 import { pastBudget } from '../rules/budget';
 import { formatRefusal, type Refusal } from '../rules/refusal';
@@ -23,9 +23,9 @@ import { inform } from './answers';
 
 const MOST_QUEUE_LINES = 14;
 
-export async function onSessionStart({ isFresh }: Event<'start'>, inquiry: Inquiry): Promise<Answer> {
-  const isResumed = findRecord(inquiry.caller, inquiry.env) !== undefined;
-  const actor = identify(inquiry);
+export async function onSessionStart({ isFresh }: Event<'start'>, query: CallerQuery): Promise<Answer> {
+  const isResumed = findRecord(query.caller, query.env) !== undefined;
+  const actor = identify(query);
   if (!actor) return SILENT;
   const barred = actor.session.tampered?.length ? tamperRefusal(actor.session) : actor.misplaced;
   if (barred)
@@ -52,8 +52,8 @@ export async function onSessionStart({ isFresh }: Event<'start'>, inquiry: Inqui
 }
 
 /** A subagent with a role or a worktree of its own hears of it as a session does. */
-export function onSubagentStart(inquiry: Inquiry): Answer {
-  const actor = identify(inquiry);
+export function onSubagentStart(query: CallerQuery): Answer {
+  const actor = identify(query);
   if (!actor || actor.session.tampered?.length || isUnrestricted(actor)) return SILENT;
   return inform([briefing(actor, { urgent: [], extra: [] })]);
 }
@@ -67,7 +67,7 @@ function holdRefusal(actor: Actor, survey: Survey): Refusal | undefined {
 async function queueNews({ checkout, policy, role, task }: Actor): Promise<string[]> {
   if (!role.zone || !hasQueue(checkout, policy)) return [];
   try {
-    const { problems, sentBack } = await loadBundle<typeof Standing>('queue').standing(checkout, policy, task);
+    const { problems, sentBack } = await loadBundle<typeof Queue>('queue').queueNews(checkout, policy, task);
     return [...problems, ...sentBack].flatMap((text) => text.split('\n'));
   } catch (error) {
     return [`The queue could not be checked: ${faultOf(error)}`];

@@ -1,11 +1,11 @@
 import { isUnrestricted, logFor } from '../guard/actor';
+import type { CallerQuery } from '../guard/actor-of';
 import { identify } from '../guard/identity';
-import type { Inquiry } from '../guard/standing';
 import { type Answer, type Event, SILENT } from '../hosts/host';
 import { refuse } from './answers';
 
-export function onSettingsChange({ file, disablesHooks }: Event<'settings'>, inquiry: Inquiry): Answer {
-  const actor = disablesHooks ? identify(inquiry) : undefined;
+export function onSettingsChange({ file, disablesHooks }: Event<'settings'>, query: CallerQuery): Answer {
+  const actor = disablesHooks ? identify(query) : undefined;
   if (!actor) return SILENT;
   if (isUnrestricted(actor)) {
     logFor(actor, { kind: 'supervisor', call: file, message: 'changed settings that can switch the hooks off' });

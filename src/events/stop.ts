@@ -1,12 +1,12 @@
 import { type Actor, conversationOf, isUnrestricted, logFor, remember } from '../guard/actor';
+import type { CallerQuery } from '../guard/actor-of';
 import { identify } from '../guard/identity';
 import { outsider } from '../guard/outsider';
-import type { Inquiry } from '../guard/standing';
 import { assignBlame } from '../guard/watch/blame';
-import { debtOf, settle } from '../guard/watch/debt';
 import { strayRefusal } from '../guard/watch/strays';
 import { Survey } from '../guard/watch/survey';
 import { TAMPERING, tamperRefusal } from '../guard/watch/tamper';
+import { settle, unreportedWork } from '../guard/watch/unreported';
 import { betweenCalls, watchUnended } from '../guard/watch/window';
 import { type Answer, type Event, SILENT } from '../hosts/host';
 import { isSolo } from '../policy/policy';
@@ -27,13 +27,12 @@ interface Objection extends Refusal {
   isOld?: boolean;
 }
 
-export function onStop(event: Event<'stop'>, inquiry: Inquiry): Answer {
-  const actor = identify(inquiry);
-  if (actor && inquiry.caller.agent?.id === undefined)
-    noteWakeUps(actor.checkout, actor.session.id, event.wakeUps ?? []);
+export function onStop(event: Event<'stop'>, query: CallerQuery): Answer {
+  const actor = identify(query);
+  if (actor && query.caller.agent?.id === undefined) noteWakeUps(actor.checkout, actor.session.id, event.wakeUps ?? []);
   const answer = actor ? gate(event, actor) : SILENT;
-  const { caller } = inquiry;
-  const checkout = actor?.checkout ?? outsider(inquiry)?.checkout;
+  const { caller } = query;
+  const checkout = actor?.checkout ?? outsider(query)?.checkout;
   if (checkout && answer.kind !== 'refuse') {
     endSkills(checkout, conversationOf(caller), ({ agent }) => agent === caller.agent?.id);
     if (actor && !event.isWaiting && caller.agent?.id === undefined) closeAllCalls(checkout, conversationOf(caller));
@@ -75,7 +74,7 @@ function objectionTo({ lastMessage }: Event<'stop'>, actor: Actor, survey: Surve
     const fact = `${role.name} has merged, and the post-merge checks have not run on the merged commit.`;
     return { rule: 'receipt.post-merge', fact, instead: `a receipt runs them: ${finish}` };
   }
-  const { items, isFresh } = debtOf(actor, survey);
+  const { items, isFresh } = unreportedWork(actor, survey);
   if (items.length === 0 || (isFresh && isQuestion(lastMessage))) return undefined;
   if (session.strays) return { ...strayRefusal(actor, survey), isOld: !isFresh };
   return {

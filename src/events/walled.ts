@@ -1,7 +1,7 @@
 // What every event of a session with walls needs round its handler.
 import { couldWrite, effectsOfCall } from '../effects/tools/effects';
 import { findCheckout } from '../git/layout';
-import type { Inquiry } from '../guard/standing';
+import type { CallerQuery } from '../guard/actor-of';
 import { takeBackPlan } from '../guard/walls';
 import { worldOf } from '../guard/world';
 import type { Answer, Event, Happening } from '../hosts/host';
@@ -12,22 +12,22 @@ import { SessionWalls } from '../walls/session';
 
 export async function withinWalls(
   event: Happening,
-  inquiry: Inquiry,
+  query: CallerQuery,
   handle: (event: Happening) => Answer | Promise<Answer>,
 ): Promise<Answer> {
-  const walls = SessionWalls.of(inquiry.env);
+  const walls = SessionWalls.of(query.env);
   if (!walls || ('call' in event && ['read', 'inert'].includes(event.call.kind))) return handle(event);
   walls.settle();
   // Not only after the call: the person may have refused it.
   if (event.kind !== 'before' || event.call.kind !== 'shell') takeBackPlan(walls);
-  const news = event.kind === 'after' ? newsAfter(event, inquiry, walls) : [];
+  const news = event.kind === 'after' ? newsAfter(event, query, walls) : [];
   const answer = await handle(event);
   if (news.length === 0 || answer.kind === 'announce') return answer;
   const text = news.map((line) => `WARNING [walls] ${line}`).join('\n');
   return answer.kind === 'silent' ? { kind: 'inform', text } : { ...answer, text: `${answer.text}\n${text}` };
 }
 
-function newsAfter({ call, output = '' }: Event<'after'>, { caller, env }: Inquiry, walls: SessionWalls): string[] {
+function newsAfter({ call, output = '' }: Event<'after'>, { caller, env }: CallerQuery, walls: SessionWalls): string[] {
   const { cwd } = caller;
   const here = findCheckout(cwd);
   const isWalled = here && realDisk.kind(walls.copyOf(here.root));

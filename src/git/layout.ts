@@ -1,8 +1,8 @@
 // What git's own files say about a checkout. Reading them is far cheaper than running git.
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { realDisk, realPath } from '../support/disk';
-import { childOf, HOST_STYLE, nameOf, parentOf, portable } from '../support/paths';
+import { real, realDisk } from '../support/disk';
+import { childOf, nameOf, parentOf } from '../support/paths';
 import { hasOwnRef, headRef } from './refs';
 
 export interface Checkout {
@@ -12,12 +12,6 @@ export interface Checkout {
   main: string;
   gitDir: string;
   commonDir: string;
-}
-
-export function real(path: string, cwd = isAbsolute(path) ? path : process.cwd()): string {
-  // One system call settles the usual case.
-  if (isAbsolute(path) && existsSync(path)) return portable(realpathSync.native(path));
-  return realPath({ disk: realDisk, style: HOST_STYLE }, cwd, path);
 }
 
 /** The nearest checkout at or above `folder`, which need not exist. */

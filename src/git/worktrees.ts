@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { type Checkout, findCheckout, linkedWorktrees, real } from './layout';
+import { real } from '../support/disk';
+import { type Checkout, findCheckout, linkedWorktrees } from './layout';
 import { git, tryGit } from './run';
 
 /** The roots of the repository's working trees that are still on disk, the main one first. */

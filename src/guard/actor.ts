@@ -9,7 +9,7 @@ import type { Session } from '../state/session';
 import { updateSession } from '../state/sessions';
 
 /** All that judging a call needs to know of who makes it. */
-export interface Stance {
+export interface Assignment {
   caller: Caller;
   env: Environment;
   checkout: Checkout;
@@ -23,7 +23,7 @@ export interface Stance {
 }
 
 /** A managed session, or one of its subagents. */
-export interface Actor extends Stance {
+export interface Actor extends Assignment {
   session: Session;
   /** A subagent that helps with its parent's work and has none of its own to account for. */
   isHelper: boolean;
@@ -31,16 +31,16 @@ export interface Actor extends Stance {
   misplaced?: Refusal;
 }
 
-export function rolesOf({ role, alsoBoundBy }: Stance): Role[] {
+export function rolesOf({ role, alsoBoundBy }: Assignment): Role[] {
   return [role, ...alsoBoundBy];
 }
 
-export function isUnrestricted(stance: Stance): boolean {
-  return rolesOf(stance).every(({ unrestricted }) => unrestricted);
+export function isUnrestricted(assignment: Assignment): boolean {
+  return rolesOf(assignment).every(({ unrestricted }) => unrestricted);
 }
 
 /** What its receipt runs. A role that changes no code has nothing to prove by the project's checks, the tester apart. */
-export function checksFor({ role, task, policy }: Stance): string[] {
+export function checksFor({ role, task, policy }: Assignment): string[] {
   const delegates = policy.roles.filter(({ name }) => role.delegates.includes(name));
   const answersForCode = role.unrestricted || role.lineage.includes('tester') || [role, ...delegates].some(writesCode);
   return task?.checks ?? (answersForCode ? policy.checks : []);
@@ -51,7 +51,7 @@ export function remember(actor: Actor, change: (session: Session) => void): void
   actor.session = updateSession(actor.checkout, actor.session.id, change);
 }
 
-export function logFor({ checkout, session, caller, role, task }: Stance, entry: NewEntry): void {
+export function logFor({ checkout, session, caller, role, task }: Assignment, entry: NewEntry): void {
   const who = {
     session: session?.id,
     hostSession: caller.hostSession,

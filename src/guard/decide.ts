@@ -6,27 +6,29 @@ import type { World } from '../effects/world';
 import { judgeDeclared } from '../rules/declared';
 import { judge } from '../rules/engine';
 import type { Refusal } from '../rules/refusal';
-import type { Stance } from './actor';
+import type { Assignment } from './actor';
 import { declarationsOf } from './declarations';
 import { contextsOf } from './world';
 
 export function judgeByRules(
-  stance: Stance,
+  assignment: Assignment,
   call: ToolCall,
   effects: readonly Effect[],
   world: World,
 ): Refusal | undefined {
-  return judge(effects, contextsOf(stance, world, effects)) ?? judgeByDeclarations(stance, call, effects, world);
+  return (
+    judge(effects, contextsOf(assignment, world, effects)) ?? judgeByDeclarations(assignment, call, effects, world)
+  );
 }
 
 export function judgeByDeclarations(
-  stance: Stance,
+  assignment: Assignment,
   call: ToolCall,
   effects: readonly Effect[],
   world: World,
 ): Refusal | undefined {
-  for (const declaration of declarationsOf(stance)) {
-    const [context] = contextsOf(stance, world);
+  for (const declaration of declarationsOf(assignment)) {
+    const [context] = contextsOf(assignment, world);
     const refusal = context && judgeDeclared(call, effects, declaration, context);
     if (refusal) return refusal;
   }
@@ -34,7 +36,7 @@ export function judgeByDeclarations(
 }
 
 /** What is left to a session that may not work at all: the reading tools, and saying that it is blocked. */
-export function isLifeline(call: ToolCall, effects: readonly Effect[]): boolean {
+export function isAlwaysAllowed(call: ToolCall, effects: readonly Effect[]): boolean {
   if (call.kind === 'read' || call.kind === 'inert') return true;
   const receipts = effects.filter((effect) => effect.kind === 'receipt');
   const onlyReads = call.kind === 'shell' && call.isReadingTool === true && receipts.length === 0;

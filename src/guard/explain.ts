@@ -10,7 +10,7 @@ import { judge } from '../rules/engine';
 import type { Refusal } from '../rules/refusal';
 import { loadPolicy } from '../state/policy-file';
 import { readTask } from '../state/task-file';
-import { isUnrestricted, type Stance } from './actor';
+import { type Assignment, isUnrestricted } from './actor';
 import { judgeByRules } from './decide';
 import { gateBefore } from './gates';
 import { identify } from './identity';
@@ -37,26 +37,27 @@ export interface Explanation {
 
 export function explain(question: Question): Explanation {
   const { call, caller, env } = question;
-  const stance =
+  const assignment =
     question.isEvent && !question.role && !question.zone
       ? identify({ caller, env, peek: true })
-      : supposedStance(question);
-  const world = stance ? worldFor(stance) : worldOf(caller.cwd, env);
+      : supposedAssignment(question);
+  const world = assignment ? worldFor(assignment) : worldOf(caller.cwd, env);
   const effects = effectsOfCall(call, world);
-  if (!stance) return { effects: effects.map((effect) => ({ effect })), warnings: [] };
-  const contexts = contextsOf(stance, world, effects);
-  const objection = judgeByRules(stance, call, effects, world);
-  const gates = objection || isUnrestricted(stance) ? {} : gateBefore({ ...stance, session: undefined }, effects);
+  if (!assignment) return { effects: effects.map((effect) => ({ effect })), warnings: [] };
+  const contexts = contextsOf(assignment, world, effects);
+  const objection = judgeByRules(assignment, call, effects, world);
+  const gates =
+    objection || isUnrestricted(assignment) ? {} : gateBefore({ ...assignment, session: undefined }, effects);
   return {
-    role: stance.role.name,
-    zone: stance.task?.zone,
+    role: assignment.role.name,
+    zone: assignment.task?.zone,
     effects: effects.map((effect) => ({ effect, rule: judge([effect], contexts)?.rule })),
     refusal: objection ?? gates.refusal,
     warnings: gates.warning ?? [],
   };
 }
 
-export function supposedStance({ caller, env, role: named, zone }: Omit<Question, 'call' | 'isEvent'>): Stance {
+export function supposedAssignment({ caller, env, role: named, zone }: Omit<Question, 'call' | 'isEvent'>): Assignment {
   const checkout = findCheckout(caller.cwd) ?? folderAsCheckout(caller.cwd);
   const policy = loadPolicy(checkout, { keep: false });
   const found = readTask(checkout, policy, { keep: false });

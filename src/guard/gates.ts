@@ -12,7 +12,7 @@ import { cached } from '../state/stored';
 import { realDisk, signatureOf } from '../support/disk';
 import { loadBundle, PACKAGE_ROOT } from '../support/package';
 import { relativeTo } from '../support/paths';
-import { rolesOf, type Stance } from './actor';
+import { type Assignment, rolesOf } from './actor';
 
 /** A command that names more files than this is left to the receipt. */
 const MOST_FILES = 10;
@@ -27,39 +27,41 @@ function gates(): typeof Gates {
   return loadBundle<typeof Gates>('gates');
 }
 
-function rulebookPath({ checkout }: Stance): string | undefined {
+function rulebookPath({ checkout }: Assignment): string | undefined {
   return [checkout.root, checkout.main].map((root) => `${root}/${RULEBOOK_FILE}`).find((path) => realDisk.kind(path));
 }
 
-function rulebookOf(stance: Stance): Gates.Rulebook | undefined {
-  const path = rulebookPath(stance);
+function rulebookOf(assignment: Assignment): Gates.Rulebook | undefined {
+  const path = rulebookPath(assignment);
   const text = path && readTyped(path);
   if (text === undefined) return undefined;
   const key = signatureOf(`${PACKAGE_ROOT}/dist/rulebook.cjs`) + text;
   const parse = () => loadBundle<typeof Rulebooks>('rulebook').parseRulebook(text, RULEBOOK_FILE);
-  return cached(statePath(stance.checkout, 'cache', 'rulebook'), key, parse, { keep: stance.session !== undefined });
+  return cached(statePath(assignment.checkout, 'cache', 'rulebook'), key, parse, {
+    keep: assignment.session !== undefined,
+  });
 }
 
-function writerOf(stance: Stance): (path: string) => boolean {
-  const scopes = rolesOf(stance).map((role) => new Scope(role, stance.task, false));
+function writerOf(assignment: Assignment): (path: string) => boolean {
+  const scopes = rolesOf(assignment).map((role) => new Scope(role, assignment.task, false));
   return (path) => scopes.every((scope) => scope.has(path));
 }
 
 /** A gate asks for a test file only from a role that could make it. */
-export function creatorOf(stance: Stance): (path: string) => boolean {
-  const mayWrite = writerOf(stance);
-  return (path) => rolesOf(stance).every(({ can }) => can.includes('file.create')) && mayWrite(path);
+export function creatorOf(assignment: Assignment): (path: string) => boolean {
+  const mayWrite = writerOf(assignment);
+  return (path) => rolesOf(assignment).every(({ can }) => can.includes('file.create')) && mayWrite(path);
 }
 
 /** The files of its own that a call edits by name. */
-function editsIn(stance: Stance, effects: readonly Effect[]): { file: string; effect: FileEffect }[] {
+function editsIn(assignment: Assignment, effects: readonly Effect[]): { file: string; effect: FileEffect }[] {
   const writes = effects.filter(
     (effect) => effect.kind === 'write' && effect.extent === 'file' && effect.restores === undefined,
   ) as FileEffect[];
-  if (writes.length === 0 || !rulebookPath(stance)) return [];
-  const mayWrite = writerOf(stance);
+  if (writes.length === 0 || !rulebookPath(assignment)) return [];
+  const mayWrite = writerOf(assignment);
   const edits = writes.flatMap((effect) => {
-    const file = relativeTo(stance.checkout.root, effect.path);
+    const file = relativeTo(assignment.checkout.root, effect.path);
     return file && mayWrite(file) ? { file, effect } : [];
   });
   return edits.slice(0, MOST_FILES);
@@ -82,16 +84,16 @@ function sorted(found: readonly Gates.GateFinding[]): GateNews {
   };
 }
 
-export function gateBefore(stance: Stance, effects: readonly Effect[]): GateNews {
-  const edits = editsIn(stance, effects);
-  const rulebook = edits.length > 0 ? rulebookOf(stance) : undefined;
+export function gateBefore(assignment: Assignment, effects: readonly Effect[]): GateNews {
+  const edits = editsIn(assignment, effects);
+  const rulebook = edits.length > 0 ? rulebookOf(assignment) : undefined;
   if (!rulebook) return {};
-  const { root } = stance.checkout;
+  const { root } = assignment.checkout;
   const named = new Set(edits.map(({ file }) => file));
   const movesFiles = effects.some(({ kind }) => kind === 'delete');
   const findings = edits.flatMap(({ file, effect }) => {
     const [before, after] = [textBefore(effect), (effect.result ?? effect.printed)?.()];
-    const found = gates().gateBeforeEdit(rulebook, { root, file, before, after, mayWrite: creatorOf(stance) });
+    const found = gates().gateBeforeEdit(rulebook, { root, file, before, after, mayWrite: creatorOf(assignment) });
     // A command that writes the test too, or that renames a file, is left to the receipt.
     const mayBeMoved = movesFiles && before === undefined && !effect.redirect && !effect.result;
     const isRename = mayBeMoved || effect.movedFrom !== undefined;
@@ -101,32 +103,32 @@ export function gateBefore(stance: Stance, effects: readonly Effect[]): GateNews
 }
 
 /** What `gateAfter` will compare with. */
-export function editsToWatch(stance: Stance, effects: readonly Effect[]): CallNote['edits'] {
-  const edits = editsIn(stance, effects).map(({ file, effect }) => ({ file, before: textBefore(effect) }));
+export function editsToWatch(assignment: Assignment, effects: readonly Effect[]): CallNote['edits'] {
+  const edits = editsIn(assignment, effects).map(({ file, effect }) => ({ file, before: textBefore(effect) }));
   return edits.filter(({ before = '' }) => before.length <= LARGEST_TEXT);
 }
 
-export function gateAfter(stance: Stance, edits: CallNote['edits']): GateNews {
-  const { root } = stance.checkout;
+export function gateAfter(assignment: Assignment, edits: CallNote['edits']): GateNews {
+  const { root } = assignment.checkout;
   const made = edits.flatMap(({ file, before }) => {
     const after = realDisk.text(`${root}/${file}`);
     return after === undefined || after === before ? [] : { root, file, before, after };
   });
-  const rulebook = made.length > 0 ? rulebookOf(stance) : undefined;
+  const rulebook = made.length > 0 ? rulebookOf(assignment) : undefined;
   return rulebook ? sorted(made.flatMap((edit) => gates().gateAfterEdit(rulebook, edit))) : {};
 }
 
 export function gateReceipt(
-  stance: Stance,
+  assignment: Assignment,
   baseCommit: string | undefined,
   changedFiles: string[],
 ): Gates.GateFinding[] {
-  const rulebook = changedFiles.length > 0 ? rulebookOf(stance) : undefined;
-  const work = { root: stance.checkout.root, baseCommit, changedFiles, mayWrite: creatorOf(stance) };
+  const rulebook = changedFiles.length > 0 ? rulebookOf(assignment) : undefined;
+  const work = { root: assignment.checkout.root, baseCommit, changedFiles, mayWrite: creatorOf(assignment) };
   return rulebook ? gates().gateAtReceipt(rulebook, work).map(guided) : [];
 }
 
-export function describeLayers(stance: Stance): string[] {
-  const rulebook = rulebookOf(stance);
+export function describeLayers(assignment: Assignment): string[] {
+  const rulebook = rulebookOf(assignment);
   return rulebook ? gates().describeLayers(rulebook) : [];
 }

@@ -10,24 +10,24 @@ import { digest } from '../support/digest';
 import { realDisk } from '../support/disk';
 import { Problem } from '../support/problem';
 import type { Actor } from './actor';
+import { actorOf, type CallerQuery, demandRepository, keep } from './actor-of';
 import { rolesByName } from './declarations';
-import { freeIfTaskIsGone } from './freedom';
 import { findRecord, lastRecord, newRecord, recordForTask } from './records';
-import { actorOf, demandRepository, type Inquiry, keep } from './standing';
+import { freeIfTaskIsGone } from './release';
 import { asSubagent } from './subagents';
 
 /** Undefined for an unmanaged session. Throws a Problem when a managed one cannot be made out. */
-export function identify(inquiry: Inquiry): Actor | undefined {
-  const recorded = findRecord(inquiry.caller, inquiry.env);
-  const isBound = recorded && !freeIfTaskIsGone(inquiry, recorded.session, recorded.repository);
-  const actor = isBound ? actorOf(inquiry, recorded.session, recorded.repository) : newcomer(inquiry);
-  return inquiry.caller.agent?.id === undefined ? actor : asSubagent(inquiry, actor);
+export function identify(query: CallerQuery): Actor | undefined {
+  const recorded = findRecord(query.caller, query.env);
+  const isBound = recorded && !freeIfTaskIsGone(query, recorded.session, recorded.repository);
+  const actor = isBound ? actorOf(query, recorded.session, recorded.repository) : newcomer(query);
+  return query.caller.agent?.id === undefined ? actor : asSubagent(query, actor);
 }
 
-function newcomer(inquiry: Inquiry): Actor | undefined {
-  const { caller } = inquiry;
+function newcomer(query: CallerQuery): Actor | undefined {
+  const { caller } = query;
   const started = findCheckout(caller.projectDir);
-  if (started && hasTask(started)) return byTaskFile(inquiry, started, 'task');
+  if (started && hasTask(started)) return byTaskFile(query, started, 'task');
   if (!started && realDisk.kind(`${caller.projectDir}/${TASK_FILE}`)) {
     throw new Problem(
       `${caller.projectDir} has a task file but is no git repository`,
@@ -36,37 +36,37 @@ function newcomer(inquiry: Inquiry): Actor | undefined {
   }
   // A host that names no session is known by its checkout, even once the task file has been taken away.
   const last = started && caller.hostSession === undefined ? lastRecord(started) : undefined;
-  if (started && last?.tampered?.length) return actorOf(inquiry, last, started);
+  if (started && last?.tampered?.length) return actorOf(query, last, started);
   const here = caller.cwd === caller.projectDir ? undefined : findCheckout(caller.cwd);
-  if (here && hasTask(here)) return byTaskFile(inquiry, here, 'visit');
-  return caller.agent?.id === undefined ? byAgentName(inquiry, started ?? here) : undefined;
+  if (here && hasTask(here)) return byTaskFile(query, here, 'visit');
+  return caller.agent?.id === undefined ? byAgentName(query, started ?? here) : undefined;
 }
 
 function hasTask(checkout: Checkout): boolean {
   return realDisk.kind(taskPath(checkout)) !== undefined;
 }
 
-function byTaskFile(inquiry: Inquiry, checkout: Checkout, source: 'task' | 'visit'): Actor | undefined {
-  const { caller, peek } = inquiry;
+function byTaskFile(query: CallerQuery, checkout: Checkout, source: 'task' | 'visit'): Actor | undefined {
+  const { caller, peek } = query;
   demandRepository(checkout);
   const policy = loadPolicy(checkout, { keep: !peek });
   const task = readTask(checkout, policy, { keep: !peek });
   if (!task) return undefined;
   const id = `${caller.hostSession ?? 'unnamed'}-in-${digest(checkout.root).slice(0, 6)}`;
   const record = newRecord(caller, { id, role: task.role, source, worktree: checkout.root });
-  const isVisit = source === 'visit' || (inquiry.isCommand && readSession(checkout, record.id) !== undefined);
-  if (isVisit) return actorOf(inquiry, keep(inquiry, checkout, record), checkout);
-  if (peek) return actorOf(inquiry, lastRecord(checkout) ?? record, checkout);
+  const isVisit = source === 'visit' || (query.isCommand && readSession(checkout, record.id) !== undefined);
+  if (isVisit) return actorOf(query, keep(query, checkout, record), checkout);
+  if (peek) return actorOf(query, lastRecord(checkout) ?? record, checkout);
   // A client that only runs a command here does not become the checkout's owner.
-  const holder = inquiry.isCommand ? { ...caller, pid: undefined } : caller;
-  return actorOf(inquiry, recordForTask(checkout, holder, task, roleNamed(policy, task.role)), checkout);
+  const holder = query.isCommand ? { ...caller, pid: undefined } : caller;
+  return actorOf(query, recordForTask(checkout, holder, task, roleNamed(policy, task.role)), checkout);
 }
 
-function byAgentName(inquiry: Inquiry, checkout: Checkout | undefined): Actor | undefined {
-  const { caller } = inquiry;
+function byAgentName(query: CallerQuery, checkout: Checkout | undefined): Actor | undefined {
+  const { caller } = query;
   if (!checkout || !caller.agent || !realDisk.kind(policyPath(checkout))) return undefined;
   const [role] = rolesByName(caller.agent.type, {
-    ...inquiry,
+    ...query,
     checkout,
     policy: loadPolicy(checkout, { keep: false }),
   });
@@ -79,5 +79,5 @@ function byAgentName(inquiry: Inquiry, checkout: Checkout | undefined): Actor | 
     worktree: checkout.root,
     agent: caller.agent.type,
   });
-  return actorOf(inquiry, keep(inquiry, checkout, record), checkout);
+  return actorOf(query, keep(query, checkout, record), checkout);
 }

@@ -4,7 +4,7 @@ import type { Checkout } from '../git/layout';
 import { findRole, type Policy, roleNamed } from '../policy/policy';
 import type { Task } from '../policy/task';
 import { ruleAgainst } from '../rules/change';
-import { isForeign } from '../state/session';
+import { isTheirs } from '../state/session';
 import type { Disk } from '../support/disk';
 import type { Actor } from './actor';
 import type { Survey } from './watch/survey';
@@ -15,7 +15,7 @@ export function permitter(actor: Actor, survey: Survey): (path: string) => boole
   const world = worldOf(root, actor.env, root);
   const contexts = contextsOf(actor, world);
   const mayChange = (path: string) => {
-    const creates = survey.added.has(path) && !isForeign(actor.session, path);
+    const creates = survey.added.has(path) && !isTheirs(actor.session, path);
     const kind = creates ? 'create' : world.disk.kind(`${root}/${path}`) ? 'edit' : 'delete';
     return ruleAgainst({ path, kind }, contexts) === undefined;
   };
@@ -42,7 +42,7 @@ export function judgeOfCommits(
   const world = { ...real, disk: NO_DISK, git: { ...real.git, checkoutOf: () => root } };
   // A rule that waits for a marker file has had its say in the checkout that held the marker.
   const lasting = { ...policy, rules: policy.rules.filter(({ requires }) => !requires) };
-  const stance = {
+  const assignment = {
     caller: { cwd: root, projectDir: root },
     env: process.env,
     checkout,
@@ -53,7 +53,7 @@ export function judgeOfCommits(
   const limits = { ...task, zone: task.zone ?? ['**'] };
   const bindings = roles
     .filter((one) => !one.unrestricted)
-    .flatMap((one) => contextsOf({ ...stance, role: one, task: limits }, world));
+    .flatMap((one) => contextsOf({ ...assignment, role: one, task: limits }, world));
   // The plugin that judges may itself lie in this checkout, which says nothing about a commit.
   const contexts = bindings.map((context) => ({ ...context, pluginRoot: `${root}/.git`, isTracked: () => true }));
   return (change) => {

@@ -2,7 +2,7 @@ import { changesBetween, usageOf } from '../git/diff';
 import { describeUsage } from '../rules/budget';
 import { writesCode } from '../rules/scope';
 import { claimLost } from '../state/queue/claims';
-import { holdOf, isForeign } from '../state/session';
+import { holdOf, isTheirs } from '../state/session';
 import { listSome, shorten } from '../support/text';
 import type { Actor } from './actor';
 import { Survey } from './watch/survey';
@@ -34,8 +34,5 @@ export function statusLine(actor: Actor): string {
 function used(actor: Actor): string {
   const survey = new Survey(actor);
   const changes = changesBetween(actor.checkout.root, survey.reference, survey.tree);
-  return describeUsage(
-    usageOf(changes.filter(({ path }) => !isForeign(actor.session, path))),
-    actor.task?.budget ?? {},
-  );
+  return describeUsage(usageOf(changes.filter(({ path }) => !isTheirs(actor.session, path))), actor.task?.budget ?? {});
 }

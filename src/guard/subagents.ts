@@ -7,16 +7,16 @@ import { loadPolicy, policyPath } from '../state/policy-file';
 import { demandTrustedPolicy } from '../state/suspect-policy';
 import { realDisk } from '../support/disk';
 import { type Actor, conversationOf, remember, rolesOf } from './actor';
+import { type CallerQuery, checkoutOf, followTask, keep, withoutRights } from './actor-of';
 import { rolesByName } from './declarations';
 import { newRecord, tiedRecord } from './records';
-import { checkoutOf, followTask, heldStanding, type Inquiry, keep } from './standing';
 
 /**
  * A subagent is bound by its parent's role and task, and by its own role too; a role that the parent delegates to
  * replaces the parent's. One with a role or a worktree of its own also gets a record of its own.
  */
-export function asSubagent(inquiry: Inquiry, parent: Actor | undefined): Actor | undefined {
-  const { caller, env, peek } = inquiry;
+export function asSubagent(query: CallerQuery, parent: Actor | undefined): Actor | undefined {
+  const { caller, env, peek } = query;
   const { id = '', type = '' } = caller.agent ?? {};
   const home = parent?.checkout ?? findCheckout(caller.projectDir) ?? findCheckout(caller.cwd);
   if (parent?.session.tampered?.length) return { ...parent, isHelper: true };
@@ -25,13 +25,11 @@ export function asSubagent(inquiry: Inquiry, parent: Actor | undefined): Actor |
   const recorded = tiedRecord(home, key);
   const checkout = recorded ? checkoutOf(recorded, home) : (isolatedCheckout(caller, home) ?? home);
   if (recorded?.tampered?.length)
-    return { caller, env, checkout, session: recorded, isHelper: false, ...heldStanding(recorded) };
+    return { caller, env, checkout, session: recorded, isHelper: false, ...withoutRights(recorded) };
   if (!parent && !realDisk.kind(policyPath(home))) return undefined;
 
   const policy = parent?.policy ?? loadPolicy(home, { keep: recorded !== undefined && !peek });
-  const own = rolesByName(type, { ...inquiry, checkout: home, policy }).filter(
-    ({ name }) => name !== parent?.role.name,
-  );
+  const own = rolesByName(type, { ...query, checkout: home, policy }).filter(({ name }) => name !== parent?.role.name);
   if (parent && own.length === 0 && checkout.root === home.root) return { ...parent, isHelper: true };
   const replaces = parent !== undefined && takesOver(own[0], parent.role);
   const [role, ...alsoBoundBy] = parent && !replaces ? [...rolesOf(parent), ...own] : own;
@@ -48,7 +46,7 @@ export function asSubagent(inquiry: Inquiry, parent: Actor | undefined): Actor |
     parent: parent?.session.id,
     agent: type,
   } as const;
-  let session = recorded ?? keep(inquiry, checkout, newRecord(caller, identity));
+  let session = recorded ?? keep(query, checkout, newRecord(caller, identity));
   if (!peek && !recorded) {
     tieHost(checkout, key, session.id);
     if (parent && checkout.root === home.root)

@@ -15,13 +15,13 @@ import { copyFor } from '../walls/git/match';
 import { hidePlaceholders } from '../walls/placeholders';
 import { ownBranch, PLAN, rightsOf } from '../walls/rights';
 import { SessionWalls } from '../walls/session';
-import type { Stance } from './actor';
+import type { Assignment } from './actor';
 
 /** Before a command that the rules have let through. */
-export function raiseWalls(stance: Stance, effects: readonly Effect[]): void {
-  const walls = SessionWalls.of(stance.env);
+export function raiseWalls(assignment: Assignment, effects: readonly Effect[]): void {
+  const walls = SessionWalls.of(assignment.env);
   if (!walls) return;
-  const { checkout, policy, role, task } = stance;
+  const { checkout, policy, role, task } = assignment;
   const facts = walls.readFacts();
   if (facts.client.placeholders) return hidePlaceholders(walls, facts, checkout.root);
   const roles = [findRole(policy, facts.role) ?? [], role].flat();
@@ -30,7 +30,7 @@ export function raiseWalls(stance: Stance, effects: readonly Effect[]): void {
     if (!path.endsWith(PLAN)) made(path);
     else if (mayWrite(effects, path)) lendPlan(walls, path);
   }
-  walls.raise(stance, rights, facts);
+  walls.raise(assignment, rights, facts);
 }
 
 function mayWrite(effects: readonly Effect[], path: string): boolean {

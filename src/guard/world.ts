@@ -1,7 +1,7 @@
 // The real machine, behind the interfaces that effects and rules see it through.
 import type { Effect } from '../effects/effect';
 import type { GitFacts, World } from '../effects/world';
-import { checkoutAt, currentBranch, real } from '../git/layout';
+import { checkoutAt, currentBranch } from '../git/layout';
 import { fieldsOf, runGit, tryGit } from '../git/run';
 import { isMadeOn, stashEntries } from '../git/stash';
 import { clientHabits } from '../hosts/adapters';
@@ -9,12 +9,12 @@ import type { Environment } from '../hosts/host';
 import { roleOfAgent } from '../policy/policy';
 import type { Context } from '../rules/context';
 import { ownAnchorPath, TASK_FILE } from '../state/places';
-import { realDisk, statsOf } from '../support/disk';
+import { real, realDisk, statsOf } from '../support/disk';
 import { readText } from '../support/files';
 import { PACKAGE_ROOT } from '../support/package';
 import { childOf, HOST_STYLE, nameOf, parentOf, portable, relativeTo } from '../support/paths';
 import { fitsWildcard } from '../support/wildcard';
-import { rolesOf, type Stance } from './actor';
+import { type Assignment, rolesOf } from './actor';
 
 export function homeOf(env: Environment): string {
   return real(env.HOME || env.USERPROFILE || (require('node:os') as typeof import('node:os')).homedir(), '/');
@@ -34,8 +34,8 @@ export function worldOf(cwd: string, env: Environment, root?: string): World {
   };
 }
 
-/** The machine as a call of this stance finds it. */
-export function worldFor({ caller, env, checkout, policy }: Stance): World {
+/** The machine as a call of this assignment finds it. */
+export function worldFor({ caller, env, checkout, policy }: Assignment): World {
   return { ...worldOf(caller.cwd, env, checkout.root), runners: policy.safety.runners };
 }
 
@@ -77,9 +77,9 @@ function memoized<Value>(compute: (key: string) => Value): (key: string) => Valu
   };
 }
 
-/** One context for each role that binds the stance. Git is asked once, if at all, which of the effects' paths it ignores. */
-export function contextsOf(stance: Stance, world: World, effects: readonly Effect[] = []): Context[] {
-  const { policy, task, checkout, session } = stance;
+/** One context for each role that binds the assignment. Git is asked once, if at all, which of the effects' paths it ignores. */
+export function contextsOf(assignment: Assignment, world: World, effects: readonly Effect[] = []): Context[] {
+  const { policy, task, checkout, session } = assignment;
   const { root, main } = checkout;
   let ignored: Set<string> | undefined;
   const began = Date.parse(session?.startedAt ?? '');
@@ -90,13 +90,14 @@ export function contextsOf(stance: Stance, world: World, effects: readonly Effec
     main,
     gitDir: checkout.gitDir,
     world,
-    clientHabits: () => clientHabits(stance.caller.projectDir, world),
+    clientHabits: () => clientHabits(assignment.caller.projectDir, world),
     isTracked: (path: string) => {
       const holder = world.git.checkoutOf(parentOf(path));
       return holder !== undefined && Boolean(world.git.ask(holder, ['ls-files', '--', `:(literal)${path}`]));
     },
     pluginRoot: portable(PACKAGE_ROOT),
-    isRoleOfSubagent: stance.caller.agent?.id !== undefined && session?.source === 'agent' && isNamedRole(stance),
+    isRoleOfSubagent:
+      assignment.caller.agent?.id !== undefined && session?.source === 'agent' && isNamedRole(assignment),
     isIgnored(path: string) {
       ignored ??= ignoredPaths(root, effects, world);
       return ignored.has(path);
@@ -104,7 +105,7 @@ export function contextsOf(stance: Stance, world: World, effects: readonly Effec
     isThrowaway(other: string) {
       const stats = statsOf(`${other}/.git`);
       if (!stats || !(stats.birthtimeMs > began)) return false;
-      return stats.isDirectory() ? !realDisk.kind(`${other}/.mault`) : isSpareWorktree(other, stance, world);
+      return stats.isDirectory() ? !realDisk.kind(`${other}/.mault`) : isSpareWorktree(other, assignment, world);
     },
     runsProgram: effects.some(({ kind }) => kind === 'opaque'),
     stash: () =>
@@ -116,11 +117,11 @@ export function contextsOf(stance: Stance, world: World, effects: readonly Effec
     hasParkedWork: session?.parked !== undefined,
     typedText: (path: string) => (realDisk.kind(real(path)) === 'file' ? readText(path) : undefined),
   };
-  return rolesOf(stance).map((role) => ({ ...shared, role }));
+  return rolesOf(assignment).map((role) => ({ ...shared, role }));
 }
 
 /** One on no branch, in no other checkout, that is no worker's and that no session has taken. */
-function isSpareWorktree(root: string, { policy, checkout: { main } }: Stance, { git }: World): boolean {
+function isSpareWorktree(root: string, { policy, checkout: { main } }: Assignment, { git }: World): boolean {
   const checkout = checkoutAt(root);
   if (!checkout || git.branchOf(root) !== undefined || git.checkoutOf(parentOf(root)) !== undefined) return false;
   const slots = policy.worktrees.path.replaceAll('{repo}', nameOf(main)).replaceAll('{slot}', '*');
@@ -129,7 +130,7 @@ function isSpareWorktree(root: string, { policy, checkout: { main } }: Stance, {
 }
 
 /** A subagent that has a record only for its worktree acts in no role of its own. */
-function isNamedRole({ caller, policy, alsoBoundBy, session }: Stance): boolean {
+function isNamedRole({ caller, policy, alsoBoundBy, session }: Assignment): boolean {
   return (
     alsoBoundBy.length > 0 ||
     session?.parent === undefined ||

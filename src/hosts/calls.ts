@@ -19,7 +19,7 @@ export function patchCall(patch: string): ToolCall {
   const aliases = new Set(edits.map(({ edit }) => (edit?.(undefined) === undefined ? 'Edit' : 'Write')));
   // One that names no file may be in a form that only a later client reads.
   const doing: Doing =
-    edits.length > 0 ? { kind: 'edits', edits } : { kind: 'foreign', server: '', name: 'patch', input: {} };
+    edits.length > 0 ? { kind: 'edits', edits } : { kind: 'external', server: '', name: 'patch', input: {} };
   return { tool: 'apply_patch', aliases: [...aliases], ...doing };
 }
 

@@ -1,10 +1,10 @@
 // What the commands know of a client: how it is set up, opened and read. What the hooks know of it is in host.ts.
 
-import type { Installed, Removed } from '../checks/setup/change';
 import type { Checkout } from '../git/layout';
 import type { Policy, Role } from '../policy/policy';
 import type { Session } from '../state/session';
 import type { Finding } from '../support/diagnosis';
+import type { Installed, Removed } from '../support/file-change';
 import type { Obstacle } from '../walls/available';
 import type { ClientNeeds } from '../walls/session';
 import type { Option } from './arguments';
@@ -67,7 +67,7 @@ export interface Launcher {
   read(words: readonly string[], cwd: string): ClientRequest;
   /** The flags that mault run gives its clients itself. */
   setByRun: ReadonlySet<string>;
-  /** Before any seat is made. This and `open` throw a Problem where it is known that the hooks would not run. */
+  /** Before any workplace is made. This and `open` throw a Problem where it is known that the hooks would not run. */
   foresee?(request: ClientRequest, outlook: Outlook): Soon<void>;
   open(request: ClientRequest, opening: Opening): Soon<{ args: string[]; env: NodeJS.ProcessEnv }>;
   /** What to try when no hook fired after all. */

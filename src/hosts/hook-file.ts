@@ -2,8 +2,8 @@
 import { homedir } from 'node:os';
 import { findNodeAtLocation, getNodeValue, type Node, parseTree, stripComments } from 'jsonc-parser/lib/esm/main.js';
 import * as z from 'zod/mini';
-import { appendItem, indentUnit, removeItem } from '../checks/setup/jsonc-edit';
 import { parseJson, refuseGarbled, validate } from '../policy/faults';
+import { appendItem, indentUnit, removeItem } from '../support/jsonc-edit';
 import { isOurLine, servesHere } from './hook-line';
 import type { ClientName } from './table';
 

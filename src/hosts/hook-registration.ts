@@ -1,10 +1,10 @@
 // The registration of a client that reads its hooks from a file in the project.
 import { rmSync } from 'node:fs';
-import { type Installed, type Removed, removeFile, rewrite } from '../checks/setup/change';
 import { tryGit } from '../git/run';
 import { readTyped } from '../state/policy-file';
 import { type Finding, failed } from '../support/diagnosis';
 import { realDisk } from '../support/disk';
+import { type Installed, type Removed, removeFile, rewrite } from '../support/file-change';
 import { writeAtomically } from '../support/files';
 import { Problem } from '../support/problem';
 import { system } from '../support/system/system';

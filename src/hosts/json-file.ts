@@ -1,9 +1,9 @@
 import { parse } from 'jsonc-parser/lib/esm/main.js';
 import type * as z from 'zod/mini';
-import { rewrite } from '../checks/setup/change';
 import { parseJson, validate } from '../policy/faults';
 import { readTyped } from '../state/policy-file';
 import { realDisk } from '../support/disk';
+import { rewrite } from '../support/file-change';
 import { isMap } from '../support/objects';
 import type { Fields } from './payload';
 

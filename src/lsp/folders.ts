@@ -1,6 +1,6 @@
 // Which checkout a file is judged in, and how the editor spells its path.
-import { type Checkout, checkoutAt, findCheckout, folderAsCheckout, real } from '../git/layout';
-import { realDisk } from '../support/disk';
+import { type Checkout, checkoutAt, findCheckout, folderAsCheckout } from '../git/layout';
+import { real, realDisk } from '../support/disk';
 import { childOf, isWithin, parentOf, relativeTo } from '../support/paths';
 import { pathOf, uriOf } from './uris';
 

@@ -1,7 +1,7 @@
 // The open texts, and the project that each belongs to.
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { type Checkout, real } from '../git/layout';
-import { realDisk } from '../support/disk';
+import type { Checkout } from '../git/layout';
+import { real, realDisk } from '../support/disk';
 import { childOf, relativeTo } from '../support/paths';
 import type { Editor } from './editor';
 import { Folders } from './folders';

@@ -2,11 +2,11 @@
 import { inHookTime } from '../flow/queue/deadline';
 import { type Checkout, findCheckout } from '../git/layout';
 import type { Actor } from '../guard/actor';
-import { isFromOwnClient } from '../guard/descent';
-import { runsProgram } from '../guard/freedom';
+import { type CallerQuery, checkoutOf } from '../guard/actor-of';
 import { identify } from '../guard/identity';
 import { findRecord } from '../guard/records';
-import { checkoutOf, type Inquiry } from '../guard/standing';
+import { runsProgram } from '../guard/release';
+import { isFromOwnClient } from '../guard/session-above';
 import { registrationOf } from '../hosts/clients';
 import type { Answer, Order } from '../hosts/host';
 import { DEFAULT_CLIENT } from '../hosts/table';
@@ -27,9 +27,9 @@ import { ZONE_USAGE, zoneOrder } from './zone-order';
 
 const ALLOW_USAGE = 'Type /mault:allow PATH... [--files N] [--loc N] [--package NAME...].';
 
-export async function obey(order: Order, inquiry: Inquiry): Promise<Answer> {
+export async function obey(order: Order, query: CallerQuery): Promise<Answer> {
   try {
-    const lines = (await inHookTime(() => carryOut(order, inquiry))).map(harmless);
+    const lines = (await inHookTime(() => carryOut(order, query))).map(harmless);
     const text = `mault has carried out the person's /mault:${order.name}:\n${lines.join('\n')}`;
     return { kind: 'inform', text, notice: `mault: ${lines.join('\n')}` };
   } catch (error) {
@@ -38,11 +38,11 @@ export async function obey(order: Order, inquiry: Inquiry): Promise<Answer> {
   }
 }
 
-async function carryOut({ name, words: text }: Order, inquiry: Inquiry): Promise<string[]> {
-  const { projectDir } = inquiry.caller;
+async function carryOut({ name, words: text }: Order, query: CallerQuery): Promise<string[]> {
+  const { projectDir } = query.caller;
   const opened = findCheckout(projectDir);
   if (!opened) throw new Problem(`${projectDir} is not in a git repository`, 'Run git init there first.');
-  const session = ownRecord(inquiry, opened);
+  const session = ownRecord(query, opened);
   const checkout = session ? checkoutOf(session, opened) : opened;
   const pathsIn = (words: Words, prefer: 'root' | 'folder') => {
     const { root } = checkout;
@@ -55,19 +55,19 @@ async function carryOut({ name, words: text }: Order, inquiry: Inquiry): Promise
   switch (name) {
     case 'zone': {
       const words = readWords(text.replace(/^\s*off\s*$/i, '--off'), ['add', 'off', 'files', 'loc'], ZONE_USAGE);
-      return zoneOrder({ ...words, paths: pathsIn(words, 'folder') }, inquiry, checkout);
+      return zoneOrder({ ...words, paths: pathsIn(words, 'folder') }, query, checkout);
     }
     case 'allow': {
       const words = readWords(text, ['files', 'loc', 'package'], ALLOW_USAGE);
       const [zone, packages] = [pathsIn(words, 'root'), words.switches.has('package') ? words.packages : undefined];
       const { budget } = words;
       if (zone.length === 0 && !packages && !budget) throw new Problem('nothing to allow was named', ALLOW_USAGE);
-      return allow(actorInPlace(inquiry), { zone, budget, packages });
+      return allow(actorInPlace(query), { zone, budget, packages });
     }
     case 'resume':
       return resume(
         readWords(text, ['restore-task'], 'Type /mault:resume [--restore-task].'),
-        inquiry,
+        query,
         checkout,
         session,
       );
@@ -77,7 +77,7 @@ async function carryOut({ name, words: text }: Order, inquiry: Inquiry): Promise
 }
 
 /** Throws unless the command was typed into the client that has this session. */
-function ownRecord({ caller, env }: Inquiry, checkout: Checkout): Session | undefined {
+function ownRecord({ caller, env }: CallerQuery, checkout: Checkout): Session | undefined {
   const notTyped = new Problem(
     "this did not come from the person at the session's own window, so nothing has changed",
     'Type it there, or use a terminal: mault zone, mault task edit ID --add-zone, mault resume.',
@@ -98,8 +98,8 @@ function ownRecord({ caller, env }: Inquiry, checkout: Checkout): Session | unde
   return session;
 }
 
-function actorInPlace(inquiry: Inquiry): Actor {
-  const actor = identify(inquiry);
+function actorInPlace(query: CallerQuery): Actor {
+  const actor = identify(query);
   if (!actor)
     throw new Problem('this conversation has no zone, so nothing is refused', 'To set one: /mault:zone PATH...');
   if (actor.session.tampered?.length) throw new Problem('this session is held', 'Lift that first: /mault:resume');
@@ -107,10 +107,15 @@ function actorInPlace(inquiry: Inquiry): Actor {
   return actor;
 }
 
-async function resume({ switches }: Words, inquiry: Inquiry, checkout: Checkout, session?: Session): Promise<string[]> {
+async function resume(
+  { switches }: Words,
+  query: CallerQuery,
+  checkout: Checkout,
+  session?: Session,
+): Promise<string[]> {
   if (!session) return ['This conversation has no role, and is not held.'];
   const accepted = liftHolds(checkout, session.id, switches.has('restore-task')).flatMap((one) => one.accepted);
-  const actor = identify(inquiry);
+  const actor = identify(query);
   const isLifted = accepted.length > 0 || session.tampered?.length;
   const strays = session.strays && actor?.task?.branch !== undefined ? Object.keys(session.strays) : [];
   const lines = [

@@ -1,5 +1,5 @@
 import { type Checkout, checkoutAt } from '../git/layout';
-import { settle } from '../guard/watch/debt';
+import { settle } from '../guard/watch/unreported';
 import { log } from '../state/log';
 import { holdOf, type Session } from '../state/session';
 import { listSessions, resealSession, updateSession } from '../state/sessions';

@@ -1,8 +1,7 @@
 // Zones are kept relative to the checkout's root, and people type paths from wherever they are.
 import { posix } from 'node:path';
-import { real } from '../git/layout';
 import { fixedPart } from '../policy/zone';
-import { realDisk } from '../support/disk';
+import { real, realDisk } from '../support/disk';
 import { HOST_STYLE, portable, relativeTo, rootOf } from '../support/paths';
 import { Problem } from '../support/problem';
 

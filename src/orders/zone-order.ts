@@ -1,8 +1,8 @@
 // /mault:zone
 import type { Checkout } from '../git/layout';
 import type { Actor } from '../guard/actor';
+import type { CallerQuery } from '../guard/actor-of';
 import { identify } from '../guard/identity';
-import type { Inquiry } from '../guard/standing';
 import { isSolo } from '../policy/policy';
 import { describeScope } from '../rules/scope';
 import { loadPolicy } from '../state/policy-file';
@@ -23,9 +23,9 @@ export const ZONE_USAGE =
   'Type /mault:zone PATH... [--files N] [--loc N], /mault:zone --add PATH... or /mault:zone off.';
 const NO_ZONE = 'This conversation has no zone. To set one: /mault:zone PATH...';
 
-export async function zoneOrder(words: Words, inquiry: Inquiry, checkout: Checkout): Promise<string[]> {
+export async function zoneOrder(words: Words, query: CallerQuery, checkout: Checkout): Promise<string[]> {
   const { paths, budget, switches } = words;
-  const found = identify(inquiry);
+  const found = identify(query);
   const actor = found?.session.source === 'visit' ? undefined : found;
   const isOff = switches.has('off');
   if (!isOff && paths.length === 0 && !budget) return [shown(actor)];
@@ -37,18 +37,18 @@ export async function zoneOrder(words: Words, inquiry: Inquiry, checkout: Checko
   if (actor?.session.tampered?.length) throw new Problem('this session is held', 'Lift that first: /mault:resume');
   if (isOff) {
     if (paths.length > 0 || budget) throw new Problem('off takes nothing more', ZONE_USAGE);
-    return actor?.task ? lift(actor, inquiry) : ['This conversation has no zone.'];
+    return actor?.task ? lift(actor, query) : ['This conversation has no zone.'];
   }
   const before = actor?.task;
   if (actor && before && (switches.has('add') || paths.length === 0))
-    return [...(await allow(actor, { zone: paths, budget })), shown(identify(inquiry))];
+    return [...(await allow(actor, { zone: paths, budget })), shown(identify(query))];
   const room = newRoom(checkout, { zone: paths.length > 0 ? paths : ['**'], budget });
   // A broken policy must stop this here, not every call afterwards.
   loadPolicy(checkout, { keep: false });
-  const { hostSession } = inquiry.caller;
+  const { hostSession } = query.caller;
   if (!actor && !hostSession)
     throw new Problem('the client does not say which conversation this is', 'Run mault zone.');
-  setZoneOfSession(checkout, actor?.session ?? adopt(checkout, inquiry.caller, hostSession ?? ''), room);
+  setZoneOfSession(checkout, actor?.session ?? adopt(checkout, query.caller, hostSession ?? ''), room);
   return [`This conversation now stays inside ${describeRoom(room)}`, ...notesOnChange(checkout, before, room)];
 }
 
@@ -59,11 +59,11 @@ function shown(actor: Actor | undefined): string {
   return `The zone of this ${session.room ? 'conversation' : 'checkout'} is ${describeRoom(task)}`;
 }
 
-function lift({ checkout, policy, session }: Actor, inquiry: Inquiry): string[] {
+function lift({ checkout, policy, session }: Actor, query: CallerQuery): string[] {
   const shared = zoneOfCheckout(checkout, policy);
   if (session.room) setZoneOfSession(checkout, session, undefined);
   if (shared) setZoneOfCheckout(checkout, undefined);
-  identify(inquiry);
+  identify(query);
   return [
     'This conversation is free again.',
     ...(shared ? [`So is the checkout, which had ${describeRoom(shared)}`] : []),

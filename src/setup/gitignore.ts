@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from 'node:fs';
-import { type Installed, type Removed, rewrite } from '../checks/setup/change';
 import { tryGit } from '../git/run';
 import { POLICY_FILE, TASK_FILE } from '../state/places';
+import { type Installed, type Removed, rewrite } from '../support/file-change';
 import { readBytes } from '../support/files';
 
 const PATH = '.gitignore';

@@ -1,18 +1,18 @@
 import { existsSync } from 'node:fs';
-import type { Installed } from '../checks/setup/change';
-import { installCi } from '../checks/setup/ci';
-import { recordFirstBaseline } from '../checks/setup/first-baseline';
-import { starterRulebook } from '../checks/setup/starter-rulebook';
 import type { Checkout } from '../git/layout';
 import { registrationOf } from '../hosts/clients';
 import type { ClientName } from '../hosts/table';
 import { POLICY_FILE, RULEBOOK_FILE, statePath } from '../state/places';
 import { loadPolicy } from '../state/policy-file';
 import { hideFromGit } from '../state/stored';
+import type { Installed } from '../support/file-change';
 import { listFolder, readBytes, writeAtomically } from '../support/files';
 import { PACKAGE_ROOT } from '../support/package';
+import { installCi } from './ci/ci';
+import { recordFirstBaseline } from './first-baseline';
 import { ignoreState } from './gitignore';
 import { starterPolicy } from './starter-policy';
+import { starterRulebook } from './starter-rulebook';
 
 export interface InitOptions {
   plugin: boolean;

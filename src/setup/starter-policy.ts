@@ -1,9 +1,9 @@
-import { openProject } from '../checks/ready/project';
 import { defaultBranch, remoteOf } from '../git/base';
 import { type Checkout, currentBranch, mainCheckoutOf } from '../git/layout';
 import { askRemote } from '../git/remote';
 import { tryGit } from '../git/run';
 import { CLIENTS, type ClientName, DEFAULT_CLIENT } from '../hosts/table';
+import { openProject } from '../ready/project';
 import { findBubblewrap } from '../walls/available';
 import { projectCommands } from './commands/project-commands';
 

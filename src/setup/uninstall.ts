@@ -1,8 +1,5 @@
 import { existsSync, rmSync } from 'node:fs';
 import { BASELINE_FILE } from '../checks/ratchet/baseline';
-import { type Removed, removeFile } from '../checks/setup/change';
-import { removeCi } from '../checks/setup/ci';
-import { starterRulebook } from '../checks/setup/starter-rulebook';
 import type { Checkout } from '../git/layout';
 import { tryGit } from '../git/run';
 import { worktreeRoots } from '../git/worktrees';
@@ -12,10 +9,13 @@ import { CLIENT_NAMES } from '../hosts/table';
 import { anchorPath, POLICY_FILE, RULEBOOK_FILE, statePath } from '../state/places';
 import { isLive } from '../state/session';
 import { listSessions } from '../state/sessions';
+import { type Removed, removeFile } from '../support/file-change';
 import { listFolder, readText } from '../support/files';
 import { Problem } from '../support/problem';
+import { removeCi } from './ci/ci';
 import { unignoreState } from './gitignore';
 import { starterPolicy } from './starter-policy';
+import { starterRulebook } from './starter-rulebook';
 
 /** Takes out what `mault init` put in. What people have written or recorded stays, unless `purge` says otherwise. */
 export async function* uninstall(checkout: Checkout, { purge }: { purge?: boolean }): AsyncGenerator<Removed> {

@@ -16,7 +16,7 @@ export function holdOf(session: Session): 'tamper' | 'stray' | 'budget' | undefi
 }
 
 /** Whether a change at this path is known to be someone else's. */
-export function isForeign({ foreign }: Session, path: string): boolean {
+export function isTheirs({ foreign }: Session, path: string): boolean {
   return foreign !== undefined && Object.hasOwn(foreign.paths, path);
 }
 

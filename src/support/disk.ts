@@ -1,6 +1,16 @@
-import { lstatSync, readdirSync, readFileSync, readlinkSync, type Stats, statSync } from 'node:fs';
+import {
+  existsSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
+import { isAbsolute } from 'node:path';
 import { attempt } from './attempt';
-import { childOf, type PathStyle, parentOf, portable, rootOf } from './paths';
+import { childOf, HOST_STYLE, type PathStyle, parentOf, portable, rootOf } from './paths';
 
 export type EntryKind = 'file' | 'folder' | 'link' | 'other';
 
@@ -83,4 +93,11 @@ export function realPath({ disk, style }: Place, cwd: string, path: string, keep
 /** Windows drops trailing dots and spaces from a name, and reads `name:stream` as part of `name`. */
 function windowsName(name: string): string {
   return name.replace(/:.*$/, '').replace(/[. ]+$/, '') || name;
+}
+
+/** `realPath` on this machine. */
+export function real(path: string, cwd = isAbsolute(path) ? path : process.cwd()): string {
+  // One system call settles the usual case.
+  if (isAbsolute(path) && existsSync(path)) return portable(realpathSync.native(path));
+  return realPath({ disk: realDisk, style: HOST_STYLE }, cwd, path);
 }

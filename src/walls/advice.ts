@@ -1,7 +1,7 @@
 // Tells which wall a command has run into, by what it printed, and what to do.
-import { type Checkout, real } from '../git/layout';
+import type { Checkout } from '../git/layout';
 import { POLICY_FILE } from '../state/places';
-import { realDisk } from '../support/disk';
+import { real, realDisk } from '../support/disk';
 import { isWithin, parentOf, relativeTo } from '../support/paths';
 import type { Variables } from './caches';
 import { type Mount, mountAt } from './mounts';

@@ -1,10 +1,10 @@
 // The walls inside a command's own checkout.
 
-import { type Checkout, real } from '../git/layout';
+import type { Checkout } from '../git/layout';
 import { ofAnyClient } from '../hosts/table';
 import type { Policy } from '../policy/policy';
 import { TASK_FILE } from '../state/places';
-import { realDisk } from '../support/disk';
+import { real, realDisk } from '../support/disk';
 import { PACKAGE_ROOT } from '../support/package';
 import { isWithin } from '../support/paths';
 import { made } from './caches';

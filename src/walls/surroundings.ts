@@ -1,8 +1,8 @@
 // The walls outside a command's own checkout: scratch and caches are open, and what lies among them is closed again.
 import { homedir, tmpdir } from 'node:os';
-import { type Checkout, real } from '../git/layout';
+import type { Checkout } from '../git/layout';
 import type { Policy } from '../policy/policy';
-import { realDisk } from '../support/disk';
+import { real, realDisk } from '../support/disk';
 import { PACKAGE_ROOT } from '../support/package';
 import { isWithin, parentOf } from '../support/paths';
 import { made, packageCaches, type Variables } from './caches';

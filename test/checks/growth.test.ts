@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { starterRulebook } from '../../src/checks/setup/starter-rulebook';
+import { starterRulebook } from '../../src/setup/starter-rulebook';
 import { put, scratchRepo } from '../support/scratch';
 import { gates, lines, longFunction, project, rulebookOf } from './support';
 

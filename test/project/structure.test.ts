@@ -7,7 +7,7 @@ import { ROOT, read } from '../support/scratch';
 
 /** A folder may import only from those after it. */
 const ORDER =
-  'bundles resident cli lsp orders setup events flow guard hosts walls checks definitions state rules effects git policy findings support'.split(
+  'bundles resident cli lsp orders setup ready events flow guard hosts walls checks definitions state rules effects git policy findings support'.split(
     ' ',
   );
 /** Plain data that imports nothing, so any folder may read it. */

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { openProject } from '../../src/checks/ready/project';
-import { STACKS } from '../../src/checks/ready/stacks/detect';
 import { findCheckout } from '../../src/git/layout';
 import { parsePolicy } from '../../src/policy/parse';
+import { openProject } from '../../src/ready/project';
+import { STACKS } from '../../src/ready/stacks/detect';
 import { projectCommands } from '../../src/setup/commands/project-commands';
 import { starterPolicy } from '../../src/setup/starter-policy';
 import { scratchRepo } from '../support/scratch';

@@ -1,8 +1,9 @@
 // The repositories that the workspace's folders belong to. It reads files, and starts no process.
 import { existsSync } from 'node:fs';
 import { workspace } from 'vscode';
-import { findCheckout, real } from '../../../src/git/layout';
+import { findCheckout } from '../../../src/git/layout';
 import { POLICY_FILE } from '../../../src/state/places';
+import { real } from '../../../src/support/disk';
 import { relativeTo } from '../../../src/support/paths';
 import { ownCopyOf } from '../mault/choose';
 

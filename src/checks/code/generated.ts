@@ -1,7 +1,7 @@
 import { fieldsOf, tryGit } from '../../git/run';
 import { decodeVerbatim } from '../../support/text';
 
-const FOREIGN_FOLDER =
+const VENDOR_FOLDER =
   /(?:^|\/)(?:node_modules|bower_components|_?vendor(?:ed)?|third[_-]party|site-packages|\.?venv|__pycache__|_{0,2}generated_{0,2}|\.(?:next|nuxt|svelte-kit|yarn|mault)|\.claude\/worktrees)\//;
 const OUTPUT_FOLDER = /(?:^|\/)(?:dist|build|out|target|obj|coverage)\//;
 const SOURCE_FOLDER = /(?:^|\/)(?:src|lib|app|tests?|internal|pkg|cmd)(?:\/|$)/;
@@ -15,7 +15,7 @@ const HEADER = { lines: 12, characters: 1500 };
 
 /** Built output, lock files and other people's code. */
 export function hasGeneratedPath(path: string): boolean {
-  if (FOREIGN_FOLDER.test(path) || GENERATED_NAME.test(path)) return true;
+  if (VENDOR_FOLDER.test(path) || GENERATED_NAME.test(path)) return true;
   const output = OUTPUT_FOLDER.exec(path);
   return output !== null && !SOURCE_FOLDER.test(path.slice(0, output.index));
 }

@@ -4,7 +4,7 @@ export interface Comparison<T> {
   /** New, or larger than was accepted; then `was` is the accepted size. */
   fresh: (T & { was?: number })[];
   /** What is still accepted: each accepted finding as it is today, and the old entry of each that grew. */
-  standing: Entry[];
+  remaining: Entry[];
   /** The accepted entries that no finding answers to. */
   spare: Entry[];
 }
@@ -24,7 +24,7 @@ const LIKENESSES: ((entry: Entry) => string | undefined)[] = [
 export function compare<T extends Entry>(findings: readonly T[], accepted: readonly Entry[]): Comparison<T> {
   const unused = new Set(accepted.toSorted((a, b) => (a.size ?? 0) - (b.size ?? 0)));
   const open = new Set(findings.toSorted((a, b) => (b.size ?? 0) - (a.size ?? 0)));
-  const standing: Entry[] = [];
+  const remaining: Entry[] = [];
   for (const likeness of LIKENESSES) {
     // A function that has grown where it was has not moved, whatever namesake has appeared elsewhere.
     const stayed = new Set(likeness === identity ? [] : [...open].map(identity));
@@ -39,14 +39,14 @@ export function compare<T extends Entry>(findings: readonly T[], accepted: reado
       if (!entry) continue;
       unused.delete(entry);
       open.delete(finding);
-      standing.push(finding);
+      remaining.push(finding);
     }
   }
   const outgrown = groupBy(unused, identity);
   const fresh = [...open].map((finding) => {
     const entry = outgrown.get(identity(finding))?.pop();
-    if (entry) standing.push(entry);
+    if (entry) remaining.push(entry);
     return entry?.size === undefined ? finding : { ...finding, was: entry.size };
   });
-  return { fresh, standing, spare: [...outgrown.values()].flat() };
+  return { fresh, remaining, spare: [...outgrown.values()].flat() };
 }

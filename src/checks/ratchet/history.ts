@@ -78,13 +78,13 @@ export function withoutPastFixes(entries: Entry[], trails: Map<string, Trail>, c
   for (const { file, versions } of replays) {
     for (const { path, id } of versions) {
       const version = new SourceFile(path, () => blobs.get(id));
-      byFile.set(file, standingIn(version, byFile.get(file) ?? [], file, check));
+      byFile.set(file, remainingIn(version, byFile.get(file) ?? [], file, check));
     }
   }
   return [...byFile.values()].flat();
 }
 
-function standingIn(version: SourceFile, entries: Entry[], file: string, check: Check): Entry[] {
+function remainingIn(version: SourceFile, entries: Entry[], file: string, check: Check): Entry[] {
   const hits = detectInFile(version, check.detectors, check).map((hit) => ({ ...hit, file }));
   if (version.isSkipped || version.syntaxFault || check.matcher.faults.length > 0) return entries;
   // A long function that left this file may live on in another.
@@ -92,6 +92,6 @@ function standingIn(version: SourceFile, entries: Entry[], file: string, check: 
     rule === 'function-length' && !version.outline?.functions.some(({ name }) => name === key);
   const isJudged = (entry: Entry) =>
     readsOneFile(entry.detector) && check.detectors.some((name) => name === entry.detector) && !hasLeft(entry);
-  const { standing } = compare(hits, entries.filter(isJudged));
-  return [...entries.filter((entry) => !isJudged(entry)), ...standing];
+  const { remaining } = compare(hits, entries.filter(isJudged));
+  return [...entries.filter((entry) => !isJudged(entry)), ...remaining];
 }

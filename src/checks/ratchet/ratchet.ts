@@ -45,10 +45,10 @@ export function applyBaseline(survey: Survey, check: Check): Verdict {
   const text = readText(childOf(check.root, BASELINE_FILE));
   if (text === undefined) return { fresh: weighed(survey.hits, check.rulebook), accepted: 0 };
   const baseline = parseBaseline(text);
-  const { entries, standing, fresh } = holdTo(pastOf(baseline, text, check), survey);
+  const { entries, remaining, fresh } = holdTo(pastOf(baseline, text, check), survey);
   const unparsed = new Set(survey.hits.filter(({ rule }) => rule === PARSE_RULE).map(({ file }) => file));
   const isJudged = (entry: Entry) => survey.covers(entry) && !unparsed.has(entry.file);
-  const kept = [...standing.filter(isJudged), ...entries.filter((entry) => !isJudged(entry))];
+  const kept = [...remaining.filter(isJudged), ...entries.filter((entry) => !isJudged(entry))];
   const tightened = { ...baseline, entries: kept };
   const isSame = formatBaseline(tightened) === formatBaseline(baseline);
   return {
@@ -86,7 +86,7 @@ export function holdTo(past: Past, survey: Omit<Survey, 'covers'>) {
   const hasMoved = movesBetween(throughRenames(readOld, renames), snapshot.read);
   const spare = compared.fresh.length > 0 ? compare(hits, renamed(accepted, renames)).spare : [];
   const { fresh, moved } = followMoves(compared.fresh, spare, hasMoved);
-  return { entries, fresh, standing: [...compared.standing, ...moved] };
+  return { entries, fresh, remaining: [...compared.remaining, ...moved] };
 }
 
 /** Accepts all of today's findings. Entries of detectors that did not run stay. */

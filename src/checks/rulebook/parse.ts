@@ -81,8 +81,8 @@ function readDetector(
   const settings = { ...READERS[name](section), ...switches, exclude: exclusionsIn(section) };
   // Some rulebooks give a number such as UC07 a meaning of their own.
   const isNumbered = /^uc\d+$/i.test(String(section.path.at(-1)));
-  const isForeign = [...section.used].every((key) => spelling(key) === 'severity') && section.notices().length > 0;
-  if (!isNumbered || !isForeign) return settings;
+  const isUnknown = [...section.used].every((key) => spelling(key) === 'severity') && section.notices().length > 0;
+  if (!isNumbered || !isUnknown) return settings;
   section.dismiss(`it holds no setting of ${name}`);
   return defaults();
 }

@@ -6,7 +6,7 @@ import { statOf } from '../candidates';
 import { drafts } from '../drafts';
 
 const NEVER_ENTERED = new Set(['.git', 'node_modules', '__pycache__', '.venv']);
-/** Links are followed only here, so that one to a large foreign tree costs nothing. */
+/** Links are followed only here, so that one to a large tree elsewhere costs nothing. */
 const AMONG_DEFINITIONS = /\/(?:skills|agents|commands|plugins|\.claude|\.agents|\.kiro)(?:\/|$)/;
 
 export interface Tree {

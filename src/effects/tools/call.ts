@@ -21,7 +21,7 @@ export type Doing =
   | { kind: 'skill'; skill: string }
   | { kind: 'action'; action: Action; what: string }
   /** An MCP tool, or one that this version has never heard of. */
-  | { kind: 'foreign'; server: string; name: string; input: Record<string, unknown> }
+  | { kind: 'external'; server: string; name: string; input: Record<string, unknown> }
   /** It touches no file and no repository. */
   | { kind: 'inert'; url?: string };
 
@@ -54,7 +54,7 @@ export function describeCall(call: ToolCall): string | undefined {
       return call.agents.join(' ');
     case 'skill':
       return call.skill;
-    case 'foreign':
+    case 'external':
       return JSON.stringify(call.input);
     default:
       return undefined;

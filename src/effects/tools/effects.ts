@@ -5,8 +5,8 @@ import type { World } from '../world';
 import type { ToolCall } from './call';
 import { commandEffects } from './command';
 import { editEffects } from './edits';
+import { externalEffects } from './external/effects';
 import { fileEffects } from './file';
-import { foreignEffects } from './foreign';
 
 export function effectsOfCall(call: ToolCall, world: World): Effect[] {
   return [{ kind: 'tool', names: [call.tool, ...(call.aliases ?? [])] }, ...whatItDoes(call, world)];
@@ -30,8 +30,8 @@ function whatItDoes(call: ToolCall, world: World): Effect[] {
       return call.agents.map((agent) => ({ kind: 'spawn', agent, isTeammate: call.isTeammate }));
     case 'action':
       return [{ kind: 'action', action: call.action, what: call.what }];
-    case 'foreign':
-      return foreignEffects(call, world);
+    case 'external':
+      return externalEffects(call, world);
     default:
       return [];
   }

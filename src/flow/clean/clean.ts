@@ -1,6 +1,6 @@
 import { type Checkout, mainCheckoutOf } from '../../git/layout';
 import { loadPolicy } from '../../state/policy-file';
-import { baseCommits } from '../launch/seat';
+import { baseCommits } from '../launch/workplace';
 import { openQueue } from '../queue/open';
 import { cleanBranches } from './branches';
 import type { Item } from './item';

@@ -11,10 +11,10 @@ import { worktreeEnvironment } from '../worktree/environment';
 import { type ClientProcess, spawnClient } from './client-process';
 import { bringMergedWork } from './merged-work';
 import { agentFor, firstPrompt, RESUME_PROMPT } from './prompts';
-import { formerSeat, newSeat, type SeatRequest } from './seat';
 import { prepareForWalls, type Walled, wallsFor } from './walls';
+import { formerWorkplace, newWorkplace, type WorkplaceRequest } from './workplace';
 
-export interface Launch extends Omit<SeatRequest, 'isUnattended'> {
+export interface Launch extends Omit<WorkplaceRequest, 'isUnattended'> {
   request: ClientRequest;
   unattended?: NonNullable<Opening['unattended']> & {
     /** Follows the role's first prompt. */
@@ -32,14 +32,14 @@ export async function launch(order: Launch): Promise<ClientProcess & { session: 
   const client = findClient(host);
   prepareForWalls(order);
   if (role.lineage.includes('tester') && !unattended) await bringMergedWork(main, policy);
-  const former = request.resume?.id === undefined ? undefined : formerSeat(order, request.resume.id);
-  const seat = former ?? (await newSeat({ ...order, isUnattended: unattended !== undefined }));
-  const { session } = seat;
+  const former = request.resume?.id === undefined ? undefined : formerWorkplace(order, request.resume.id);
+  const workplace = former ?? (await newWorkplace({ ...order, isUnattended: unattended !== undefined }));
+  const { session } = workplace;
   const { id, worktree } = session;
   let walled: Walled | undefined;
   try {
-    walled = wallsFor(order, seat, environment(main, session));
-    const beginning = request.resume ? RESUME_PROMPT : firstPrompt(role, seat.task);
+    walled = wallsFor(order, workplace, environment(main, session));
+    const beginning = request.resume ? RESUME_PROMPT : firstPrompt(role, workplace.task);
     const prompt = unattended ? `${beginning}\n\n${unattended.briefing}` : beginning;
     const agent = agentFor(role, worktree);
     const opening = {
@@ -62,7 +62,7 @@ export async function launch(order: Launch): Promise<ClientProcess & { session: 
     return { ...started, session, exitCode: started.exitCode.finally(walled.end) };
   } catch (error) {
     walled?.end();
-    await seat.abandon();
+    await workplace.abandon();
     throw error;
   }
 }

@@ -7,7 +7,7 @@ import type { Policy, Role } from '../../policy/policy';
 import { findBubblewrap, withoutWalls } from '../../walls/available';
 import { OUTSIDE, serveCommands } from '../../walls/door/serve';
 import { putUpWalls, takeDown, takeDownLeftovers } from '../../walls/opening';
-import type { Seat } from './seat';
+import type { Workplace } from './workplace';
 
 interface Order {
   main: Checkout;
@@ -31,7 +31,7 @@ export function prepareForWalls({ main, policy, role, host, say }: Order): void 
   takeDownLeftovers(main);
 }
 
-export function wallsFor(order: Order, { session, task }: Seat, inherited: NodeJS.ProcessEnv): Walled {
+export function wallsFor(order: Order, { session, task }: Workplace, inherited: NodeJS.ProcessEnv): Walled {
   const { main, policy, role, host, request, say } = order;
   const { MAULT_WALLS: _walls, MAULT_DOOR: _door, ...env } = inherited;
   const none = { env, end: () => {} };

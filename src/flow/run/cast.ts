@@ -4,7 +4,7 @@ import { readRunArguments } from '../../hosts/clients';
 import { CLIENTS, type ClientName, DEFAULT_CLIENT } from '../../hosts/table';
 import { type Policy, roleNamed } from '../../policy/policy';
 import { Problem } from '../../support/problem';
-import { demandReady, type Prospect } from '../launch/readiness';
+import { demandReady, type PlannedClient } from '../launch/preflight';
 import { RUN_ROLES, type RunRole } from './schedule';
 import { titlesOf } from './spend';
 
@@ -48,7 +48,7 @@ export function partOf(cast: readonly Part[], role: RunRole): Part {
 /** Throws unless every client can serve, before any has spent anything. Returns what the person should know. */
 export async function demandCast(
   cast: readonly Part[],
-  order: Pick<Prospect, 'main' | 'policy'> & { maxUsd?: number },
+  order: Pick<PlannedClient, 'main' | 'policy'> & { maxUsd?: number },
 ): Promise<string[]> {
   const isUsual = cast.every(({ host }) => host === DEFAULT_CLIENT);
   const notes = [...(isUsual ? [] : [describeCast(cast)]), ...(order.maxUsd === undefined ? [] : gapInLimit(cast))];

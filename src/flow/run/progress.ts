@@ -1,6 +1,6 @@
 // Tells work that moves from work that goes in circles, by the queue alone.
 import type { QueuedTask } from '../../state/queue/record';
-import type { Ending } from './crew';
+import type { Ending } from './clients';
 
 /** This many clients of one role in a row, and nothing to show for it, is enough. */
 export const MAX_IDLE_CLIENTS = 3;
@@ -24,7 +24,7 @@ export class Progress {
     return changed;
   }
 
-  hired(session: string): void {
+  started(session: string): void {
     this.reachedAtHiring.set(session, this.reached.size);
   }
 

@@ -10,15 +10,15 @@ import type { ListedTask, Queue } from '../queue/queue';
 import { behindUpstream } from '../queue/upstream';
 import { beginRun, policyForRun } from './begin';
 import { type Casting, castOf, demandCast } from './cast';
-import { Crew, type Ending } from './crew';
+import { type Ending, RunClients } from './clients';
+import { Dispatcher } from './dispatcher';
+import { EventFeed } from './event-feed';
 import { finishRun } from './finish';
 import { Limits } from './limits';
-import { Onlooker } from './onlooker';
 import type { RunOrder, RunState } from './order';
 import { describeOutage, Outages } from './outage';
 import { Progress } from './progress';
 import { QueueWatch } from './queue-watch';
-import { Recruiter } from './recruiter';
 import { blockedTasks, rolesNeeded, type Situation } from './schedule';
 import { notCounting } from './spend';
 import { blockOf, settleStep } from './steps';
@@ -51,12 +51,12 @@ export async function runChain({
 }
 
 class Run {
-  private readonly crew: Crew;
+  private readonly clients: RunClients;
   private readonly progress = new Progress();
   private readonly outages: Outages;
-  private readonly onlooker: Onlooker;
+  private readonly feed: EventFeed;
   private readonly queue: QueueWatch;
-  private readonly recruiter: Recruiter;
+  private readonly dispatcher: Dispatcher;
   private readonly startedAt = new Date().toISOString();
   private readonly redBases = new Set<string>();
   /** The plan as it was approved. A later edit waits for the next run. */
@@ -72,11 +72,17 @@ class Run {
     tasks: ListedTask[],
   ) {
     const { progress } = this;
-    this.crew = new Crew(order.main, record);
+    this.clients = new RunClients(order.main, record);
     this.outages = new Outages(record);
-    this.onlooker = new Onlooker(order.main, record, order.report);
+    this.feed = new EventFeed(order.main, record, order.report);
     this.queue = new QueueWatch(order, queue, progress, tasks);
-    this.recruiter = new Recruiter(order, { record, crew: this.crew, progress, limits, pause: () => this.pause() });
+    this.dispatcher = new Dispatcher(order, {
+      record,
+      clients: this.clients,
+      progress,
+      limits,
+      pause: () => this.pause(),
+    });
     this.plan = readPlan(order.main)?.digest;
     for (const { session } of record.clients) this.say(`Taking over ${session} from the run before`);
   }
@@ -90,34 +96,34 @@ class Run {
       this.record.ended = { ok: true, reason: summary };
       return summary;
     } catch (error) {
-      await this.crew.endAll();
-      this.onlooker.look();
-      for (const ending of this.crew.endings()) this.crew.dismiss(ending);
+      await this.clients.endAll();
+      this.feed.look();
+      for (const ending of this.clients.endings()) this.clients.remove(ending);
       this.record.ended = { ok: false, reason: messageOf(error) };
       await this.queue.lastLook();
       throw error;
     } finally {
-      this.onlooker.stop();
+      this.feed.stop();
       writeRun(main, this.record);
     }
   }
 
   private state(): RunState {
-    const { record, outages, queue, onlooker } = this;
+    const { record, outages, queue, feed } = this;
     const waits = [...(outages.until ? [describeOutage(outages.until)] : []), ...this.waits.map(({ text }) => text)];
-    return { policy: this.order.policy, record, tasks: queue.tasks, activities: onlooker.activities, waits };
+    return { policy: this.order.policy, record, tasks: queue.tasks, activities: feed.activities, waits };
   }
 
   private pause(): Promise<void> {
     const time = Math.min(POLL_MS[this.order.policy.queue.backend], this.limits.deadline - Date.now());
-    return this.crew.wait(time, this.order.signal);
+    return this.clients.wait(time, this.order.signal);
   }
 
   /** False once nothing runs, nothing can be started and nobody else is worth waiting for. */
   private async turn(): Promise<boolean> {
     // Before the queue is read, so that the queue shows all that these clients did.
-    const endings = this.crew.endings();
-    this.onlooker.look();
+    const endings = this.clients.endings();
+    this.feed.look();
     if (!(await this.queue.look())) {
       this.limits.demandTime();
       return true;
@@ -137,7 +143,7 @@ class Run {
       return true;
     }
     let obstacle: Problem | undefined;
-    for (const role of needed) obstacle = (await this.recruiter.hire(role, situation)) ?? obstacle;
+    for (const role of needed) obstacle = (await this.dispatcher.start(role, situation)) ?? obstacle;
     const isIdle = this.record.clients.length === 0;
     if (isIdle && obstacle) throw obstacle;
     const claimed = elsewhere.filter(({ awaits }) => !awaits).length;
@@ -191,8 +197,8 @@ class Run {
     if (role === 'orchestrator' && achieved && !ending.client.blocked) this.plan = this.record.planned;
     if (!achieved && !ending.outage) this.progress.noteIdle(ending);
     const beginsWait = this.outages.note(ending.outage);
-    this.recruiter.failedStarts.clear();
-    this.crew.dismiss(ending);
+    this.dispatcher.failedStarts.clear();
+    this.clients.remove(ending);
     writeRun(this.order.main, this.record);
     const trouble = achieved && ending.clean ? '' : `: ${ending.lastWords}`;
     const outcome = ending.outage ? 'was cut off by the API' : achieved ? 'ended' : 'ended with nothing done';

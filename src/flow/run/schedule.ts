@@ -69,12 +69,12 @@ const SMALLEST_SHARE_USD = 0.01;
 
 /**
  * What one more client may spend, such that all together stay within `maxUsd`; undefined when too little is left.
- * Workers and review run side by side, so they leave a share for each seat that is still empty.
+ * Workers and review run side by side, so they leave a share for each client that may still start.
  */
 export function shareOf(run: RunRecord, role: RunRole, workers: number, maxUsd: number): number | undefined {
   const promised = run.clients.reduce((sum, client) => sum + (client.maxUsd ?? 0), 0);
   const left = maxUsd - run.spentUsd - promised;
   const isBeside = role === 'worker' || role === 'review' || run.clients.length > 0;
-  const seats = isBeside ? Math.max(1, workers + 1 - run.clients.length) : 1;
-  return left >= Math.min(SMALLEST_SHARE_USD, maxUsd / 100) ? left / seats : undefined;
+  const shares = isBeside ? Math.max(1, workers + 1 - run.clients.length) : 1;
+  return left >= Math.min(SMALLEST_SHARE_USD, maxUsd / 100) ? left / shares : undefined;
 }

@@ -5,7 +5,7 @@ import { isFinished, type QueuedTask } from '../../state/queue/record';
 import type { RunRecord } from '../../state/run-file';
 import { Problem } from '../../support/problem';
 import { shorten } from '../../support/text';
-import type { Ending } from './crew';
+import type { Ending } from './clients';
 import { mergesKey, type RunRole } from './schedule';
 
 const UNATTENDED =

@@ -44,7 +44,7 @@ export function summaryOf(
   });
   const unfinished = tasks.filter((task) => !isFinished(task));
   const left = unfinished.map((task) => {
-    const [why, ...commands] = standingOf(task);
+    const [why, ...commands] = whyLeft(task);
     const text = `${task.title} (${shorten(why, 300)})`;
     return { task: task.id, state: task.state, text, commands: [...commands, ...reading(task)] };
   });
@@ -56,7 +56,7 @@ export function summaryOf(
   };
 }
 
-function standingOf(task: ListedTask): [why: string, ...commands: string[]] {
+function whyLeft(task: ListedTask): [why: string, ...commands: string[]] {
   const { state, escalation, redBase, fault, waitsFor, awaits, failures, abandoned, holder } = task;
   const id = shellQuote(task.id);
   if (state === 'escalated')

@@ -1,4 +1,4 @@
-import { real } from '../../git/layout';
+import { real } from '../../support/disk';
 import { relativeTo } from '../../support/paths';
 
 /** The same place under `root`, for an absolute path that lies in another checkout. Of nested checkouts the innermost counts. */

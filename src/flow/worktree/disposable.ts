@@ -1,13 +1,13 @@
 // The worktrees that mault keeps for itself. They hold nobody's work, so each use begins by putting one back as set-up
 // left it. Only one process uses each: a merge has the merge lock, and there is one run.
 import { tmpdir } from 'node:os';
-import { type Checkout, real } from '../../git/layout';
+import type { Checkout } from '../../git/layout';
 import { addEmptyWorktree, isFilled } from '../../git/worktrees';
 import type { Policy } from '../../policy/policy';
 import { ownAnchorPath, POLICY_FILE } from '../../state/places';
 import { writeStored } from '../../state/stored';
 import { digest } from '../../support/digest';
-import { realDisk } from '../../support/disk';
+import { real, realDisk } from '../../support/disk';
 import { isProblem, Problem } from '../../support/problem';
 import { withLock } from '../queue/lock';
 import { isVacant, worktreeAt, worktreePath } from './places';

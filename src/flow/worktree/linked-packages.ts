@@ -1,10 +1,10 @@
 // A node_modules that is borrowed from another checkout leads to that checkout's workspace packages. Here it is
 // replaced by a folder of links: the libraries stay borrowed, and the project's own packages are this worktree's.
 import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
-import { type Checkout, real } from '../../git/layout';
+import type { Checkout } from '../../git/layout';
 import { fieldsOf, git } from '../../git/run';
 import { otherRoots } from '../../git/worktrees';
-import { realDisk } from '../../support/disk';
+import { real, realDisk } from '../../support/disk';
 import { isWithin, parentOf } from '../../support/paths';
 import { Problem } from '../../support/problem';
 import { counterpart } from './counterpart';

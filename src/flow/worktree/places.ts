@@ -1,8 +1,8 @@
 // Where mault's worktrees lie.
 import { homedir } from 'node:os';
-import { type Checkout, checkoutAt, real } from '../../git/layout';
+import { type Checkout, checkoutAt } from '../../git/layout';
 import type { Policy } from '../../policy/policy';
-import { realDisk } from '../../support/disk';
+import { real, realDisk } from '../../support/disk';
 import { listFolder } from '../../support/files';
 import { nameOf } from '../../support/paths';
 

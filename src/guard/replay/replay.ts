@@ -3,15 +3,15 @@ import type { Effect } from '../../effects/effect';
 import { describeCall } from '../../effects/tools/call';
 import { effectsOfCall } from '../../effects/tools/effects';
 import type { World } from '../../effects/world';
-import { findCheckout, real } from '../../git/layout';
+import { findCheckout } from '../../git/layout';
 import { type PastCall, pastCalls, pastToolCall } from '../../hosts/transcripts';
 import { judge } from '../../rules/engine';
 import type { Refusal } from '../../rules/refusal';
-import { type Disk, realDisk, realPath } from '../../support/disk';
+import { type Disk, real, realDisk, realPath } from '../../support/disk';
 import { isTooLarge } from '../../support/limits';
 import { isProblem } from '../../support/problem';
 import { shellQuote } from '../../support/text';
-import type { Stance } from '../actor';
+import type { Assignment } from '../actor';
 import { contextsOf, worldFor } from '../world';
 import { moved, mover } from './moved';
 
@@ -42,11 +42,11 @@ export class Replay {
 
   /** With `followsBranch`, each call is taken to be made on the branch that its conversation was on. */
   constructor(
-    private readonly stance: Stance,
+    private readonly assignment: Assignment,
     followsBranch: boolean,
   ) {
-    const { root } = stance.checkout;
-    const world = worldFor(stance);
+    const { root } = assignment.checkout;
+    const world = worldFor(assignment);
     const branchOf = (checkout: string) => {
       if (!followsBranch || checkout !== root || this.branch === undefined) return world.git.branchOf(checkout);
       return this.branch === 'HEAD' ? undefined : this.branch;
@@ -96,7 +96,7 @@ export class Replay {
   private moverFor(project: string): (text: string) => string {
     const known = this.movers.get(project);
     if (known) return known;
-    const { root, commonDir } = this.stance.checkout;
+    const { root, commonDir } = this.assignment.checkout;
     // One that was opened in a subfolder of this repository belongs in that subfolder.
     const there = realDisk.kind(project) ? findCheckout(project) : undefined;
     const from = there?.commonDir === commonDir && real(project) === project ? there.root : project;
@@ -107,7 +107,7 @@ export class Replay {
 
   private judged(batch: Verdict[]): Verdict[] {
     const contexts = contextsOf(
-      this.stance,
+      this.assignment,
       this.world,
       batch.flatMap(({ effects }) => effects),
     );

@@ -1,7 +1,7 @@
 // Sorts what has changed outside the agent's rights into its own strays and other people's work, in its record.
 import { writesCode } from '../../rules/scope';
 import { closeCall } from '../../state/calls';
-import { isForeign } from '../../state/session';
+import { isTheirs } from '../../state/session';
 import { signatureOf } from '../../support/disk';
 import { listSome } from '../../support/text';
 import { type Actor, logFor, remember } from '../actor';
@@ -34,7 +34,7 @@ function record(actor: Actor, survey: Survey, moves: readonly Move[], isBaseline
     session.startCommit ??= survey.status.head ?? survey.reference;
     session.settled ??= settled;
   });
-  const fresh = theirs.filter((path) => !isForeign(earlier, path));
+  const fresh = theirs.filter((path) => !isTheirs(earlier, path));
   if (!earlier.foreign || fresh.length === 0) return;
   const message = `changed between calls, and taken for a person's work: ${listSome(fresh, 20)}`;
   logFor(actor, { kind: 'warning', rule: 'foreign', message });
@@ -68,7 +68,7 @@ export function excuse(actor: Actor, survey: Survey, paths: readonly string[]): 
 }
 
 /** Whether a file of someone else's has changed since the record last saw it. */
-export function hasForeignMoved({ checkout, session }: Actor): boolean {
+export function haveTheirsMoved({ checkout, session }: Actor): boolean {
   const paths = Object.entries(session.foreign?.paths ?? {});
   return paths.some(
     ([path, signature]) =>

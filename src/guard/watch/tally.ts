@@ -6,7 +6,7 @@ import { type Draft, snapshot } from '../../git/snapshot';
 import { fixedPart, Zone } from '../../policy/zone';
 import { isGenerated } from '../../rules/generated';
 import { parserStamp } from '../../state/policy-file';
-import { isForeign } from '../../state/session';
+import { isTheirs } from '../../state/session';
 import { sessionCachePath } from '../../state/sessions';
 import { readCache, writeCache } from '../../state/stored';
 import { digest } from '../../support/digest';
@@ -51,7 +51,7 @@ export function countUsage(actor: Actor, survey: Survey, drafts?: readonly Draft
 /** Other people's changes outside the zone are not the task's, and the size of a generated file is not its choice. */
 function isCounted({ session, task, policy }: Actor): (path: string) => boolean {
   const zone = new Zone(task?.zone ?? []);
-  return (path) => (!isForeign(session, path) || zone.has(path)) && !isGenerated(policy, path);
+  return (path) => (!isTheirs(session, path) || zone.has(path)) && !isGenerated(policy, path);
 }
 
 function entriesOf({ checkout }: Actor, survey: Survey, changes: readonly Change[]): Tally['entries'] {

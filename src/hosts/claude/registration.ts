@@ -1,7 +1,7 @@
 // Having Claude Code load the plugin in one repository, and taking it out again.
 import * as z from 'zod/mini';
-import { type Installed, type Removed, removeFile } from '../../checks/setup/change';
 import { findCheckout } from '../../git/layout';
+import { type Installed, type Removed, removeFile } from '../../support/file-change';
 import type { Registration } from '../client';
 import { readJsonFile, writeJsonFile } from '../json-file';
 import { keepCopy, noteNode } from '../kept-copy';

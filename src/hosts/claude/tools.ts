@@ -76,7 +76,7 @@ function doingOf(tool: string, input: Fields): Doing {
       return { kind: 'inert', url: optional('url') };
     default: {
       const [, server = '', name = tool] = /^mcp__(.+?)__(.+)$/.exec(tool) ?? [];
-      return INERT.has(tool) ? { kind: 'inert' } : { kind: 'foreign', server, name, input };
+      return INERT.has(tool) ? { kind: 'inert' } : { kind: 'external', server, name, input };
     }
   }
 }

@@ -15,7 +15,7 @@ export function toolCallOf(tool: string, given: unknown): ToolCall {
   const [, server, name] = /^mcp__(.+?)__(.+)$/.exec(tool) ?? [];
   // A freeform tool takes bare text.
   const input = typeof given === 'string' ? { input: given } : demandFields(given ?? {}, 'tool_input');
-  if (server && name) return { tool, kind: 'foreign', server, name, input };
+  if (server && name) return { tool, kind: 'external', server, name, input };
   if (tool === 'apply_patch') return patchCall(textAt(input, 'input') ?? demandText(input, 'command'));
   const aliases = SPAWNS.test(tool) ? ['Agent', 'Task'] : tool === 'view_image' ? ['Read'] : undefined;
   return { tool, aliases, ...doingOf(tool, input) };
@@ -26,5 +26,5 @@ function doingOf(tool: string, input: Fields): Doing {
   if (tool === 'Bash') return shellDoing(input, { shell: 'any', takesTyping: true, isReadingTool: true });
   if (tool === 'view_image') return { kind: 'read', paths: [demandText(input, 'path')] };
   if (SPAWNS.test(tool)) return { kind: 'spawn', agents: [textAt(input, 'agent_type') ?? 'default'] };
-  return INERT.test(tool) ? { kind: 'inert' } : { kind: 'foreign', server: '', name: tool, input };
+  return INERT.test(tool) ? { kind: 'inert' } : { kind: 'external', server: '', name: tool, input };
 }

@@ -40,12 +40,12 @@ export function toolCallOf(tool: string, given: unknown): ToolCall {
 function mcpCall(tool: string, input: Fields): ToolCall {
   const cuts = [...tool.matchAll(/-/g)].map(({ index }) => [tool.slice(0, index), tool.slice(index + 1)] as const);
   const [server = '', name = tool] = (/_[^-]*$/.test(tool) ? cuts.at(-1) : cuts[0]) ?? [];
-  return { tool, aliases: cuts.map((cut) => `mcp__${cut.join('__')}`), kind: 'foreign', server, name, input };
+  return { tool, aliases: cuts.map((cut) => `mcp__${cut.join('__')}`), kind: 'external', server, name, input };
 }
 
 function doingOf(tool: string, input: Fields): Doing {
   const background = input.mode === 'async' || input.detach === true;
-  const foreign: Doing = { kind: 'foreign', server: '', name: tool, input };
+  const external: Doing = { kind: 'external', server: '', name: tool, input };
   switch (tool) {
     case 'Bash':
       return shellDoing(input, { shell: 'bash', background });
@@ -69,9 +69,9 @@ function doingOf(tool: string, input: Fields): Doing {
       return REMEMBERING;
     // The session's own database, unless the query brings in a file.
     case 'sql':
-      return /\b(attach|vacuum)\b/i.test(textAt(input, 'query') ?? '') ? foreign : { kind: 'inert' };
+      return /\b(attach|vacuum)\b/i.test(textAt(input, 'query') ?? '') ? external : { kind: 'inert' };
     default:
-      return INERT.has(tool) ? { kind: 'inert', url: textAt(input, 'url') } : foreign;
+      return INERT.has(tool) ? { kind: 'inert', url: textAt(input, 'url') } : external;
   }
 }
 

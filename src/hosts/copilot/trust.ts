@@ -1,6 +1,6 @@
 // Whether Copilot CLI will run our hooks, by the files that it goes by. Nothing is granted here.
 import { homedir } from 'node:os';
-import { real } from '../../git/layout';
+import { real } from '../../support/disk';
 import { portable } from '../../support/paths';
 import { Problem } from '../../support/problem';
 import { readLoosely } from '../json-file';

@@ -35,7 +35,7 @@ const INERT = new Set(
 export function toolCallOf(tool: string, input: Fields, { project, mcp }: { project: string; mcp: Fields }): ToolCall {
   const [, before, after] = /^mcp_([^_]+)_(.+)$/.exec(tool) ?? [];
   const [server, name] = [textAt(mcp, 'server_name') ?? before, textAt(mcp, 'tool_name') ?? after];
-  if (server && name) return { tool, aliases: [`mcp__${server}__${name}`], kind: 'foreign', server, name, input };
+  if (server && name) return { tool, aliases: [`mcp__${server}__${name}`], kind: 'external', server, name, input };
   return { tool, aliases: Object.hasOwn(ALIASES, tool) ? ALIASES[tool] : undefined, ...doingOf(tool, input, project) };
 }
 
@@ -73,7 +73,7 @@ function doingOf(tool: string, input: Fields, project: string): Doing {
     default:
       return INERT.has(tool) || tool.startsWith('tracker_')
         ? { kind: 'inert' }
-        : { kind: 'foreign', server: '', name: tool, input };
+        : { kind: 'external', server: '', name: tool, input };
   }
 }
 

@@ -1,7 +1,7 @@
 // Whether Gemini CLI will run our hooks in a folder, by the files that it goes by. Nothing is granted here.
 import { homedir } from 'node:os';
 import { dirname } from 'node:path';
-import { real } from '../../git/layout';
+import { real } from '../../support/disk';
 import { portable } from '../../support/paths';
 import { Problem } from '../../support/problem';
 import type { HookFile } from '../hook-file';

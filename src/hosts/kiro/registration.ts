@@ -1,8 +1,8 @@
 // The agent configuration that has Kiro CLI run our hooks.
 import * as z from 'zod/mini';
-import { type Installed, type Removed, removeFile } from '../../checks/setup/change';
 import type { Finding } from '../../support/diagnosis';
 import { realDisk } from '../../support/disk';
+import { type Installed, type Removed, removeFile } from '../../support/file-change';
 import { system } from '../../support/system/system';
 import type { Registration } from '../client';
 import { readJsonFile, writeJsonFile } from '../json-file';

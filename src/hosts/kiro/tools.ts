@@ -38,7 +38,7 @@ const UNHOOKED_AGENT: Doing = {
 
 export function toolCallOf(tool: string, input: Fields): ToolCall {
   const [, server, name] = /^@([^/]+)\/(.+)$/.exec(tool) ?? [];
-  if (server && name) return { tool, aliases: [`mcp__${server}__${name}`], kind: 'foreign', server, name, input };
+  if (server && name) return { tool, aliases: [`mcp__${server}__${name}`], kind: 'external', server, name, input };
   const aliases = NAMES.find((names) => names.includes(tool));
   return { tool, aliases, ...doingOf(kindOfTool(tool, aliases?.[0] ?? tool), input) };
 }
@@ -76,11 +76,11 @@ function doingOf(tool: string, input: Fields): Doing {
     case 'code':
       return input.dry_run === true
         ? { kind: 'read', paths: [textAt(input, 'file_path') ?? '.'] }
-        : { kind: 'foreign', server: '', name: tool, input };
+        : { kind: 'external', server: '', name: tool, input };
     default:
       return INERT.has(tool)
         ? { kind: 'inert', url: textAt(input, 'url') }
-        : { kind: 'foreign', server: '', name: tool, input };
+        : { kind: 'external', server: '', name: tool, input };
   }
 }
 

@@ -1,6 +1,6 @@
-import { readPackageJson } from '../../checks/ready/manifest';
-import { packageManagerOf } from '../../checks/ready/stacks/node';
-import { installCommands } from '../../checks/setup/launcher';
+import { readPackageJson } from '../../ready/manifest';
+import { packageManagerOf } from '../../ready/stacks/node';
+import { installCommands } from '../ci/launcher';
 import type { Commands, Place } from './place';
 
 export function nodeCommands({ project, manifest, has, text }: Place): Commands {

@@ -1,5 +1,5 @@
-import type { Project } from '../../checks/ready/project';
-import type { DetectedStack } from '../../checks/ready/stacks/detect';
+import type { Project } from '../../ready/project';
+import type { DetectedStack } from '../../ready/stacks/detect';
 
 export interface Commands {
   test?: string;

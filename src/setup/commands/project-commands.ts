@@ -1,8 +1,8 @@
 // The commands that test a project and install what it needs, as far as its files tell. They are for a fresh worktree
 // that is used again and again: set-up installs and never builds, and a check builds what it needs.
 import { posix } from 'node:path';
-import type { Project } from '../../checks/ready/project';
-import { type DetectedStack, detectStacks } from '../../checks/ready/stacks/detect';
+import type { Project } from '../../ready/project';
+import { type DetectedStack, detectStacks } from '../../ready/stacks/detect';
 import { shellQuote } from '../../support/text';
 import { nodeCommands } from './node';
 import type { Commands, Place } from './place';

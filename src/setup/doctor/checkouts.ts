@@ -1,9 +1,9 @@
 import { keepCommit } from '../../flow/worktree/keep-commit';
 import { commitOf } from '../../git/base';
-import { type Checkout, checkoutAt, operationUnderWay, real, waysToEnd } from '../../git/layout';
+import { type Checkout, checkoutAt, operationUnderWay, waysToEnd } from '../../git/layout';
 import { git } from '../../git/run';
 import { type Finding, failed, ok, warning } from '../../support/diagnosis';
-import { realDisk } from '../../support/disk';
+import { real, realDisk } from '../../support/disk';
 import { listFolder } from '../../support/files';
 import { nameOf, parentOf } from '../../support/paths';
 import { PATIENCE_MS } from './tools';

@@ -1,5 +1,5 @@
 // Each client that this repository uses: its program and trust, and the proof that its hook refuses.
-import { demandWalls, firstSlot } from '../../flow/launch/readiness';
+import { demandWalls, firstSlot } from '../../flow/launch/preflight';
 import type { Checkout } from '../../git/layout';
 import { registeredIn, registrationOf } from '../../hosts/clients';
 import { CLIENTS, type ClientName, DEFAULT_CLIENT } from '../../hosts/table';

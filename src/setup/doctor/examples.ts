@@ -35,7 +35,7 @@ function refuses(rule: PolicyRule, example: RuleExample, checkout: Checkout, pol
   const world = { ...worldOf(root, process.env, root), runners: policy.safety.runners };
   const effects = effectsOfCall(callOf(rule, example), world);
   const role = roleNamed(policy, rule.roles?.[0] ?? 'worker');
-  const stance = {
+  const assignment = {
     caller: { cwd: root, projectDir: root },
     env: process.env,
     checkout,
@@ -44,7 +44,7 @@ function refuses(rule: PolicyRule, example: RuleExample, checkout: Checkout, pol
     alsoBoundBy: [],
     task: undefined,
   };
-  return contextsOf(stance, world, effects).some((context) =>
+  return contextsOf(assignment, world, effects).some((context) =>
     effects.some((effect) => applyRule({ ...rule, requires: undefined }, effect, context)),
   );
 }

@@ -1,9 +1,10 @@
 // What a merge will rest on: the checks, and the base.
-import { openProject } from '../../checks/ready/project';
+
 import { behindUpstream } from '../../flow/queue/upstream';
 import { baseBranch, defaultBranch } from '../../git/base';
 import type { Checkout } from '../../git/layout';
 import type { Policy } from '../../policy/policy';
+import { openProject } from '../../ready/project';
 import { POLICY_FILE } from '../../state/places';
 import { loadPolicy } from '../../state/policy-file';
 import { type Finding, ok, warning } from '../../support/diagnosis';

@@ -1,7 +1,7 @@
 // The queue as managed sessions and CI meet it.
 import { expect, test } from 'vitest';
 import { taskFindings } from '../../../src/cli/task-findings';
-import { escalate } from '../../../src/flow/queue/standing';
+import { escalate } from '../../../src/flow/queue/for-hooks';
 import { findCheckout } from '../../../src/git/layout';
 import { loadPolicy } from '../../../src/state/policy-file';
 import { readSession } from '../../../src/state/sessions';

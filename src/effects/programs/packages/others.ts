@@ -33,9 +33,9 @@ const go: Program = (outer) => {
   const options = parseOptions(outer.args, 'C= o= tags= ldflags= coverprofile= run=', { singleDash: true });
   const call = outer.in(options.value('C') ?? '.');
   const [verb = '', ...rest] = options.operands;
-  const foreign = rest.some((word) => /^[\w-]+\.\w+\/|@/.test(word));
+  const isRemote = rest.some((word) => /^[\w-]+\.\w+\/|@/.test(word));
   if (verb === 'get') changesPackages(call, verb, rest, project(call));
-  else if (verb === 'install' && foreign)
+  else if (verb === 'install' && isRemote)
     changesPackages(call, verb, rest, destination(call, call.env('GOBIN') ?? call.assigned().GOPATH, 'folder'));
   else if (verb === 'mod' && isOneOf(rest[0] ?? '', 'download vendor tidy') && !options.has('diff'))
     installs(call, project(call));
