@@ -1,14 +1,14 @@
 import { delimiter, dirname } from 'node:path';
 import { type ExtensionContext, workspace } from 'vscode';
 import { registerCommands } from './commands/register';
-import { CARRIED, makeRunnable } from './mault/carried';
-import { notify } from './notify';
+import { BUNDLED, makeRunnable } from './mault/bundled';
+import { output } from './messages';
+import { notify } from './notifications/notify';
 import { Projects } from './projects/projects';
 import { Servers } from './servers';
-import { output } from './tell';
+import { markZones } from './views/explorer';
 import { showReadiness } from './views/readiness-view';
 import { showBoard } from './views/side-bar';
-import { markZones } from './views/zones';
 
 let servers: Servers | undefined;
 
@@ -27,7 +27,7 @@ function begin({ subscriptions, environmentVariableCollection: terminals }: Exte
   // Advice names the mault command. One that the person has installed comes first.
   terminals.persistent = false;
   terminals.description = 'Adds the mault command';
-  terminals.append('PATH', delimiter + dirname(CARRIED));
+  terminals.append('PATH', delimiter + dirname(BUNDLED));
   const projects = new Projects();
   servers = new Servers(projects);
   subscriptions.push(
@@ -40,5 +40,5 @@ function begin({ subscriptions, environmentVariableCollection: terminals }: Exte
     notify(projects),
     ...registerCommands(projects, servers),
   );
-  projects.look();
+  projects.poll();
 }

@@ -4,10 +4,10 @@ import { LanguageClient, MessageType, ShowMessageNotification } from 'vscode-lan
 import { isWithin, portable } from '../../src/support/paths';
 import { messageOf } from '../../src/support/problem';
 import { ENVIRONMENT, type Mault } from './mault/mault';
+import { log, showMessage } from './messages';
 import type { Project } from './projects/project';
 import type { Projects } from './projects/projects';
 import { PREFIX, setting } from './settings';
-import { tell, write } from './tell';
 
 export class Servers {
   private clients = new Map<string, LanguageClient>();
@@ -25,7 +25,7 @@ export class Servers {
   }
 
   /** Has the project's server carry out one of its commands. */
-  async order(project: Project, command: string, ...args: object[]): Promise<unknown> {
+  async execute(project: Project, command: string, ...args: object[]): Promise<unknown> {
     await this.settled;
     const client = this.clients.get((await project.mault()).script);
     if (!client || !isServed(project))
@@ -40,14 +40,14 @@ export class Servers {
   }
 
   private update(): void {
-    this.settled = this.settled.then(() => this.restart()).catch((error) => write(messageOf(error)));
+    this.settled = this.settled.then(() => this.restart()).catch((error) => log(messageOf(error)));
   }
 
   private async restart(): Promise<void> {
     const groups = new Map<string, { mault: Mault; folders: string[] }>();
     for (const project of this.projects.all.filter(isServed)) {
       const mault = await project.mault();
-      const folders = project.place.folders.flatMap(({ path, root }) => [path, root]);
+      const folders = project.repository.folders.flatMap(({ path, root }) => [path, root]);
       groups.set(mault.script, { mault, folders: [...(groups.get(mault.script)?.folders ?? []), ...folders] });
     }
     const wanted = JSON.stringify([...groups]);
@@ -59,9 +59,9 @@ export class Servers {
   }
 }
 
-function isServed({ place }: Project): boolean {
-  const where = setting('findings', place.folders[0]?.path);
-  return where === 'everywhere' || (where === 'whereSetUp' && place.isSetUp);
+function isServed({ repository }: Project): boolean {
+  const where = setting('findings', repository.folders[0]?.path);
+  return where === 'everywhere' || (where === 'whereSetUp' && repository.isSetUp);
 }
 
 function clientFor({ node, script }: Mault, folders: string[]): LanguageClient {
@@ -83,7 +83,7 @@ function clientFor({ node, script }: Mault, folders: string[]): LanguageClient {
   });
   // Its messages name files, and the library would show a link in a name as a link.
   client.onNotification(ShowMessageNotification.type, ({ type, message }) =>
-    tell(type === MessageType.Error ? 'error' : type === MessageType.Warning ? 'warning' : 'info', message),
+    showMessage(type === MessageType.Error ? 'error' : type === MessageType.Warning ? 'warning' : 'info', message),
   );
   return client;
 }

@@ -12,3 +12,8 @@ export function plain(text: string, most = 600): string {
 export function inHtml(text: string): string {
   return harmless(text).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 }
+
+/** A path as a glob of a zone. An agent may have chosen the name, and a file called `**` must not grant everything. */
+export function asGlob(path: string): string {
+  return path.replace(/[,*{}\\]|[^\S ]|^[! ]| $/g, '?');
+}

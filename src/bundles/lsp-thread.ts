@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { type TreeQuestion, treeJudge } from '../lsp/check/tree';
+import { type TreeRequest, treeChecker } from '../lsp/analysis/tree';
 
-const judge = treeJudge(workerData.root, workerData.rulebook);
+const checkTree = treeChecker(workerData.root, workerData.rulebook);
 
-parentPort?.on('message', (question: TreeQuestion) => parentPort?.postMessage(judge(question)));
+parentPort?.on('message', (request: TreeRequest) => parentPort?.postMessage(checkTree(request)));

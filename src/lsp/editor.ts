@@ -14,7 +14,7 @@ import { pathOf } from './uris';
 const Options = z.object({ ownCommands: z.optional(z.boolean()) });
 
 export class Editor {
-  readonly can: ClientCapabilities;
+  readonly capabilities: ClientCapabilities;
   /** It registers the ids of our commands itself. */
   readonly hasOwnCommands: boolean;
   private readonly failures = new Set<string>();
@@ -23,26 +23,26 @@ export class Editor {
     readonly connection: Connection,
     { capabilities, initializationOptions }: InitializeParams,
   ) {
-    this.can = capabilities ?? {};
+    this.capabilities = capabilities ?? {};
     this.hasOwnCommands = Options.safeParse(initializationOptions).data?.ownCommands ?? false;
   }
 
   get watchesFiles(): boolean {
-    return this.can.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
+    return this.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
   }
 
   get hasLinks(): boolean {
-    return this.can.textDocument?.publishDiagnostics?.codeDescriptionSupport === true;
+    return this.capabilities.textDocument?.publishDiagnostics?.codeDescriptionSupport === true;
   }
 
   /** `text` may hold a file name that an agent chose, and VS Code makes a link of `[text](command:…)`. */
-  tell(text: string, type: MessageType = MessageType.Info): void {
+  showMessage(text: string, type: MessageType = MessageType.Info): void {
     const message = harmless(text).replaceAll('](', ']\u200b(');
     this.connection.sendNotification(ShowMessageNotification.type, { type, message }).catch(() => {});
   }
 
-  tellFailure(error: unknown): void {
-    this.tell(`mault: ${messageOf(error)}${isProblem(error) ? `. ${error.cure}` : ''}`, MessageType.Error);
+  showFailure(error: unknown): void {
+    this.showMessage(`mault: ${messageOf(error)}${isProblem(error) ? `. ${error.cure}` : ''}`, MessageType.Error);
   }
 
   /** For a failure that every key would meet again: it is told once. */
@@ -50,14 +50,14 @@ export class Editor {
     if (this.failures.has(messageOf(error))) return;
     this.failures.add(messageOf(error));
     if (error instanceof Error && !isProblem(error)) this.connection.console.error(error.stack ?? error.message);
-    this.tellFailure(error);
+    this.showFailure(error);
   };
 
   /** Where the editor will not open it, the person is told `what` it is and where. */
   async open(uri: string, what: string): Promise<void> {
-    const shown = this.can.window?.showDocument?.support
+    const shown = this.capabilities.window?.showDocument?.support
       ? await this.connection.window.showDocument({ uri, takeFocus: true }).catch(() => undefined)
       : undefined;
-    if (!shown?.success) this.tell(`${what} is in ${pathOf(uri)}`);
+    if (!shown?.success) this.showMessage(`${what} is in ${pathOf(uri)}`);
   }
 }

@@ -12,12 +12,12 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
-import { ACTION_KINDS, actionsAt } from './actions';
-import { COMMANDS, runCommand } from './commands';
+import { ACTION_KINDS, actionsAt } from './actions/code-actions';
+import { COMMANDS, runCommand } from './actions/commands';
 import { Editor } from './editor';
 import { completionsAt, hoverAt } from './settings/help';
 import { uriOf } from './uris';
-import { Workspace } from './workspace';
+import { Workspace } from './workspace/workspace';
 
 const POLL_MS = 1000;
 
@@ -40,7 +40,7 @@ function foldersIn({ workspaceFolders, rootUri, rootPath }: InitializeParams): s
 }
 
 function capabilitiesFor(editor: Editor): ServerCapabilities {
-  const hasKinds = editor.can.textDocument?.codeAction?.codeActionLiteralSupport !== undefined;
+  const hasKinds = editor.capabilities.textDocument?.codeAction?.codeActionLiteralSupport !== undefined;
   return {
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
     codeActionProvider: hasKinds ? { codeActionKinds: ACTION_KINDS } : true,

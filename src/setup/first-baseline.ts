@@ -17,6 +17,7 @@ export async function recordFirstBaseline(root: string): Promise<Installed[]> {
     path,
     outcome: 'kept',
     note: 'NOT recorded: correct the rulebook, then run mault check --baseline',
+    incomplete: true,
   };
   try {
     const check = startCheck(root, loadRulebook(root));

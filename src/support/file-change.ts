@@ -9,6 +9,8 @@ export interface Change<Outcome> {
   path: string;
   outcome: Outcome;
   note?: string;
+  /** The step could not be done, and the note says what is left to do. */
+  incomplete?: true;
 }
 
 export type Installed = Change<'written' | 'updated' | 'kept'>;

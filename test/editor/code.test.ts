@@ -120,8 +120,8 @@ step('the architecture is a picture, with its cycle marked', async () => {
   await editor.pictures('diagram');
 });
 
-step('doctor says what is amiss', async () => {
+step('doctor says what is wrong', async () => {
   await editor.command('Mault Runtime: Run Doctor');
-  await editor.notification(/Doctor found \d+ things? amiss/);
+  await editor.notification(/Doctor found \d+ problems?/);
   await editor.pictures('doctor');
 });

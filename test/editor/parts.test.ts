@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { depthThatFits } from '../../editor/src/diagram/depth';
-import { News } from '../../editor/src/news';
+import { News } from '../../editor/src/notifications/news';
 import { ROOT, read, run } from '../support/scratch';
 
 describe('news', () => {

@@ -4,9 +4,9 @@ import { commands, Diagnostic, DiagnosticSeverity, languages, Range, Uri, window
 import * as z from 'zod/mini';
 import { plural } from '../../../src/support/text';
 import * as replies from '../mault/replies';
-import { whereIs } from '../projects/places';
+import { showMessage, withProgress } from '../messages';
+import { whereIs } from '../projects/repositories';
 import type { Servers } from '../servers';
-import { tell, whileTelling } from '../tell';
 import type { Target } from '../views/tree';
 
 const SHOW_PROBLEMS = { 'Show them': () => commands.executeCommand('workbench.actions.view.problems') };
@@ -24,15 +24,17 @@ export async function createTest({ project, uri }: Target): Promise<void> {
 export async function checkProject({ project }: Target, servers: Servers): Promise<void> {
   const tally = z.object({ errors: z.number(), warnings: z.number() });
   const total = { errors: 0, warnings: 0 };
-  for (const root of new Set(project.place.folders.map((folder) => folder.root))) {
-    const { data } = tally.safeParse(await servers.order(project, 'checkProject', { uri: Uri.file(root).toString() }));
+  for (const root of new Set(project.repository.folders.map((folder) => folder.root))) {
+    const { data } = tally.safeParse(
+      await servers.execute(project, 'checkProject', { uri: Uri.file(root).toString() }),
+    );
     if (!data) return;
     total.errors += data.errors;
     total.warnings += data.warnings;
   }
-  if (total.errors + total.warnings === 0) tell('info', `${project.name} has no findings.`);
+  if (total.errors + total.warnings === 0) showMessage('info', `${project.name} has no findings.`);
   else
-    tell(
+    showMessage(
       'info',
       `${project.name} has ${plural(total.errors, 'error')} and ${plural(total.warnings, 'warning')}.`,
       SHOW_PROBLEMS,
@@ -41,10 +43,10 @@ export async function checkProject({ project }: Target, servers: Servers): Promi
 
 export async function checkDependencies({ project, uri }: Target): Promise<void> {
   const at = uri && whereIs(uri.fsPath);
-  const root = at?.root ?? project.place.root;
+  const root = at?.root ?? project.repository.root;
   const folder = join(root, nearestPackage(root, at?.path ?? '.'));
   const args = ['check', '--deps', 'package.json'];
-  const { reply } = await whileTelling('Asking npm about the dependencies', () =>
+  const { reply } = await withProgress('Asking npm about the dependencies', () =>
     project.ask(replies.findings, args, folder),
   );
   const findings = reply.findings.filter(({ rule }) => /\bdependenc/.test(rule));
@@ -58,9 +60,9 @@ export async function checkDependencies({ project, uri }: Target): Promise<void>
   });
   dependencyFindings.set(manifest, diagnostics);
   const [first] = findings;
-  if (!first) tell('info', 'No dependency is vulnerable or outdated.');
+  if (!first) showMessage('info', 'No dependency is vulnerable or outdated.');
   else
-    tell(
+    showMessage(
       'warning',
       findings.length === 1 ? first.message : `The dependencies have ${findings.length} findings.`,
       SHOW_PROBLEMS,

@@ -2,11 +2,11 @@
 import { commands, type TextDocumentContentProvider, Uri } from 'vscode';
 import { runProgram } from '../mault/mault';
 import * as replies from '../mault/replies';
-import { tell } from '../tell';
+import { showMessage } from '../messages';
 import { plain } from '../text';
 import { nameOfTask } from '../views/row';
 import type { Target } from '../views/tree';
-import { taskOf } from './asking';
+import { taskOf } from './input';
 
 export const DIFF_SCHEME = 'mault-runtime';
 
@@ -14,9 +14,9 @@ export async function showDiff(target: Target): Promise<void> {
   const { project } = target;
   const task = await taskOf(target, 'showDiff');
   const { diff } = (await project.ask(replies.taskWithDiff, ['task', 'show', task.id, '--diff'])).reply;
-  if (diff.changes.length === 0) return tell('info', `Task ${task.id} has changed nothing.`);
+  if (diff.changes.length === 0) return showMessage('info', `Task ${task.id} has changed nothing.`);
   const side = (object: string | undefined, path: string) =>
-    Uri.from({ scheme: DIFF_SCHEME, authority: object, path: `/${path}`, query: project.place.root });
+    Uri.from({ scheme: DIFF_SCHEME, authority: object, path: `/${path}`, query: project.repository.root });
   const files = diff.changes.map(({ path, from = path, kind }) => [
     side(diff.to, path),
     kind === 'create' ? undefined : side(diff.from, from),

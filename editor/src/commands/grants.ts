@@ -1,17 +1,13 @@
 // Saying yes to an agent: more files, a larger budget, the end of a hold.
 import * as replies from '../mault/replies';
-import { confirm, perform, tell } from '../tell';
+import { confirm, runCommand, showMessage } from '../messages';
+import { asGlob } from '../text';
 import type { Target } from '../views/tree';
-import { askBudget, askText, budgetFlags, pick, taskOf } from './asking';
+import { askBudget, askText, budgetFlags, pick, taskOf } from './input';
 
 /** A row without a task of the queue is that of an ordinary session with a zone. */
 function isSolo({ task, worktree }: Target): boolean {
   return task === undefined && worktree !== undefined;
-}
-
-/** A comma would part a zone in two. */
-export function asGlob(path: string): string {
-  return path.replaceAll(',', '?');
 }
 
 export async function grant(target: Target): Promise<void> {
@@ -23,8 +19,8 @@ export async function grant(target: Target): Promise<void> {
   const paths = file ?? (await askText(title, prompt, { value: strays.map(asGlob).join(', '), isNeeded: true }));
   if (!task) return void (await project.change(replies.zone, ['zone', '--add', '--', paths], worktree));
   const { reply } = await project.change(replies.task, ['task', 'edit', task.id, `--add-zone=${paths}`]);
-  const reopen = { Reopen: () => perform('reopen', { project, task: task.id }) };
-  tell(
+  const reopen = { Reopen: () => runCommand('reopen', { project, task: task.id }) };
+  showMessage(
     'info',
     `The zone of task ${task.id} is now ${reply.zone.join(', ')}`,
     reply.state === 'escalated' ? reopen : {},
@@ -47,7 +43,7 @@ export async function resume({ project, session }: Target): Promise<void> {
     project.board?.holds.filter((hold) => hold.kind !== 'budget' && (!session || hold.session === session)) ?? [];
   const choices = holds.map((hold) => ({ label: hold.session ?? '', description: hold.text, value: hold }));
   const hold = holds.length > 1 ? await pick('Which session?', choices) : holds[0];
-  if (!hold?.session) return tell('info', 'No session is held for tampering or a stray change.');
+  if (!hold?.session) return showMessage('info', 'No session is held for tampering or a stray change.');
   const [accept, restore] = ['Resume', 'Restore the task file and resume'];
   const detail = `That accepts what it changed, as it is now: ${hold.paths.join(', ')}`;
   const choice = await confirm(

@@ -1,15 +1,17 @@
 import { commands, type Disposable, env, Uri, window, workspace } from 'vscode';
+import { realDisk } from '../../../src/support/disk';
 import { showDiagram } from '../diagram/show';
-import { whereIs } from '../projects/places';
+import { showFailure } from '../messages';
 import type { Projects } from '../projects/projects';
+import { whereIs } from '../projects/repositories';
 import type { Servers } from '../servers';
 import { PREFIX } from '../settings';
-import { tellFailure } from '../tell';
+import { asGlob } from '../text';
 import type { Target } from '../views/tree';
-import { pick } from './asking';
 import { checkDependencies, checkProject, createTest, dependencyFindings } from './code';
 import { DIFF_SCHEME, filesOfDiffs, showDiff } from './diff';
-import { asGlob, grant, resume, setBudget } from './grants';
+import { grant, resume, setBudget } from './grants';
+import { pick } from './input';
 import { openWorktree, runAll, start } from './roles';
 import { copyStepPrompt, doctor, init, openFile, setLevel } from './set-up';
 import { addTask, cancel, merge, reopen, sendBack } from './tasks';
@@ -20,9 +22,9 @@ export function registerCommands(projects: Projects, servers: Servers): Disposab
   const onProject: Record<string, Handler> = {
     ...{ start, runAll, openWorktree, addTask, merge, sendBack, reopen, cancel, showDiff, grant, setBudget, resume },
     ...{ doctor, setLevel, copyStepPrompt, openFile, showDiagram },
-    init: (target) => init(target).finally(() => projects.look()),
+    init: (target) => init(target).finally(() => projects.poll()),
     checkProject: (target) => checkProject(target, servers),
-    clearProject: ({ project }) => servers.order(project, 'clearProject'),
+    clearProject: ({ project }) => servers.execute(project, 'clearProject'),
   };
   const onOpenFile: Record<string, Handler> = { createTest, checkDependencies };
   return [
@@ -32,7 +34,7 @@ export function registerCommands(projects: Projects, servers: Servers): Disposab
     ...Object.entries(onOpenFile).map(([name, handle]) =>
       register(name, async (from) => handle(await targetOf(projects, from ?? window.activeTextEditor?.document.uri))),
     ),
-    register('refresh', () => projects.renew()),
+    register('refresh', () => projects.refresh()),
     register<{ text: string }>('fix.copyPrompt', async ({ text }) => {
       await env.clipboard.writeText(text);
       window.setStatusBarMessage('Copied the prompt. Paste it to your assistant.', 5000);
@@ -41,11 +43,11 @@ export function registerCommands(projects: Projects, servers: Servers): Disposab
       commands.executeCommand('markdown.showPreviewToSide', Uri.parse(uri)),
     ),
     register<{ uri: string }>('fix.createTest', async ({ uri }) =>
-      servers.order((await targetOf(projects, Uri.parse(uri))).project, 'createTest', { uri }),
+      servers.execute((await targetOf(projects, Uri.parse(uri))).project, 'createTest', { uri }),
     ),
     workspace.registerTextDocumentContentProvider(
       DIFF_SCHEME,
-      filesOfDiffs((root) => projects.all.some(({ place }) => place.root === root)),
+      filesOfDiffs((root) => projects.all.some(({ repository }) => repository.root === root)),
     ),
     dependencyFindings,
     workspace.onDidSaveTextDocument(({ uri }) => dependencyFindings.delete(uri)),
@@ -60,7 +62,7 @@ function register<Argument = Target | Uri | undefined>(
     try {
       await handle(argument);
     } catch (error) {
-      tellFailure(error);
+      showFailure(error);
     }
   });
 }
@@ -69,12 +71,18 @@ function register<Argument = Target | Uri | undefined>(
 async function targetOf(projects: Projects, from: Target | Uri | undefined): Promise<Target> {
   if (from && !(from instanceof Uri) && from.project) return from;
   const holder = from instanceof Uri && projects.holding(from);
-  if (holder) return { project: holder, uri: from, file: asGlob(whereIs(from.fsPath)?.path || '.') };
+  if (holder) {
+    const path = whereIs(from.fsPath)?.path || '.';
+    const glob = asGlob(path);
+    // Only a plain name stands for all that is in its folder.
+    const isFolder = glob.includes('?') && realDisk.kind(from.fsPath) === 'folder';
+    return { project: holder, uri: from, file: isFolder ? `${glob}/**` : glob };
+  }
   const [only, another] = projects.all;
   if (!only) throw new Error('Open a folder of a git repository first.');
   const choices = projects.all.map((project) => ({
     label: project.name,
-    description: project.place.main,
+    description: project.repository.main,
     value: project,
   }));
   return { project: another ? await pick('Which project?', choices) : only };

@@ -5,7 +5,7 @@ import type { Project } from '../projects/project';
 import { hostFlag, setting } from '../settings';
 import { nameOfAgent } from '../views/row';
 import type { Target } from '../views/tree';
-import { pick } from './asking';
+import { pick } from './input';
 
 const DOUBLE_CLICK_MS = 1000;
 const START_WITHIN_MS = 60_000;
@@ -28,7 +28,7 @@ export function runAll({ project }: Target): Promise<void> {
 }
 
 async function openTab(project: Project, name: string, icon: string, args: string[]): Promise<void> {
-  const { root } = project.place;
+  const { root } = project.repository;
   const what = `${root} ${name}`;
   if (what === last.what && Date.now() - last.at < DOUBLE_CLICK_MS) return;
   last = { what, at: Date.now() };

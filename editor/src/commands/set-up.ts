@@ -1,40 +1,42 @@
 import { commands, env, Range, Uri } from 'vscode';
 import { plural } from '../../../src/support/text';
 import * as replies from '../mault/replies';
+import { log, output, showMessage, withProgress } from '../messages';
 import { hostFlag } from '../settings';
-import { output, tell, whileTelling, write } from '../tell';
 import type { Target } from '../views/tree';
-import { pick } from './asking';
+import { pick } from './input';
 
 export async function init({ project }: Target): Promise<void> {
-  const args = ['init', ...hostFlag(project.place.root)];
-  const { reply, notes } = await whileTelling(`Setting ${project.name} up`, () => project.ask(replies.changes, args));
+  const args = ['init', ...hostFlag(project.repository.root)];
+  const { reply, notes } = await withProgress(`Setting ${project.name} up`, () => project.ask(replies.changes, args));
   const lines = reply.changes.map(
     ({ outcome, path, note }) => `${outcome.padEnd(8)} ${path}${note ? `: ${note}` : ''}`,
   );
-  write(`mault init in ${project.name}`, ...lines, notes);
+  log(`mault init in ${project.name}`, ...lines, notes);
   output.show(true);
-  tell('info', `${project.name} is set up. Commit the new files, then add a task or start the planner.`);
+  const left = reply.changes.flatMap(({ incomplete, path, note }) => (incomplete ? `${path}: ${note}.` : []));
+  if (left.length > 0) showMessage('warning', `${project.name} is only partly set up. ${left.join(' ')}`);
+  else showMessage('info', `${project.name} is set up. Commit the new files, then add a task or start the planner.`);
 }
 
 export async function doctor(target: Target, flags: string[] = []): Promise<void> {
   const { project } = target;
-  const { reply } = await whileTelling(`Examining ${project.name}`, () =>
+  const { reply } = await withProgress(`Examining ${project.name}`, () =>
     project.change(replies.doctor, ['doctor', ...flags]),
   );
   const lines = reply.checks.map(
     ({ status, check, message, cure }) =>
       `${status.padEnd(8)}${check.padEnd(10)}${message}${cure ? `\n${' '.repeat(18)}${cure}` : ''}`,
   );
-  write(`mault doctor in ${project.name}, with ${(await project.mault()).script}`, ...lines);
+  log(`mault doctor in ${project.name}, with ${(await project.mault()).script}`, ...lines);
   output.show(true);
-  const amiss = reply.checks.filter(({ status }) => status === 'failed' || status === 'warning');
-  const repair = amiss.some(({ fixable }) => fixable) ? { Repair: () => doctor(target, ['--fix']) } : undefined;
-  if (amiss.length === 0) tell('info', `All ${reply.checks.length} checks of doctor pass.`);
+  const problems = reply.checks.filter(({ status }) => status === 'failed' || status === 'warning');
+  const repair = problems.some(({ fixable }) => fixable) ? { Repair: () => doctor(target, ['--fix']) } : undefined;
+  if (problems.length === 0) showMessage('info', `All ${reply.checks.length} checks of doctor pass.`);
   else
-    tell(
+    showMessage(
       reply.ok ? 'warning' : 'error',
-      `Doctor found ${plural(amiss.length, 'thing')} amiss: ${amiss.map(({ message }) => message).join('; ')}`,
+      `Doctor found ${plural(problems.length, 'problem')}: ${problems.map(({ message }) => message).join('; ')}`,
       repair,
     );
 }
@@ -47,7 +49,7 @@ export async function setLevel({ project }: Target): Promise<void> {
     return { label: name, description: name === level ? 'now' : '', detail, value: name };
   });
   const { reply } = await project.ask(replies.level, ['level', await pick('Which detection level?', choices)]);
-  tell('info', `The detection level of ${project.name} is ${reply.level}.`);
+  showMessage('info', `The detection level of ${project.name} is ${reply.level}.`);
 }
 
 export async function copyStepPrompt({ project, step }: Target): Promise<void> {
@@ -60,10 +62,10 @@ export async function copyStepPrompt({ project, step }: Target): Promise<void> {
   };
   const { reply } = await project.ask(replies.prompt, ['ready', step ?? (await choose())]);
   await env.clipboard.writeText(reply.prompt);
-  tell('info', `Copied the prompt for "${reply.title}". Paste it to your assistant.`);
+  showMessage('info', `Copied the prompt for "${reply.title}". Paste it to your assistant.`);
 }
 
 export async function openFile({ project, file = '', line = 1 }: Target): Promise<void> {
-  const uri = Uri.joinPath(Uri.file(project.place.root), file);
+  const uri = Uri.joinPath(Uri.file(project.repository.root), file);
   await commands.executeCommand('vscode.open', uri, { selection: new Range(line - 1, 0, line - 1, 0) });
 }

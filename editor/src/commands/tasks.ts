@@ -1,10 +1,10 @@
 // Values are joined to their flags with =, so that one which starts with a hyphen is no flag.
 import * as replies from '../mault/replies';
-import { nextStep } from '../news';
-import { pressable } from '../notify';
-import { confirm, tell, tellFailure, whileTelling, write } from '../tell';
+import { confirm, log, showFailure, showMessage, withProgress } from '../messages';
+import { nextStep } from '../notifications/news';
+import { handlersOf } from '../notifications/notify';
 import type { Target } from '../views/tree';
-import { askBudget, askText, budgetFlags, taskOf } from './asking';
+import { askBudget, askText, budgetFlags, taskOf } from './input';
 
 interface Draft {
   title?: string;
@@ -27,20 +27,20 @@ export async function addTask(target: Target, draft: Draft = { zone: target.file
   try {
     await target.project.change(replies.task, ['task', 'add', ...flags]);
   } catch (error) {
-    tellFailure(error, { 'Correct it': () => addTask(target, { title, zone, body, budget }) });
+    showFailure(error, { 'Correct it': () => addTask(target, { title, zone, body, budget }) });
   }
 }
 
 export async function merge(target: Target): Promise<void> {
   const { project } = target;
   const { id } = await taskOf(target, 'merge');
-  const { reply, notes } = await whileTelling(`Checking and merging task ${id}`, () =>
+  const { reply, notes } = await withProgress(`Checking and merging task ${id}`, () =>
     project.change(replies.task, ['task', 'merge', id]),
   );
   if (reply.state !== 'done' || !reply.merged) throw new Error(notes);
-  if (notes) write(notes);
+  if (notes) log(notes);
   const text = `Merged task ${id} into ${reply.base} as ${reply.merged.commit.slice(0, 7)}. ${notes}`;
-  tell('info', text, project.board && pressable(nextStep(project.board), project));
+  showMessage('info', text, project.board && handlersOf(nextStep(project.board), project));
 }
 
 export async function sendBack(target: Target): Promise<void> {

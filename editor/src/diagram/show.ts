@@ -1,17 +1,17 @@
 import { ViewColumn, window } from 'vscode';
 import * as replies from '../mault/replies';
-import { whereIs } from '../projects/places';
-import { whileTelling } from '../tell';
+import { withProgress } from '../messages';
+import { whereIs } from '../projects/repositories';
 import { plain } from '../text';
 import type { Target } from '../views/tree';
 import { depthThatFits } from './depth';
 import { diagramPage } from './page';
 
 export async function showDiagram({ project, uri }: Target): Promise<void> {
-  const { root = project.place.root, path = '' } = (uri && whereIs(uri.fsPath)) ?? {};
+  const { root = project.repository.root, path = '' } = (uri && whereIs(uri.fsPath)) ?? {};
   const draw = (...flags: string[]) =>
     project.ask(replies.graph, ['graph', ...flags, '--', ...(path ? [path] : [])], root);
-  const { reply, notes, depth } = await whileTelling('Following the imports', async () => {
+  const { reply, notes, depth } = await withProgress('Following the imports', async () => {
     const whole = await draw();
     const depth = depthThatFits(whole.reply.folders, path ? path.split('/').length + 1 : 1);
     return { ...(depth ? await draw(`--depth=${depth}`) : whole), depth };

@@ -3,9 +3,9 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isWithin } from '../../../src/support/paths';
 import { programsOnPath } from '../../../src/support/system/search-path';
+import { log, showMessage } from '../messages';
 import { PREFIX, setting } from '../settings';
-import { tell, write } from '../tell';
-import { CARRIED } from './carried';
+import { BUNDLED } from './bundled';
 import { Mault, runProgram } from './mault';
 
 const OLDEST_NODE = 20;
@@ -27,15 +27,15 @@ export async function chooseMault(root: string, own: string | undefined): Promis
     const { stdout, stderr } = await mault.run(root, ['--help']);
     // The language server came with all else that the extension asks for.
     if (/^ +lsp\b/m.test(stdout)) return mault;
-    if (stderr) write(stderr);
+    if (stderr) log(stderr);
     if (!warnedOf.has(own))
-      tell(
+      showMessage(
         'warning',
         `The project's own mault is too old for the editor, or does not start, so the extension uses its own copy: ${own}`,
       );
     warnedOf.add(own);
   }
-  return new Mault(node, CARRIED);
+  return new Mault(node, BUNDLED);
 }
 
 /** Never the editor's own: mault notes the one that it runs on for its hooks. */

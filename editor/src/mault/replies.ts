@@ -81,7 +81,9 @@ export const doctor = z.object({
   checks: z.array(z.object({ check: word, status: word, message: word, cure: maybe, fixable: z.boolean() })),
 });
 
-export const changes = z.object({ changes: z.array(z.object({ path: word, outcome: word, note: maybe })) });
+export const changes = z.object({
+  changes: z.array(z.object({ path: word, outcome: word, note: maybe, incomplete: z.optional(z.boolean()) })),
+});
 export const level = z.object({ level: word, levels: z.array(z.object({ name: word, detectors: words })) });
 export const lifted = z.object({ lifted: z.array(z.object({ session: word })) });
 export const newTest = z.object({ file: word });

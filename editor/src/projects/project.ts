@@ -5,7 +5,7 @@ import { messageOf } from '../../../src/support/problem';
 import { chooseMault } from '../mault/choose';
 import type { Mault } from '../mault/mault';
 import * as replies from '../mault/replies';
-import type { Place } from './places';
+import type { Repository } from './repositories';
 import { stampOf } from './stamp';
 
 /** One repository of the workspace, and its board as last read. */
@@ -21,20 +21,20 @@ export class Project {
   private restUntil = 0;
 
   constructor(
-    readonly place: Place,
+    readonly repository: Repository,
     private readonly onRead: (project: Project) => void,
   ) {}
 
   get name(): string {
-    return basename(this.place.main);
+    return basename(this.repository.main);
   }
 
   mault(): Promise<Mault> {
-    this.chosen ??= chooseMault(this.place.root, this.place.ownCopy);
+    this.chosen ??= chooseMault(this.repository.root, this.repository.ownCopy);
     return this.chosen;
   }
 
-  async ask<Reply>(shape: z.ZodMiniType<Reply>, args: readonly string[], cwd = this.place.root) {
+  async ask<Reply>(shape: z.ZodMiniType<Reply>, args: readonly string[], cwd = this.repository.root) {
     return (await this.mault()).ask(shape, cwd, args);
   }
 
@@ -44,7 +44,7 @@ export class Project {
   }
 
   /** Reads the board if it may have changed. */
-  look(): void {
+  poll(): void {
     if (this.waiting > 0 || Date.now() < this.restUntil) return;
     const isDue = Date.now() - this.readAt > (this.board?.watch.everyMs ?? Number.POSITIVE_INFINITY);
     if (isDue || this.stampNow() !== this.stamp) void this.read();
@@ -52,14 +52,14 @@ export class Project {
 
   /** One reading at a time, and at most one more waits. */
   read(): Promise<void> {
-    if (!this.place.isSetUp || this.waiting > 1) return this.reading;
+    if (!this.repository.isSetUp || this.waiting > 1) return this.reading;
     this.waiting++;
     this.reading = this.reading.then(() => this.readOnce());
     return this.reading;
   }
 
   private stampNow(): string {
-    return stampOf(this.board?.watch ?? { paths: [`${this.place.main}/${POLICY_FILE}`], pids: [] });
+    return stampOf(this.board?.watch ?? { paths: [`${this.repository.main}/${POLICY_FILE}`], pids: [] });
   }
 
   private async readOnce(): Promise<void> {

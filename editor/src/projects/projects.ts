@@ -1,9 +1,9 @@
 import { commands, type Disposable, EventEmitter, type Uri, workspace } from 'vscode';
 import { PREFIX } from '../settings';
-import { findPlaces, type Place, whereIs } from './places';
 import { Project } from './project';
+import { findRepositories, type Repository, whereIs } from './repositories';
 
-const LOOK_EVERY_MS = 1000;
+const POLL_MS = 1000;
 
 /** The workspace's repositories, kept current. */
 export class Projects implements Disposable {
@@ -12,10 +12,10 @@ export class Projects implements Disposable {
   private readonly boardRead = new EventEmitter<Project>();
   readonly onList = this.listChanged.event;
   readonly onBoard = this.boardRead.event;
-  private readonly timer = setInterval(() => this.look(), LOOK_EVERY_MS);
+  private readonly timer = setInterval(() => this.poll(), POLL_MS);
   private readonly listeners = [
-    workspace.onDidChangeWorkspaceFolders(() => this.look()),
-    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration(`${PREFIX}.node`) && this.renew()),
+    workspace.onDidChangeWorkspaceFolders(() => this.poll()),
+    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration(`${PREFIX}.node`) && this.refresh()),
     // A person's edit counts against a budget too, and no hook sees it.
     workspace.onDidSaveTextDocument(({ uri }) => {
       const [project, root] = [this.holding(uri), whereIs(uri.fsPath)?.root];
@@ -26,19 +26,19 @@ export class Projects implements Disposable {
 
   holding({ scheme, fsPath }: Uri): Project | undefined {
     const main = scheme === 'file' ? whereIs(fsPath)?.main : undefined;
-    return this.all.find(({ place }) => place.main === main);
+    return this.all.find(({ repository }) => repository.main === main);
   }
 
-  look(): void {
-    const places = findPlaces();
-    if (JSON.stringify(places) !== this.known) this.take(places);
-    for (const project of this.all) project.look();
+  poll(): void {
+    const repositories = findRepositories();
+    if (JSON.stringify(repositories) !== this.known) this.take(repositories);
+    for (const project of this.all) project.poll();
   }
 
   /** Looks for Node and mault again too. */
-  renew(): void {
+  refresh(): void {
     [this.all, this.known] = [[], ''];
-    this.look();
+    this.poll();
   }
 
   dispose(): void {
@@ -46,14 +46,18 @@ export class Projects implements Disposable {
     for (const listener of this.listeners) listener.dispose();
   }
 
-  private take(places: Place[]): void {
-    this.known = JSON.stringify(places);
-    this.all = places.map(
-      (place) =>
-        this.all.find((project) => JSON.stringify(project.place) === JSON.stringify(place)) ??
-        new Project(place, (project) => this.all.includes(project) && this.boardRead.fire(project)),
+  private take(repositories: Repository[]): void {
+    this.known = JSON.stringify(repositories);
+    this.all = repositories.map(
+      (repository) =>
+        this.all.find((project) => JSON.stringify(project.repository) === JSON.stringify(repository)) ??
+        new Project(repository, (project) => this.all.includes(project) && this.boardRead.fire(project)),
     );
-    const state = places.some(({ isSetUp }) => isSetUp) ? 'setUp' : places.length > 0 ? 'new' : 'noRepository';
+    const state = repositories.some(({ isSetUp }) => isSetUp)
+      ? 'setUp'
+      : repositories.length > 0
+        ? 'new'
+        : 'noRepository';
     void commands.executeCommand('setContext', `${PREFIX}.state`, state);
     this.listChanged.fire();
   }

@@ -2,24 +2,24 @@ import type { Board, Task } from '../mault/replies';
 import { nameOfTask, offersFor, type Row } from './row';
 
 /** What needs someone comes first. */
-const STATES: Record<string, Pick<Row, 'label' | 'icon' | 'colour' | 'isShut'>> = {
+const STATES: Record<string, Pick<Row, 'label' | 'icon' | 'colour' | 'isCollapsed'>> = {
   escalated: { label: 'Escalated', icon: 'error', colour: 'red' },
   'needs-fix': { label: 'Sent back', icon: 'reply', colour: 'yellow' },
   ready: { label: 'Ready for review', icon: 'git-pull-request', colour: 'green' },
   claimed: { label: 'Claimed', icon: 'tools', colour: 'blue' },
   open: { label: 'Open', icon: 'circle-large-outline' },
-  done: { label: 'Done', icon: 'git-merge', isShut: true },
-  cancelled: { label: 'Cancelled', icon: 'circle-slash', isShut: true },
+  done: { label: 'Done', icon: 'git-merge', isCollapsed: true },
+  cancelled: { label: 'Cancelled', icon: 'circle-slash', isCollapsed: true },
 };
 
 export function queueRows(board: Board): Row[] {
   const states = new Set([...Object.keys(STATES), ...board.tasks.map(({ state }) => state)]);
   return [...states].flatMap((state) => {
-    const { label = state, isShut, ...look } = STATES[state] ?? {};
+    const { label = state, isCollapsed, ...look } = STATES[state] ?? {};
     const children = board.tasks.filter((task) => task.state === state).map((task) => taskRow(task, board));
-    if (isShut) children.reverse();
+    if (isCollapsed) children.reverse();
     return children.length > 0
-      ? { id: state, label, description: String(children.length), children, isShut, ...look }
+      ? { id: state, label, description: String(children.length), children, isCollapsed, ...look }
       : [];
   });
 }

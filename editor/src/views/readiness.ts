@@ -1,14 +1,14 @@
 import type { Readiness } from '../mault/replies';
 import type { Row } from './row';
 
-type Look = Pick<Row, 'icon' | 'colour'>;
+type Icon = Pick<Row, 'icon' | 'colour'>;
 
-const STATES: Record<string, Look> = {
+const STATES: Record<string, Icon> = {
   done: { icon: 'pass-filled', colour: 'green' },
   partial: { icon: 'color-mode', colour: 'yellow' },
   missing: { icon: 'circle-large-outline' },
 };
-const EVIDENCE: Record<string, Look> = { found: { icon: 'check' }, gap: { icon: 'close' }, note: { icon: 'info' } };
+const EVIDENCE: Record<string, Icon> = { found: { icon: 'check' }, gap: { icon: 'close' }, note: { icon: 'info' } };
 
 export function readinessRows({ steps }: Readiness): Row[] {
   return steps.map(({ number, name, title, state, evidence }) => ({
@@ -18,7 +18,7 @@ export function readinessRows({ steps }: Readiness): Row[] {
     ...STATES[state],
     subject: { step: name },
     offers: ['copyStepPrompt'],
-    isShut: true,
+    isCollapsed: true,
     children: evidence.map(({ kind, message, file, line }, at) => ({
       id: String(at),
       label: message,

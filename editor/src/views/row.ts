@@ -29,7 +29,7 @@ export interface Row {
   click?: string;
   offers?: string[];
   children?: Row[];
-  isShut?: boolean;
+  isCollapsed?: boolean;
 }
 
 const OFFERS_BY_STATE: Record<string, string[]> = {

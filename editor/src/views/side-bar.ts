@@ -4,10 +4,10 @@ import type { Project } from '../projects/project';
 import type { Projects } from '../projects/projects';
 import { PREFIX } from '../settings';
 import { agentRows } from './agents';
+import { blockerRows } from './holds';
 import { queueRows } from './queue';
 import { roleRows } from './roles';
 import type { Row } from './row';
-import { stuckRows } from './stuck';
 import { Tree } from './tree';
 
 /** The views of the board. */
@@ -17,13 +17,13 @@ export function showBoard(projects: Projects): Disposable[] {
     if (project.fault) throw new Error(project.fault);
     return project.board ? roleRows(project.board) : [{ id: 'wait', label: 'Reading…', icon: 'loading~spin' }];
   });
-  const others = Object.entries({ stuck: stuckRows, agents: agentRows, queue: queueRows });
+  const others = Object.entries({ holds: blockerRows, agents: agentRows, queue: queueRows });
   const trees = [roles, ...others.map(([name, build]) => new Tree(name, projects, rowsBy(build)))];
   let drawn = '';
   const redraw = () => {
-    const stuck = projects.all.flatMap(rowsBy(stuckRows)).length;
-    roles.view.badge = stuck > 0 ? { value: stuck, tooltip: 'Holds and escalations' } : undefined;
-    void commands.executeCommand('setContext', `${PREFIX}.isStuck`, stuck > 0);
+    const blockers = projects.all.flatMap(rowsBy(blockerRows)).length;
+    roles.view.badge = blockers > 0 ? { value: blockers, tooltip: 'Holds and escalations' } : undefined;
+    void commands.executeCommand('setContext', `${PREFIX}.hasBlockers`, blockers > 0);
     for (const tree of trees) tree.redraw();
   };
   return [

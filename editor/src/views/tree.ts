@@ -58,31 +58,41 @@ export class Tree implements TreeDataProvider<Node> {
     if (node) return nodesOf(node.row.children ?? [], node.project, node.path);
     const { all } = this.projects;
     // An empty tree shows the welcome.
-    if (!all.some(({ place }) => place.isSetUp)) return [];
+    if (!all.some(({ repository }) => repository.isSetUp)) return [];
     const groups = all.map(async (project) => {
       const rows = await this.rowsFor(project);
-      if (all.length === 1) return nodesOf(rows, project, project.place.main);
+      if (all.length === 1) return nodesOf(rows, project, project.repository.main);
       const hasTwin = all.some((other) => other !== project && other.name === project.name);
       const head = {
         id: '',
         label: project.name,
-        description: hasTwin ? basename(dirname(project.place.main)) : '',
-        more: [project.place.main],
+        description: hasTwin ? basename(dirname(project.repository.main)) : '',
+        more: [project.repository.main],
         icon: 'repo',
         children: rows,
       };
-      return nodesOf(rows.length > 0 ? [head] : [], project, project.place.main);
+      return nodesOf(rows.length > 0 ? [head] : [], project, project.repository.main);
     });
     return (await Promise.all(groups)).flat();
   }
 
   getTreeItem(node: Node): TreeItem {
-    const { label, description = '', more = [], icon, colour, click, offers = [], children = [], isShut } = node.row;
+    const {
+      label,
+      description = '',
+      more = [],
+      icon,
+      colour,
+      click,
+      offers = [],
+      children = [],
+      isCollapsed,
+    } = node.row;
     const { None, Collapsed, Expanded } = TreeItemCollapsibleState;
     const text = plain(label);
     const item = new TreeItem(
       { label: text, highlights: node.row.isMarked ? [[0, text.length]] : [] },
-      children.length === 0 ? None : isShut ? Collapsed : Expanded,
+      children.length === 0 ? None : isCollapsed ? Collapsed : Expanded,
     );
     // The editor remembers a row without children as shut.
     item.id = `${node.path} ${children.length > 0}`;
@@ -95,7 +105,7 @@ export class Tree implements TreeDataProvider<Node> {
   }
 
   private async rowsFor(project: Project): Promise<Row[]> {
-    if (!project.place.isSetUp) return this.name === 'roles' ? [SET_UP] : [];
+    if (!project.repository.isSetUp) return this.name === 'roles' ? [SET_UP] : [];
     try {
       return await this.rowsOf(project);
     } catch (error) {

@@ -37,6 +37,7 @@ async function registerPlugin(root: string): Promise<Installed> {
       path,
       outcome: 'kept',
       note: `the plugin is NOT registered: ${message}. ${cure}, then run mault init again`,
+      incomplete: true,
     };
   }
   // A marketplace that the client has cloned is the person's choice, and the client keeps that copy itself.

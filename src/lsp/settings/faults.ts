@@ -13,13 +13,13 @@ import { childOf } from '../../support/paths';
 import { isProblem, Problem } from '../../support/problem';
 import { decodeText } from '../../support/text';
 import { parseTypedYaml } from '../../support/yaml';
-import { type Found, faultIn } from '../found';
+import { faultIn, type LiveFinding } from '../diagnostics/finding';
 
 interface Reader {
   rule: string;
-  by: Found['by'];
+  by: LiveFinding['by'];
   /** Throws a Problem for a fault that keeps the file from loading, and returns the others. */
-  read(text: string, checkout: Checkout): Found[];
+  read(text: string, checkout: Checkout): LiveFinding[];
 }
 
 const READERS = new Map<string, Reader>([
@@ -32,7 +32,7 @@ const READERS = new Map<string, Reader>([
 export const SETTINGS_FILES = [...READERS.keys()];
 
 /** `draft` stands in for the file. */
-export function faultsOfSettings(file: string, draft: string | undefined, checkout: Checkout): Found[] {
+export function faultsOfSettings(file: string, draft: string | undefined, checkout: Checkout): LiveFinding[] {
   const reader = READERS.get(file);
   if (!reader) return [];
   try {
@@ -44,7 +44,7 @@ export function faultsOfSettings(file: string, draft: string | undefined, checko
   }
 }
 
-function readPolicy(text: string, checkout: Checkout): Found[] {
+function readPolicy(text: string, checkout: Checkout): LiveFinding[] {
   const policy = overShipped([{ file: POLICY_FILE, text }]);
   switchesIn(text, POLICY_FILE);
   const own = policy.rules.slice(shippedPolicy().rules.length);
@@ -62,7 +62,7 @@ function readPolicy(text: string, checkout: Checkout): Found[] {
 }
 
 /** While the policy is broken, nobody knows which roles there are. */
-function readTask(text: string, checkout: Checkout): Found[] {
+function readTask(text: string, checkout: Checkout): LiveFinding[] {
   const policy = attempt(() => loadPolicy(checkout, { keep: false }));
   try {
     const roles = (policy ?? shippedPolicy()).roles.map(({ name }) => name);
@@ -73,9 +73,9 @@ function readTask(text: string, checkout: Checkout): Found[] {
   return [];
 }
 
-function readRulebook(text: string): Found[] {
+function readRulebook(text: string): LiveFinding[] {
   const { faults, notices } = parseRulebook(text, RULEBOOK_FILE);
-  const unused = notices.map((notice): Found => {
+  const unused = notices.map((notice): LiveFinding => {
     const [, line = 1, message = notice] = /^[^:]*:(\d+): (.*)/s.exec(notice) ?? [];
     const fix = 'Correct it or delete it; the rest of the rulebook applies.';
     return {
@@ -88,10 +88,10 @@ function readRulebook(text: string): Found[] {
       by: 'check',
     };
   });
-  return [...faults.map((fault): Found => ({ ...fault, by: 'check' })), ...unused];
+  return [...faults.map((fault): LiveFinding => ({ ...fault, by: 'check' })), ...unused];
 }
 
-function readBaseline(text: string): Found[] {
+function readBaseline(text: string): LiveFinding[] {
   parseBaseline(text);
   return [];
 }

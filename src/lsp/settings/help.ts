@@ -6,14 +6,14 @@ import { RULES } from '../../definitions/catalogue';
 import { RULEBOOK_FILE } from '../../state/places';
 import { loadPolicy, shippedPolicy } from '../../state/policy-file';
 import { attempt } from '../../support/attempt';
-import type { Place } from '../workspace';
+import type { ProjectFile } from '../workspace/workspace';
 import { cursorAt } from './cursor';
 import { type JsonSchema, jsonSchemaOf } from './json-schemas';
 
 const ROLE_VALUE = /^(?:role|roles\.[^.]+\.(?:extends|delegates)|rules\.roles)$/;
 const LINT_RULE_VALUE = /^lint\.(?:dis|en)able$/;
 
-export function completionsAt(position: Position, document: TextDocument, place: Place): CompletionItem[] | null {
+export function completionsAt(position: Position, document: TextDocument, place: ProjectFile): CompletionItem[] | null {
   const found = lookAt(position, document, place);
   if (!found) return null;
   const { cursor, forms, range } = found;
@@ -37,14 +37,14 @@ export function completionsAt(position: Position, document: TextDocument, place:
   return [...keys, ...values];
 }
 
-export function hoverAt(position: Position, document: TextDocument, place: Place): Hover | null {
+export function hoverAt(position: Position, document: TextDocument, place: ProjectFile): Hover | null {
   const found = lookAt(position, document, place);
   if (!found?.cursor.hasColon) return null;
   const description = found.below(found.cursor.word).find((form) => form.description)?.description;
   return description ? { contents: { kind: 'plaintext', value: description }, range: found.range } : null;
 }
 
-function lookAt(position: Position, document: TextDocument, { file }: Place) {
+function lookAt(position: Position, document: TextDocument, { file }: ProjectFile) {
   const root = jsonSchemaOf(file);
   const text = root && document.getText().replace(/^\uFEFF/, ' ');
   const cursor = text === undefined ? undefined : cursorAt(text, document.offsetAt(position));
@@ -77,7 +77,7 @@ function valuesOf(forms: JsonSchema[]): unknown[] {
   return values.filter((value) => typeof value === typeof values[0]);
 }
 
-function roleNames({ project }: Place): string[] {
+function roleNames({ project }: ProjectFile): string[] {
   const policy = attempt(() => loadPolicy(project.checkout, { keep: false })) ?? shippedPolicy();
   return policy.roles.map(({ name }) => name);
 }
