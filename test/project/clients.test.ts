@@ -7,7 +7,7 @@ import { ROOT, read } from '../support/scratch';
 
 const NAMES = new RegExp(CLIENT_NAMES.join('|'), 'i');
 /** Here a client is what is looked at, not who is served: its file formats, a project's files, a program that is run. */
-const SUBJECT_MATTER = /^(definitions\/|effects\/programs\/|checks\/(code\/generated|ready\/steps\/assistants)\.ts)/;
+const SUBJECT_MATTER = /^(definitions\/|effects\/programs\/|(checks\/code\/generated|ready\/steps\/assistants)\.ts)/;
 
 const sources = readdirSync(join(ROOT, 'src'), { recursive: true })
   .map((file) => file.replaceAll('\\', '/'))

@@ -1,6 +1,6 @@
 // Where a JavaScript project's runner looks for tests. A test anywhere else would never run, and so never fail.
 import { posix } from 'node:path';
-import type * as Globs from '../../bundles/globs';
+import type * as Globs from '../../support/glob-libraries';
 import { loadBundle } from '../../support/package';
 import { foldersOf } from '../code/kinds';
 import { familyOf } from '../code/languages';
