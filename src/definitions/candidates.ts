@@ -1,6 +1,7 @@
 // The files that Claude Code would load definitions from, the one that wins a clash of names first.
 
-import { realpathSync, type Stats, statSync } from 'node:fs';
+import { targetStatsOf } from '../support/disk';
+import { realpathSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { realDisk } from '../support/disk';
 import { isMap } from '../support/objects';
@@ -70,7 +71,7 @@ function skillsUnder(folder: string, prefix: string): Candidate[] {
 
 function skillAt(folder: string, prefix: string): Candidate[] {
   const file = join(folder, 'SKILL.md');
-  return statOf(file)?.isFile() ? [{ file, name: prefix + basename(folder), prefix }] : [];
+  return targetStatsOf(file)?.isFile() ? [{ file, name: prefix + basename(folder), prefix }] : [];
 }
 
 function commandsUnder(path: string, prefix: string): Candidate[] {
@@ -79,7 +80,7 @@ function commandsUnder(path: string, prefix: string): Candidate[] {
 
 /** Each folder on the way adds `folder:` to the name. `above` guards against links that lead in a circle. */
 export function markdownUnder(path: string, prefix: string, above: string[] = []): Candidate[] {
-  const stats = statOf(path);
+  const stats = targetStatsOf(path);
   if (stats?.isFile())
     return path.endsWith('.md') ? [{ file: path, name: prefix + basename(path, '.md'), prefix }] : [];
   if (!stats?.isDirectory()) return [];
@@ -87,13 +88,4 @@ export function markdownUnder(path: string, prefix: string, above: string[] = []
   if (above.some((folder) => join(folder, '/').startsWith(join(real, '/')))) return [];
   const inner = above.length > 0 ? `${prefix}${basename(path)}:` : prefix;
   return realDisk.list(path).flatMap((name) => markdownUnder(join(path, name), inner, [...above, real]));
-}
-
-/** Follows links. Undefined for whatever cannot be reached, a circle of links included. */
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
 }

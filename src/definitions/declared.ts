@@ -4,7 +4,7 @@ import { agentCandidates, type Candidate, skillCandidates, type Where } from './
 import { type Fields, opensFrontmatter, readFrontmatter } from './frontmatter';
 import { splitTools } from './tool-list';
 
-export interface DeclaredTools {
+interface DeclaredTools {
   file: string;
   /** Undefined when the definition sets no limit; empty when it allows no tool at all. */
   allowed?: string[];

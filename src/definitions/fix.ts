@@ -47,8 +47,8 @@ export function mendText(
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const { notes, source } = look(text);
     // Inside a fence, nothing else is where its mend expects it.
-    const ripe = source?.wrapper ? notes.filter(({ rule }) => rule === 'frontmatter-missing') : notes;
-    const edits = ripe.flatMap(({ edit }) => edit ?? []);
+    const mendable = source?.wrapper ? notes.filter(({ rule }) => rule === 'frontmatter-missing') : notes;
+    const edits = mendable.flatMap(({ edit }) => edit ?? []);
     const next = applyEdits(text, edits);
     if (next === text || (source?.frontmatter.fields && !look(next).source?.frontmatter.fields)) break;
     text = next;

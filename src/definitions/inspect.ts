@@ -1,6 +1,6 @@
 // Which rules apply to which kind of definition.
 import { agentBody, agentFields, agentName, agentTools } from './rules/agent';
-import { skillBundle } from './rules/bundle';
+import { skillFiles } from './rules/skill-files';
 import { knownFields } from './rules/fields';
 import { credentials } from './rules/file';
 import { frontmatterSyntax } from './rules/frontmatter';
@@ -27,7 +27,7 @@ const ON_FIELDS: Partial<Record<Definition['kind'], Rule[]>> = {
 };
 
 const ON_TEXT: Partial<Record<Definition['kind'], Rule[]>> = {
-  skill: [bodyLength, skillStyle, skillBundle],
+  skill: [bodyLength, skillStyle, skillFiles],
   agent: [bodyLength],
 };
 

@@ -11,9 +11,9 @@ const NOT_IN_NAME = /[^\p{L}\p{M}\p{N}-]/u;
 /** How a name breaks the specification, its length aside; completes "the name ...". */
 export function nameFault(typed: string): string | undefined {
   const name = typed.normalize('NFKC');
-  const stranger = NOT_IN_NAME.exec(name)?.[0];
+  const illegal = NOT_IN_NAME.exec(name)?.[0];
   if (name !== name.toLowerCase()) return 'has upper-case letters';
-  if (stranger) return `holds "${stranger}", which is no letter, digit or hyphen`;
+  if (illegal) return `holds "${illegal}", which is no letter, digit or hyphen`;
   if (name.startsWith('-') || name.endsWith('-')) return 'starts or ends with a hyphen';
   return name.includes('--') ? 'has two hyphens in a row' : undefined;
 }

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { errorCode, messageOf } from '../support/problem';
 import { decodeText, encodingOf } from '../support/text';
-import { statOf } from './candidates';
+import { targetStatsOf } from '../support/disk';
 import { drafts } from './drafts';
 
 export interface TextFile {
@@ -35,9 +35,9 @@ const MAX_TEXT_BYTES = 2 * 1024 * 1024;
 
 /** Undefined for a file that is large, binary or unreadable. */
 export function readSmallText(path: string): TextFile | undefined {
-  const file = (statOf(path)?.size ?? 0) <= MAX_TEXT_BYTES ? readDefinition(path) : undefined;
+  const file = (targetStatsOf(path)?.size ?? 0) <= MAX_TEXT_BYTES ? readDefinition(path) : undefined;
   return !file || 'failure' in file || file.text.includes('\0') ? undefined : file;
 }
 /** The text files of a skill other than SKILL.md, by their path within it. */
 
-export type Bundle = ReadonlyMap<string, TextFile>;
+export type SkillFiles = ReadonlyMap<string, TextFile>;

@@ -6,7 +6,7 @@ import { isWorktree } from './discovery/discover';
 import { walk } from './discovery/walk';
 import { readSmallText } from './read';
 
-export interface Reference {
+interface Reference {
   path: string;
   line: number;
 }

@@ -5,7 +5,7 @@ import { PACKAGE_ROOT } from '../support/package';
 import { Problem } from '../support/problem';
 import { GUIDE_NAMES, GUIDES, type GuideName, guideOf } from './guides';
 
-export interface GuidePage {
+interface GuidePage {
   name: GuideName;
   title: string;
   rules: string[];

@@ -9,7 +9,7 @@ import { commandsIn } from './commands';
 import { readPackageJson } from './manifest';
 import { matching, type Project } from './project';
 
-export interface CommitHook {
+interface CommitHook {
   file: string;
   /** Why it checks nothing, if it does not. */
   fault?: string;

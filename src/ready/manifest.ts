@@ -12,7 +12,7 @@ const PackageJson = z.object({
   'simple-git-hooks': strings,
 });
 
-export type PackageJson = z.infer<typeof PackageJson>;
+type PackageJson = z.infer<typeof PackageJson>;
 
 /** Whatever is missing or malformed reads as empty. */
 export function readPackageJson(text: string): PackageJson {

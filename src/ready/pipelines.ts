@@ -50,7 +50,7 @@ function eventsOf(on: unknown): string[] {
 }
 
 /** A job or step that is switched off, or whose failure is forgiven, guards nothing. */
-function isToothless(node: Mapping): boolean {
+function cannotFail(node: Mapping): boolean {
   const forgiven = ['continue-on-error', 'allow_failure', 'continueOnError'].some((key) => node[key] === true);
   return forgiven || /^(\$\{\{\s*)?false(\s*\}\})?$/.test(String(node.if)) || node.when === 'manual';
 }
@@ -59,7 +59,7 @@ function scriptsIn(node: unknown, project: Project, seen: Set<unknown>): string[
   if (typeof node !== 'object' || node === null || seen.has(node)) return [];
   seen.add(node);
   if (!isMap(node)) return Object.values(node).flatMap((item) => scriptsIn(item, project, seen));
-  if (isToothless(node)) return [];
+  if (cannotFail(node)) return [];
   return Object.entries(node).flatMap(([key, value]) => {
     if (key === 'uses' && typeof value === 'string') return actionScripts(value, project, seen);
     if (key === 'task' && typeof value === 'string') return [azureCommand(value, node.inputs)];

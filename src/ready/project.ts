@@ -23,9 +23,9 @@ export interface Project {
 const MAX_TEXT_BYTES = 2 * 1024 * 1024;
 const MAX_WALKED_FILES = 100_000;
 const INSTALLED = /(^|\/)(\.git|\.mault|node_modules|\.?venv|site-packages|__pycache__|\.tox|\.build|Pods)(\/|$)/;
-const BORROWED = /(^|\/)(vendor|third[_-]?party|_*fixtures_*|testdata|\.devcontainer)\//i;
+const COPIED_IN = /(^|\/)(vendor|third[_-]?party|_*fixtures_*|testdata|\.devcontainer)\//i;
 // Only near the top, since com/example/ and the like are ordinary package names.
-const ASIDE = /^([^/]+\/)?(examples|samples|docs?|dist|build|target|obj)\/|^(example|sample)\//i;
+const SAMPLES_OR_OUTPUT = /^([^/]+\/)?(examples|samples|docs?|dist|build|target|obj)\/|^(example|sample)\//i;
 
 export function openProject(root: string): Project {
   const text = (file: string) => textOf(join(root, file));
@@ -35,7 +35,7 @@ export function openProject(root: string): Project {
   const others = isRepository ? (listed(root, '--others', '--exclude-standard') ?? []) : walk(root, ignores);
   const present = [...tracked].filter((file) => realDisk.kind(join(root, file)));
   const files = [...present, ...others.filter((file) => !INSTALLED.test(file))].sort(byDepth);
-  const own = files.filter((file) => !INSTALLED.test(file) && !BORROWED.test(file) && !isAside(file));
+  const own = files.filter((file) => !INSTALLED.test(file) && !COPIED_IN.test(file) && !isSampleOrOutput(file));
   return { root, isRepository, files, own, tracked, text, ignores };
 }
 
@@ -43,8 +43,8 @@ export function matching(files: readonly string[], pattern: RegExp): string[] {
   return files.filter((file) => pattern.test(file));
 }
 
-function isAside(file: string): boolean {
-  return ASIDE.test(file) && !/^(src|apps|packages|services)\//.test(file);
+function isSampleOrOutput(file: string): boolean {
+  return SAMPLES_OR_OUTPUT.test(file) && !/^(src|apps|packages|services)\//.test(file);
 }
 
 function byDepth(a: string, b: string): number {

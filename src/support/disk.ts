@@ -31,6 +31,11 @@ export function statsOf(path: string): Stats | undefined {
   return attempt(() => lstatSync(path, { throwIfNoEntry: false }));
 }
 
+/** The same for what a link leads to. Undefined for whatever cannot be reached, a circle of links included. */
+export function targetStatsOf(path: string): Stats | undefined {
+  return attempt(() => statSync(path, { throwIfNoEntry: false }));
+}
+
 /** Changes whenever the file does: no program can set a file's ctime. */
 export function signatureOf(path: string): string {
   const stats = statsOf(path);

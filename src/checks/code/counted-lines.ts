@@ -10,7 +10,7 @@ const HANDED_ON = /^\s*(?:(?:[\w$]+|["'] *) ?(?::|=>?) *)?[\w$]+(?:(?:\??\.|->|:
 const SWITCHED_OFF = /(?:^[ \t]*(?:\/\/(?![/!])|#).*(?:\n|$)){50,}/gm;
 
 /** How many of a file's lines within `range` count towards its size. */
-export type LineCounter = (range: Range) => number;
+type LineCounter = (range: Range) => number;
 
 export function allLines(file: SourceFile): LineCounter {
   return ({ offset, end }) => (end > offset ? file.placeOf(end - 1).line - file.placeOf(offset).line + 1 : 0);

@@ -22,6 +22,12 @@ export function foldersOf(path: string): string[] {
   return path.split('/').slice(0, -1);
 }
 
+/** The folders above `file`, the nearest first, down to `.`. */
+export function foldersAbove(file: string): string[] {
+  const parts = file.split('/');
+  return parts.map((_, at) => parts.slice(0, -at - 1).join('/') || '.');
+}
+
 /** The name less its last extension. */
 export function stemOf(path: string): string {
   return nameOf(path).replace(/(?<=.)\.[^.]*$/, '');

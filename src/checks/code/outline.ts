@@ -33,7 +33,7 @@ export interface Span extends Range {
   body: number;
 }
 
-/** A string or a whole number. In a template, each hole is `${}`. */
+/** A string or a whole number. In a template, each interpolation is `${}`. */
 export interface Literal extends Range {
   value: string;
 }
@@ -53,11 +53,11 @@ export interface Outline {
   functions: Span[];
   literals: Literal[];
   /** Comments, docstrings and markup. */
-  asides: Range[];
+  nonCode: Range[];
   /** What is compiled only for tests, in a file that is otherwise source. */
   inlineTests: Range[];
   /** Places where type checking is switched off. */
-  holes: { name: string; offset: number; isOftenForced?: boolean }[];
+  typeHoles: { name: string; offset: number; isOftenForced?: boolean }[];
   /** Undefined for a language whose exports we cannot tell. */
   exports: Export[] | undefined;
   /** False when the file holds only types, imports and re-exports. */
@@ -73,7 +73,7 @@ export interface SyntaxFault {
 
 export type Parse = (text: string, path: string) => Outline | SyntaxFault;
 
-export const HOLE = '${}';
+export const INTERPOLATION = '${}';
 
 export function emptyOutline(): Outline {
   return {
@@ -83,9 +83,9 @@ export function emptyOutline(): Outline {
     declarations: [],
     functions: [],
     literals: [],
-    asides: [],
+    nonCode: [],
     inlineTests: [],
-    holes: [],
+    typeHoles: [],
     exports: [],
     hasBehaviour: false,
     hasLogic: false,

@@ -16,7 +16,7 @@ export function isWithin(ranges: readonly Range[], at: number): boolean {
 }
 
 /** Less comments, documentation and markup. Of a string only its first character is left, as a quote. */
-export function bareCode(text: string, { asides, literals }: Pick<Outline, 'asides' | 'literals'>): string {
+export function bareCode(text: string, { nonCode, literals }: Pick<Outline, 'nonCode' | 'literals'>): string {
   const strings = literals.filter(({ offset }) => !/\d/.test(text[offset] ?? ''));
-  return blanked(text, [...asides, ...strings.map(({ offset, end }) => ({ offset: offset + 1, end }))]);
+  return blanked(text, [...nonCode, ...strings.map(({ offset, end }) => ({ offset: offset + 1, end }))]);
 }

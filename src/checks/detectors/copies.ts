@@ -1,3 +1,4 @@
+import { groupBy } from '../../support/group-by';
 import { nameOf } from '../../support/paths';
 import { listSome } from '../../support/text';
 import { folderOf } from '../code/kinds';
@@ -10,11 +11,7 @@ const CAMEL_COPY_MARK = /(?<=[a-z\d])(?:V\d+|(?:Old|Backup|Final)\d*)(?=\.|$)/g;
 
 export const fileProliferation: TreeDetector = ({ files, open }, { rulebook }) => {
   const { threshold, strict } = rulebook.detectors.fileProliferation;
-  const families = new Map<string, string[]>();
-  for (const file of files) {
-    const original = `${folderOf(file)}/${originalName(file)}`;
-    families.set(original, [...(families.get(original) ?? []), file]);
-  }
+  const families = groupBy(files, (file) => `${folderOf(file)}/${originalName(file)}`);
   return [...families.values()].flatMap((family) => {
     if (family.length < threshold) return [];
     const likeness = family.length > 1 ? 'look like versions of one file' : 'looks like a version of another file';

@@ -1,3 +1,4 @@
+import { attempt } from '../../support/attempt';
 import { spawnSync } from 'node:child_process';
 import * as z from 'zod/mini';
 import { childOf } from '../../support/paths';
@@ -54,21 +55,13 @@ function askNpm<T>(folder: string, command: string, schema: z.ZodMiniType<T>): T
     shell: process.platform === 'win32',
   });
   if (errorCode(error) === 'ENOENT') return `npm ${command} did not run: npm is not on the PATH.`;
-  const json = parsed(stdout);
+  const json = attempt((): unknown => JSON.parse(stdout));
   const answer = schema.safeParse(json);
   if (answer.success) return answer.data;
   const failure = Failure.safeParse(json).data;
   const reason = failure?.message || failure?.error?.summary || error?.message || stderr.trim() || 'it gave no report';
   const what = failure?.error?.code === 'ENOLOCK' ? 'did not run' : 'could not reach a registry or get its answer';
   return `npm ${command} ${what}: ${shorten(reason.replace(/\/\/[^/@\s]*@/g, '//'), 200)}`;
-}
-
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function vulnerable(manifest: SourceFile, { vulnerabilities }: z.infer<typeof Audit>, threshold: Risk): Hit[] {

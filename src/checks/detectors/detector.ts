@@ -38,14 +38,14 @@ export interface Tree {
 export type FileDetector = (file: SourceFile, run: Run) => Hit[];
 export type TreeDetector = (tree: Tree, run: Run) => Hit[];
 
-export type Remark = Omit<Hit, 'file' | 'line' | 'column' | 'severity'> & Partial<Pick<Hit, 'severity'>>;
+type Unplaced = Omit<Hit, 'file' | 'line' | 'column' | 'severity'> & Partial<Pick<Hit, 'severity'>>;
 
-export function aboutPath(file: string, remark: Remark): Hit {
+export function aboutPath(file: string, remark: Unplaced): Hit {
   const { rule, severity = 'warning', ...rest } = remark;
   return { rule, severity, file, line: 1, ...rest };
 }
 
-export function atOffset(file: SourceFile, offset: number, remark: Remark): Hit {
+export function atOffset(file: SourceFile, offset: number, remark: Unplaced): Hit {
   const { rule, severity = 'warning', ...rest } = remark;
   return { rule, severity, file: file.path, ...file.placeOf(offset), ...rest };
 }

@@ -1,7 +1,7 @@
 import { nameOf } from '../../support/paths';
 import { shorten } from '../../support/text';
 import { isConfig, isTest } from '../code/kinds';
-import { HOLE, type Literal } from '../code/outline';
+import { INTERPOLATION, type Literal } from '../code/outline';
 import { isSideCode } from '../code/side-code';
 import type { SourceFile } from '../code/source-file';
 import { atOffset, type FileDetector, fingerprint, type Hit } from './detector';
@@ -75,7 +75,7 @@ function isRun({ value, offset }: Literal, text: string): boolean {
 function inPath(file: SourceFile, { value, offset }: Literal): Hit[] {
   const system = PATHS.find(([, pattern]) => pattern.test(value))?.[0];
   if (!system || ROUTE_OR_COMPARISON.test(file.text.slice(Math.max(0, offset - 10), offset))) return [];
-  const message = `The path ${shorten(value.replaceAll(HOLE, '…'), 80)} exists only on ${system}.`;
+  const message = `The path ${shorten(value.replaceAll(INTERPOLATION, '…'), 80)} exists only on ${system}.`;
   const fix = "Build it with the path library from a setting, or from the system's own home or temp folder.";
   return [atOffset(file, offset, { rule: 'os-path', key: fingerprint(value), message, fix })];
 }
@@ -84,7 +84,7 @@ function inCommand(file: SourceFile, { value, offset }: Pick<Literal, 'value' | 
   for (const command of value.split(/&&|\|\|?|;/).map((part) => part.trim())) {
     const system = COMMANDS.find(([, pattern]) => pattern.test(command))?.[0];
     if (!system) continue;
-    const shown = command.replace(/=\S+/g, '=…').replaceAll(HOLE, '…');
+    const shown = command.replace(/=\S+/g, '=…').replaceAll(INTERPOLATION, '…');
     const message = `The command ${shorten(shown, 60)} works only on ${system}.`;
     const fix = "Use the language's own library or a cross-platform tool instead.";
     return [atOffset(file, offset, { rule: 'os-command', key: fingerprint(command), message, fix })];

@@ -1,3 +1,4 @@
+import { groupBy } from '../../support/group-by';
 import { nameOf } from '../../support/paths';
 import { plural } from '../../support/text';
 import { folderOf } from '../code/kinds';
@@ -15,7 +16,7 @@ export const overcrowdedFolders: TreeDetector = ({ files }, { rulebook, matcher 
   const counted = files.filter(
     (file) => isVisible(file) && (targets.length > 0 || (languageOf(file) && !LIST_FOLDER.test(file))),
   );
-  return [...countByFolder(counted)].flatMap(([folder, size]) => {
+  return [...groupBy(counted, folderOf)].flatMap(([folder, { length: size }]) => {
     const limit =
       targets.length === 0 ? maxFiles : targets.findLast(({ path }) => matcher.matches([path], folder))?.maxFiles;
     if (limit === undefined || size <= limit) return [];
@@ -65,10 +66,4 @@ function flatness(
 
 function isVisible(file: string): boolean {
   return !/^(?:\.|__init__\.py$)/.test(nameOf(file));
-}
-
-function countByFolder(files: string[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const folder of files.map(folderOf)) counts.set(folder, (counts.get(folder) ?? 0) + 1);
-  return counts;
 }

@@ -4,7 +4,7 @@ import { isSideCode } from '../code/side-code';
 import { atOffset, type FileDetector, fingerprint } from './detector';
 import { isFallback } from './values/fallback';
 import { addressIn, portIn, versionIn } from './values/numbers';
-import { sight } from './values/sighting';
+import { occurrenceOf } from './values/occurrence';
 import { urlIn } from './values/urls';
 
 const KINDS = [
@@ -27,11 +27,11 @@ export const hardCoded: FileDetector = (file, { rulebook }) => {
   if (isTest(path) || isConfig(path) || isDeclaration(path) || /\.stor(?:y|ies)\.|^docs?\//.test(path)) return [];
   const isVersionFile = /^_*(?:version|about)_*$/i.test(stemOf(path));
   return file.values.flatMap((literal) => {
-    const sighting = sight(literal, file);
-    for (const { rule, what, find } of sighting ? KINDS : []) {
-      const value = sighting && find(sighting, strict);
+    const occurrence = occurrenceOf(literal, file);
+    for (const { rule, what, find } of occurrence ? KINDS : []) {
+      const value = occurrence && find(occurrence, strict);
       if (!value) continue;
-      if ((what === 'version' && isVersionFile) || isFallback(literal, sighting.name, file)) return [];
+      if ((what === 'version' && isVersionFile) || isFallback(literal, occurrence.name, file)) return [];
       const [why, fix = ''] = what === 'version' ? VERSION_ADVICE : PLACE_ADVICE;
       const message = `The ${what} ${shorten(value, 100)} is hard-coded, so ${why}.`;
       return [atOffset(file, literal.offset, { rule, key: fingerprint(value), message, fix })];

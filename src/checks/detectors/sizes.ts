@@ -56,7 +56,7 @@ function longFile(file: SourceFile, sizes: Settings): Hit[] {
 
 function heavyFile(file: SourceFile, { maxFileKb: limit, strict }: Settings): Hit[] {
   if (kilobytes(file.text) <= limit) return [];
-  const left = [...inlineTestsOf(file), ...((!strict && file.outline?.asides) || [])];
+  const left = [...inlineTestsOf(file), ...((!strict && file.outline?.nonCode) || [])];
   const size = kilobytes(file.text) - Math.floor(sum(left.map(({ offset, end }) => end - offset)) / 1024);
   if (size <= limit) return [];
   const message = `The file takes ${size} KB, over the limit of ${limit} KB; it is too much to take in at once.`;

@@ -13,10 +13,10 @@ export const typeSafety: FileDetector = (file, { rulebook }) => {
   const { strict } = rulebook.detectors.typeSafety;
   // A test passes wrong types on purpose.
   if (isDeclaration(file.path) || (!strict && isSideCode(file))) return [];
-  const holes = (file.outline?.holes ?? []).filter(
+  const typeHoles = (file.outline?.typeHoles ?? []).filter(
     ({ offset, isOftenForced }) => strict || !(isOftenForced || isDeliberate(file, offset)),
   );
-  return holes.map(({ name, offset }) => {
+  return typeHoles.map(({ name, offset }) => {
     const [message, fix] =
       name === 'any'
         ? [

@@ -2,7 +2,7 @@ import { byPlace } from '../../findings/finding';
 import { SourceFile } from '../code/source-file';
 import { type Detected, detectInFile } from '../detectors/all';
 import { compare } from '../ratchet/compare';
-import { weighed } from '../ratchet/growth';
+import { asReported } from '../ratchet/growth';
 import type { Rulebook } from '../rulebook/model';
 import type { Check } from '../run/examine';
 import { readStored, readWorkingFile } from '../run/snapshot';
@@ -36,7 +36,7 @@ export function gateAfterEdit(rulebook: Rulebook, edit: Edit): GateFinding[] {
       ? hitsBefore(SourceFile.of(path, edit.before), { ...check, detectors })
       : [];
   // A long file is said to be long once, not at every line that it gains.
-  const fresh = weighed(compare(hits, earlier).fresh, rulebook).filter(
+  const fresh = asReported(compare(hits, earlier).fresh, rulebook).filter(
     ({ was, severity }) => was === undefined || severity === 'error',
   );
   const findings = fresh.sort(byPlace).map((hit) => asGateFinding(hit, blocks(hit, rulebook) ? 'block' : 'warn'));

@@ -33,11 +33,11 @@ function sizeGate(before: SourceFile | undefined, after: SourceFile, check: Chec
   const grown = fresh
     .filter(({ rule }) => rule !== 'function-length' || !before?.syntaxFault)
     .filter(({ rule, was }) => rule !== 'file-size' || was === undefined || growth >= 1024);
-  const isGrave = (hit: Detected) => !isModest(hit, check.rulebook);
-  return reportedOnce(grown, isGrave).map((hit) => {
+  const isError = (hit: Detected) => !isModest(hit, check.rulebook);
+  return reportedOnce(grown, isError).map((hit) => {
     const { fact, instead } = asGateFinding(hit, mode);
     const finding = { rule: 'size-gate', fact: `after this edit, ${fact}` };
-    if (!isGrave(hit))
+    if (!isError(hit))
       return { ...finding, mode: 'warn', instead: `The edit goes through. Before you add much more: ${instead}` };
     const next = hit.was === undefined ? instead : `${instead} An edit that does not make it larger is allowed.`;
     return { ...finding, mode, instead: next };

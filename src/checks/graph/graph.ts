@@ -23,7 +23,7 @@ export interface Graph {
   unread: string[];
 }
 
-export interface GraphRequest {
+interface GraphRequest {
   paths: string[];
   /** Deeper folders count as their ancestor at this depth. */
   depth: number | undefined;

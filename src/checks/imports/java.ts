@@ -1,6 +1,6 @@
 import { stemOf } from '../code/kinds';
 import { familyOf } from '../code/languages';
-import { groupBy } from '../ratchet/entry';
+import { groupBy } from '../../support/group-by';
 import type { Resolve, Sources } from './sources';
 
 /** By the package that each file declares, since Kotlin's folders need not follow it. */

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { folderOf, stemOf } from '../code/kinds';
-import { filesNamed, firstOf, foldersAbove, type Resolve, type Sources } from './sources';
+import { filesNamed, firstOf, type Resolve, type Sources } from './sources';
+import { foldersAbove } from '../code/kinds';
 
 /** A module is named here by the folder that would hold its children. */
 export function rustImports(sources: Sources): Resolve {

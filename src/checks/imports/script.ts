@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { folderOf } from '../code/kinds';
 import { ScriptAliases } from './aliases';
-import { foldersAbove, type Resolve, type Sources } from './sources';
+import { type Resolve, type Sources } from './sources';
+import { foldersAbove } from '../code/kinds';
 
 const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.d.ts', '.vue', '.svelte'];
 /** Frameworks define these in files that they generate, and no package can have such a name. */

@@ -18,9 +18,3 @@ export function firstOf({ files }: Sources, paths: readonly string[]): string[] 
   const path = paths.find((one) => files.has(one));
   return path === undefined ? [] : [path];
 }
-
-/** The folders above `file`, the nearest first, down to `.`. */
-export function foldersAbove(file: string): string[] {
-  const parts = file.split('/');
-  return parts.map((_, at) => parts.slice(0, -at - 1).join('/') || '.');
-}

@@ -1,10 +1,10 @@
 // The frameworks of each language, less those of JavaScript and the JVM.
+import { TITLE } from './template';
 import { nameOf } from '../../support/paths';
 import { folderOf } from '../code/kinds';
 import { GROOVY_FRAMEWORKS, JAVA_FRAMEWORKS, KOTLIN_FRAMEWORKS, SCALA_FRAMEWORKS } from './jvm';
-import { type Framework, lines, type Setting, type Words } from './template';
+import { type Framework, lines, type TestContext, type Words } from './template';
 
-const TITLE = 'does what its callers rely on';
 const [SNAKE, PASCAL] = ['does_what_its_callers_rely_on', 'DoesWhatItsCallersRelyOn'];
 
 /** For a framework that one word gives away, in a test as in a manifest. */
@@ -34,7 +34,7 @@ const PYTHON: Framework[] = [
 ];
 
 /** A second function of one name, or a second package, would stop the whole folder from compiling. */
-function goTest({ pascal, todo }: Words, { source, sourceText, siblingText, test, neighbours }: Setting): string {
+function goTest({ pascal, todo }: Words, { source, sourceText, siblingText, test, neighbours }: TestContext): string {
   const folder = folderOf(test);
   const beside = neighbours.filter(({ path }) => folderOf(path) === folder).map(({ text }) => text);
   const texts = [...beside, ...(folderOf(source) === folder ? [sourceText, siblingText] : [])];

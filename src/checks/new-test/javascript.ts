@@ -1,8 +1,8 @@
+import { TITLE } from './template';
 import { posix } from 'node:path';
 import { folderOf } from '../code/kinds';
-import { type Framework, lines, type Setting, type Words } from './template';
+import { type Framework, lines, type TestContext, type Words } from './template';
 
-const TITLE = 'does what its callers rely on';
 
 const imports = (module: string) => new RegExp(`(?:from|require\\()\\s*['"]${module}['"]`);
 const depends = (module: string) => new RegExp(`"${module}"\\s*:|"test[\\w:]*"\\s*:\\s*"[^"]*\\b${module}\\b`);
@@ -16,7 +16,7 @@ export const BROWSER_FRAMEWORKS: Framework[] = [
     name: 'playwright',
     inTests: imports('@playwright/test'),
     inManifests: depends('@playwright/test'),
-    write: (words, setting) => flat(take('{ test }', '@playwright/test', setting), words, setting),
+    write: (words, context) => flat(take('{ test }', '@playwright/test', context), words, context),
   },
   { name: 'cypress', inTests: /\bcy\.\w+\(/, inManifests: depends('cypress'), write: nested },
 ];
@@ -26,26 +26,26 @@ export const JAVASCRIPT_FRAMEWORKS: Framework[] = [
     name: 'vitest',
     inTests: imports('vitest'),
     inManifests: depends('vitest'),
-    write: (words, setting) => flat("import { test } from 'vitest';", words, setting),
+    write: (words, context) => flat("import { test } from 'vitest';", words, context),
   },
   {
     name: 'jest',
     inTests: /@jest\/globals|\bjest\.\w+\(/,
     inManifests: depends('(?:jest|ts-jest|jest-expo|react-scripts)'),
-    write(words, setting) {
-      const isImported = [...setting.neighbours, ...setting.manifests].some(({ text }) =>
+    write(words, context) {
+      const isImported = [...context.neighbours, ...context.manifests].some(({ text }) =>
         text.includes('@jest/globals'),
       );
-      return flat(isImported && take('{ test }', '@jest/globals', setting), words, setting);
+      return flat(isImported && take('{ test }', '@jest/globals', context), words, context);
     },
   },
   {
     name: 'mocha',
     inTests: imports('mocha'),
     inManifests: depends('mocha'),
-    write(words, setting) {
-      const isTdd = setting.manifests.some(({ text }) => /\s-u tdd|\bui["']?[\s:=]+["']?tdd/.test(text));
-      const text = nested(words, setting);
+    write(words, context) {
+      const isTdd = context.manifests.some(({ text }) => /\s-u tdd|\bui["']?[\s:=]+["']?tdd/.test(text));
+      const text = nested(words, context);
       return isTdd ? text.replace('describe(', 'suite(').replace('  it(', '  test(') : text;
     },
   },
@@ -54,61 +54,61 @@ export const JAVASCRIPT_FRAMEWORKS: Framework[] = [
     name,
     inTests: imports(name),
     inManifests: depends(name),
-    write: (words: Words, setting: Setting) => flat(take('test', name, setting), words, setting),
+    write: (words: Words, context: TestContext) => flat(take('test', name, context), words, context),
   })),
   {
     name: 'tap',
     inTests: imports('tap'),
     inManifests: depends('tap'),
-    write: (words, setting) => flat(take('{ test }', 'tap', setting), words, setting),
+    write: (words, context) => flat(take('{ test }', 'tap', context), words, context),
   },
   {
     name: 'uvu',
     inTests: imports('uvu'),
     inManifests: depends('uvu'),
-    write: (words, setting) => `${flat(take('{ test }', 'uvu', setting), words, setting)}\ntest.run();\n`,
+    write: (words, context) => `${flat(take('{ test }', 'uvu', context), words, context)}\ntest.run();\n`,
   },
   {
     name: 'bun',
     inTests: imports('bun:test'),
     inManifests: /\bbun test\b|^\S*bunfig\.toml/,
-    write: (words, setting) => flat("import { test } from 'bun:test';", words, setting),
+    write: (words, context) => flat("import { test } from 'bun:test';", words, context),
   },
   {
     name: 'deno',
     inTests: /\bDeno\.test\b/,
     inManifests: /^\S*deno\.jsonc?\n/,
-    write: (words, setting) => flat(false, words, setting).replace(/^test/m, 'Deno.test'),
+    write: (words, context) => flat(false, words, context).replace(/^test/m, 'Deno.test'),
   },
   {
     name: 'node:test',
     inTests: imports('node:test'),
     inManifests: /\b(?:node|tsx) [^"]*--test\b/,
-    write: (words, setting) => flat(take('{ test }', 'node:test', setting), words, setting),
+    write: (words, context) => flat(take('{ test }', 'node:test', context), words, context),
   },
 ];
 
-function flat(head: string | false, { subject, todo }: Words, setting: Setting): string {
-  const body = [`test('${subject} ${TITLE}', () => {`, `  ${hint(setting)}`, `  throw new Error('${todo}');`, '});'];
+function flat(head: string | false, { subject, todo }: Words, context: TestContext): string {
+  const body = [`test('${subject} ${TITLE}', () => {`, `  ${hint(context)}`, `  throw new Error('${todo}');`, '});'];
   return lines(head, head && '', ...body);
 }
 
-function nested({ subject, todo }: Words, setting: Setting): string {
-  const inner = [`  it('${TITLE}', () => {`, `    ${hint(setting)}`, `    throw new Error('${todo}');`, '  });'];
+function nested({ subject, todo }: Words, context: TestContext): string {
+  const inner = [`  it('${TITLE}', () => {`, `    ${hint(context)}`, `    throw new Error('${todo}');`, '  });'];
   return lines(`describe('${subject}', () => {`, ...inner, '});');
 }
 
 /** A real import would fail for the wrong reason where the source is yet to be written, or needs a build. */
-function hint({ source, test }: Setting): string {
+function hint({ source, test }: TestContext): string {
   const path = posix.relative(folderOf(test), source).replace(/^(?!\.\.\/)/, './');
   return `// Import from ${JSON.stringify(path)}, call it, and assert on the result.`;
 }
 
-function take(names: string, module: string, setting: Setting): string {
-  return usesImport(setting) ? `import ${names} from '${module}';` : `const ${names} = require('${module}');`;
+function take(names: string, module: string, context: TestContext): string {
+  return usesImport(context) ? `import ${names} from '${module}';` : `const ${names} = require('${module}');`;
 }
 
-function usesImport({ test, manifests, neighbours, sourceText }: Setting): boolean {
+function usesImport({ test, manifests, neighbours, sourceText }: TestContext): boolean {
   if (!/\.jsx?$/.test(test)) return !test.endsWith('.cjs');
   const manifest = manifests.find(({ path }) => path.endsWith('package.json'))?.text ?? '';
   const sample = neighbours.find(({ path }) => /\.jsx?$/.test(path))?.text ?? sourceText;

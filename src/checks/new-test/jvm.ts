@@ -1,8 +1,8 @@
+import { TITLE } from './template';
 import { folderOf } from '../code/kinds';
-import { type Framework, lines, type Setting } from './template';
+import { type Framework, lines, type TestContext } from './template';
 
 const METHOD = 'doesWhatItsCallersRelyOn';
-const TITLE = 'does what its callers rely on';
 
 /** As [name, the annotation, the class that has fail(), the mark in a build file]. */
 const ANNOTATED = [
@@ -23,9 +23,9 @@ const annotated = (write: (annotation: string, asserts: string) => Framework['wr
 
 export const JAVA_FRAMEWORKS = annotated(
   (annotation, asserts) =>
-    ({ className, todo }, setting) =>
+    ({ className, todo }, context) =>
       lines(
-        packageLine(setting, ';'),
+        packageLine(context, ';'),
         `import static ${asserts}.fail;\n\nimport ${annotation};\n`,
         `public class ${className} {`,
         `    @Test\n    public void ${METHOD}() {\n        fail("${todo}");\n    }`,
@@ -35,9 +35,9 @@ export const JAVA_FRAMEWORKS = annotated(
 
 const kotlin =
   (annotation: string): Framework['write'] =>
-  ({ className, todo }, setting) =>
+  ({ className, todo }, context) =>
     lines(
-      packageLine(setting, ''),
+      packageLine(context, ''),
       `import ${annotation}\n`,
       `class ${className} {`,
       `    @Test\n    fun ${METHOD}() {\n        TODO("${todo}")\n    }`,
@@ -49,9 +49,9 @@ export const KOTLIN_FRAMEWORKS: Framework[] = [
     name: 'kotest',
     inTests: /io\.kotest\.core/,
     inManifests: /kotest-runner/,
-    write: ({ className, todo }, setting) =>
+    write: ({ className, todo }, context) =>
       lines(
-        packageLine(setting, ''),
+        packageLine(context, ''),
         'import io.kotest.core.spec.style.FunSpec\n',
         `class ${className} : FunSpec({\n    test("${TITLE}") { TODO("${todo}") }\n})`,
       ),
@@ -70,9 +70,9 @@ export const GROOVY_FRAMEWORKS: Framework[] = [
     name: 'spock',
     inTests: /spock\.lang/,
     inManifests: /spock/,
-    write: ({ className, todo }, setting) =>
+    write: ({ className, todo }, context) =>
       lines(
-        packageLine(setting, ''),
+        packageLine(context, ''),
         `class ${className} extends spock.lang.Specification {`,
         `    def "${TITLE}"() {\n        expect:\n        assert false: "${todo}"\n    }`,
         '}',
@@ -88,9 +88,9 @@ export const SCALA_FRAMEWORKS: Framework[] = [
   name,
   inTests: new RegExp(name),
   inManifests: new RegExp(name),
-  write: ({ className, todo }, setting) =>
+  write: ({ className, todo }, context) =>
     lines(
-      packageLine(setting, ''),
+      packageLine(context, ''),
       `class ${className} extends ${suite} {`,
       `  test("${TITLE}") {\n    fail("${todo}")\n  }`,
       '}',
@@ -98,7 +98,7 @@ export const SCALA_FRAMEWORKS: Framework[] = [
 }));
 
 /** By the test's folder where the layout is Maven's; else the source's own. */
-function packageLine({ test, sourceText }: Setting, end: string): string | undefined {
+function packageLine({ test, sourceText }: TestContext, end: string): string | undefined {
   const folder = /(?:^|\/)src\/\w+\/(?:java|kotlin|scala|groovy)\/(.+)/.exec(folderOf(test))?.[1];
   const name = folder?.replaceAll('/', '.') ?? /^package ([\w.]+)/m.exec(sourceText)?.[1];
   return name && `package ${name}${end}\n`;

@@ -13,10 +13,10 @@ import { testToWrite } from '../pyramid/tests-of';
 import type { Check } from '../run/examine';
 import { frameworksOf } from './frameworks';
 import { BROWSER_FRAMEWORKS, IN_BROWSER, JAVASCRIPT_FRAMEWORKS, USES_BROWSER } from './javascript';
-import { settingOf, wordsOf } from './setting';
-import { type Framework, frameworkFor, type Setting } from './template';
+import { contextOf, wordsOf } from './context';
+import { type Framework, frameworkFor, type TestContext } from './template';
 
-export interface NewTest {
+interface NewTest {
   /** Relative to the root, as `source` is. */
   file: string;
   layer?: string;
@@ -36,11 +36,11 @@ export function planTest(source: string, check: Check, mayWrite: (path: string) 
     const cure = 'Have the zone cover its tests, or give the rulebook a layer for it: mault guide test-pyramid';
     throw new Problem(`there is no place for a test of ${source} that counts and that you may write`, cure);
   }
-  const setting = settingOf(check.root, source, place, index);
-  const framework = chooseFramework(setting);
+  const context = contextOf(check.root, source, place, index);
+  const framework = chooseFramework(context);
   if (!framework)
     throw new Problem(`there is no template for a test like ${place.path}`, `Write ${place.path} by hand.`);
-  const test = { path: place.path, text: framework.write(wordsOf(setting), setting) };
+  const test = { path: place.path, text: framework.write(wordsOf(context), context) };
   const markers = packageMarkers(place.path, check.root).filter(mayWrite);
   const files = [test, ...markers.map((path) => ({ path, text: '' }))];
   return { file: place.path, layer: place.layer, framework: framework.name, files };
@@ -73,16 +73,16 @@ function isBlank(root: string, path: string): boolean {
   return realDisk.text(childOf(root, path))?.trim() === '';
 }
 
-function chooseFramework(setting: Setting): Framework | undefined {
-  const { test, layer = '', neighbours } = setting;
-  if (familyOf(test) !== 'javascript') return frameworkFor(frameworksOf(languageOf(test) ?? '', test), setting);
+function chooseFramework(context: TestContext): Framework | undefined {
+  const { test, layer = '', neighbours } = context;
+  if (familyOf(test) !== 'javascript') return frameworkFor(frameworksOf(languageOf(test) ?? '', test), context);
   if (IN_BROWSER.test(test) || IN_BROWSER.test(layer))
     return frameworkFor([...BROWSER_FRAMEWORKS, ...JAVASCRIPT_FRAMEWORKS], {
-      ...setting,
+      ...context,
       neighbours: neighbours.filter(({ path }) => IN_BROWSER.test(path)),
     });
   const others = neighbours.filter(({ text }) => !USES_BROWSER.test(text));
-  return frameworkFor(JAVASCRIPT_FRAMEWORKS, { ...setting, neighbours: others });
+  return frameworkFor(JAVASCRIPT_FRAMEWORKS, { ...context, neighbours: others });
 }
 
 /** Below a Python package, a new folder is searched for tests only if it is a package too. */

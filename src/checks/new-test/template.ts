@@ -1,5 +1,5 @@
 /** All that a template may know. Nothing here touches the disk. */
-export interface Setting {
+export interface TestContext {
   source: string;
   /** Empty for a source that is yet to be written. */
   sourceText: string;
@@ -19,7 +19,7 @@ export interface Framework {
   inTests?: RegExp;
   /** The same for a manifest; its path is the first line. */
   inManifests?: RegExp;
-  write(words: Words, setting: Setting): string;
+  write(words: Words, context: TestContext): string;
 }
 
 /** Safe inside any language's quotes. */
@@ -38,7 +38,7 @@ export interface Words {
 /** What the nearest tests use counts before what is installed. The last framework is the fallback. */
 export function frameworkFor(
   frameworks: readonly Framework[],
-  { neighbours, manifests }: Setting,
+  { neighbours, manifests }: TestContext,
 ): Framework | undefined {
   const used = neighbours.flatMap(({ text }) => frameworks.find(({ inTests }) => inTests?.test(text)) ?? []);
   const declared = manifests.flatMap(
@@ -51,3 +51,5 @@ export function frameworkFor(
 export function lines(...parts: (string | false | undefined)[]): string {
   return `${parts.filter((part) => typeof part === 'string').join('\n')}\n`;
 }
+
+export const TITLE = 'does what its callers rely on';

@@ -1,4 +1,5 @@
-import { type Entry, groupBy } from './entry';
+import { type Entry } from './entry';
+import { groupBy } from '../../support/group-by';
 
 export interface Comparison<T> {
   /** New, or larger than was accepted; then `was` is the accepted size. */

@@ -14,17 +14,17 @@ export function isModest({ size = 0, was = 0, limit, severity }: Fresh, { detect
 }
 
 /** Modest growth becomes a warning, and a file that is both long and heavy is reported once. */
-export function weighed<T extends Fresh>(fresh: readonly T[], rulebook: Rulebook): T[] {
+export function asReported<T extends Fresh>(fresh: readonly T[], rulebook: Rulebook): T[] {
   const eased = fresh.map((hit): T => (isModest(hit, rulebook) ? { ...hit, severity: 'warning' } : hit));
   return reportedOnce(eased, ({ severity }) => severity === 'error');
 }
 
-/** By its lines, unless only its bytes are grave. The baseline keeps both, so neither is new when the other is fixed. */
-export function reportedOnce<T extends Hit>(hits: readonly T[], isGrave: (hit: T) => boolean): T[] {
+/** By its lines, unless only its bytes are an error. The baseline keeps both, so neither is new when the other is fixed. */
+export function reportedOnce<T extends Hit>(hits: readonly T[], isError: (hit: T) => boolean): T[] {
   const heavy = new Map(hits.filter(({ rule }) => rule === 'file-size').map((hit) => [hit.file, hit]));
   const doubles = hits.flatMap((hit) => {
     const other = hit.rule === 'file-length' ? heavy.get(hit.file) : undefined;
-    return other ? [isGrave(other) && !isGrave(hit) ? hit : other] : [];
+    return other ? [isError(other) && !isError(hit) ? hit : other] : [];
   });
   return hits.filter((hit) => !doubles.includes(hit));
 }

@@ -7,10 +7,11 @@ import type { Check } from '../run/examine';
 import { readObjects, readStored } from '../run/snapshot';
 import { BASELINE_FILE } from './baseline';
 import { compare } from './compare';
-import { type Entry, groupBy } from './entry';
+import { type Entry } from './entry';
+import { groupBy } from '../../support/group-by';
 
 /** What became of one file. */
-export interface Trail {
+export interface FileHistory {
   path: string;
   /** The versions that were committed, oldest first. */
   versions: { path: string; id: string }[];
@@ -30,8 +31,8 @@ export function recordingCommit(root: string): string | undefined {
 }
 
 /** By the paths that the baseline has for them. */
-export function trailsOf(root: string, recorded: string | undefined, files: Iterable<string>): Map<string, Trail> {
-  const trails = new Map([...files].map((path): [string, Trail] => [path, { path, versions: [] }]));
+export function historiesOf(root: string, recorded: string | undefined, files: Iterable<string>): Map<string, FileHistory> {
+  const histories = new Map([...files].map((path): [string, FileHistory] => [path, { path, versions: [] }]));
   const flags = [
     '-z',
     '--raw',
@@ -44,18 +45,18 @@ export function trailsOf(root: string, recorded: string | undefined, files: Iter
     '--no-show-signature',
   ];
   const log = recorded ? tryGit(root, ['log', ...flags, `-${MAX_COMMITS}`, `${recorded}..HEAD`, '--']) : '';
-  const byPath = new Map(trails);
+  const byPath = new Map(histories);
   for (const [, oldId, id = '', from, to, status, same = ''] of (log ?? '').matchAll(CHANGE)) {
-    const trail = byPath.get(from ?? same);
-    if (!trail) continue;
-    byPath.delete(trail.path);
-    trail.path = to ?? same;
-    byPath.set(trail.path, trail);
-    trail.lastId = status === 'D' ? oldId : undefined;
-    if (status === 'D') trail.wasDeleted = true;
-    else trail.versions.push({ path: trail.path, id });
+    const history = byPath.get(from ?? same);
+    if (!history) continue;
+    byPath.delete(history.path);
+    history.path = to ?? same;
+    byPath.set(history.path, history);
+    history.lastId = status === 'D' ? oldId : undefined;
+    if (status === 'D') history.wasDeleted = true;
+    else history.versions.push({ path: history.path, id });
   }
-  return trails;
+  return histories;
 }
 
 export function isCommitted(root: string, text: string): boolean {
@@ -64,9 +65,9 @@ export function isCommitted(root: string, text: string): boolean {
 }
 
 /** The entries, less what some commit since has fixed, even if nobody tightened the baseline then. */
-export function withoutPastFixes(entries: Entry[], trails: Map<string, Trail>, check: Check): Entry[] {
+export function withoutPastFixes(entries: Entry[], histories: Map<string, FileHistory>, check: Check): Entry[] {
   const byFile = groupBy(entries, ({ file }) => file);
-  const edited = [...trails].filter(([file, { versions }]) => byFile.has(file) && versions.length > 0);
+  const edited = [...histories].filter(([file, { versions }]) => byFile.has(file) && versions.length > 0);
   const each = Math.max(1, Math.floor(MAX_REPLAYED_VERSIONS / edited.length));
   const replays = edited
     .slice(0, MAX_REPLAYED_VERSIONS)

@@ -5,7 +5,8 @@ import type { Changes } from '../run/changes';
 import type { Snapshot } from '../run/snapshot';
 import { BASELINE_FILE, parseBaseline } from './baseline';
 import { type Comparison, compare } from './compare';
-import { type Entry, groupBy, renamed } from './entry';
+import { type Entry, renamed } from './entry';
+import { groupBy } from '../../support/group-by';
 import { followMoves } from './moves';
 import { followFolders, pairByFindings } from './renames';
 

@@ -8,8 +8,8 @@ import { readObjects, readStored, type Snapshot } from '../run/snapshot';
 import { BASELINE_FILE, type Baseline, formatBaseline, parseBaseline } from './baseline';
 import { compare } from './compare';
 import { type Entry, renamed } from './entry';
-import { weighed } from './growth';
-import { isCommitted, recordingCommit, type Trail, trailsOf, withoutPastFixes } from './history';
+import { asReported } from './growth';
+import { isCommitted, recordingCommit, type FileHistory, historiesOf, withoutPastFixes } from './history';
 import { followMoves, movesBetween, throughRenames } from './moves';
 import { pairByContent, pairByFindings } from './renames';
 
@@ -21,7 +21,7 @@ export interface Survey {
   covers(entry: Entry): boolean;
 }
 
-export interface Verdict {
+export interface Outcome {
   fresh: Detected[];
   accepted: number;
   /** The baseline without what is fixed; undefined when it would not change. */
@@ -29,11 +29,11 @@ export interface Verdict {
 }
 
 /** What git's history has made of a baseline. It holds until the next commit, whatever is edited. */
-export interface Past {
+export interface BaselineHistory {
   root: string;
   /** The commit that last changed the baseline. */
   recorded: string | undefined;
-  trails: Map<string, Trail>;
+  histories: Map<string, FileHistory>;
   /** Whether it is committed as it stands. */
   isSettled: boolean;
   accepted: Entry[];
@@ -41,42 +41,42 @@ export interface Past {
   remaining: Entry[];
 }
 
-export function applyBaseline(survey: Survey, check: Check): Verdict {
+export function applyBaseline(survey: Survey, check: Check): Outcome {
   const text = readText(childOf(check.root, BASELINE_FILE));
-  if (text === undefined) return { fresh: weighed(survey.hits, check.rulebook), accepted: 0 };
+  if (text === undefined) return { fresh: asReported(survey.hits, check.rulebook), accepted: 0 };
   const baseline = parseBaseline(text);
-  const { entries, remaining, fresh } = holdTo(pastOf(baseline, text, check), survey);
+  const { entries, remaining, fresh } = holdTo(baselineHistory(baseline, text, check), survey);
   const unparsed = new Set(survey.hits.filter(({ rule }) => rule === PARSE_RULE).map(({ file }) => file));
   const isJudged = (entry: Entry) => survey.covers(entry) && !unparsed.has(entry.file);
   const kept = [...remaining.filter(isJudged), ...entries.filter((entry) => !isJudged(entry))];
   const tightened = { ...baseline, entries: kept };
   const isSame = formatBaseline(tightened) === formatBaseline(baseline);
   return {
-    fresh: weighed(fresh, check.rulebook),
+    fresh: asReported(fresh, check.rulebook),
     accepted: survey.hits.length - fresh.length,
     tightened: isSame ? undefined : tightened,
   };
 }
 
-export function pastOf({ entries }: Baseline, text: string, check: Check): Past {
+export function baselineHistory({ entries }: Baseline, text: string, check: Check): BaselineHistory {
   const { root } = check;
   const recorded = recordingCommit(root);
-  const trails = trailsOf(
+  const histories = historiesOf(
     root,
     recorded,
     entries.map(({ file }) => file),
   );
   const isSettled = isCommitted(root, text);
-  const remaining = isSettled ? withoutPastFixes(entries, trails, check) : entries;
-  return { root, recorded, trails, isSettled, accepted: entries, remaining };
+  const remaining = isSettled ? withoutPastFixes(entries, histories, check) : entries;
+  return { root, recorded, histories, isSettled, accepted: entries, remaining };
 }
 
 /** The hits that no entry excuses, the entries under today's paths, and those of them that still stand. */
-export function holdTo(past: Past, survey: Omit<Survey, 'covers'>) {
-  const { root, recorded, trails, isSettled, accepted, remaining } = past;
+export function holdTo(past: BaselineHistory, survey: Omit<Survey, 'covers'>) {
+  const { root, recorded, histories, isSettled, accepted, remaining } = past;
   const { snapshot, hits } = survey;
-  const cameBack = ({ file }: Entry) => isSettled && trails.get(file)?.wasDeleted && snapshot.has(file);
-  const renames = findRenames(accepted, trails, survey, root);
+  const cameBack = ({ file }: Entry) => isSettled && histories.get(file)?.wasDeleted && snapshot.has(file);
+  const renames = findRenames(accepted, histories, survey, root);
   const entries = renamed(
     remaining.filter((entry) => !cameBack(entry)),
     renames,
@@ -106,25 +106,25 @@ export function writeBaseline(root: string, baseline: Baseline): void {
 /** By git's history; then by content; and where git has no copy of the old file, by the findings themselves. */
 function findRenames(
   entries: Entry[],
-  trails: Map<string, Trail>,
+  histories: Map<string, FileHistory>,
   { snapshot, hits }: Omit<Survey, 'covers'>,
   root: string,
 ): Map<string, string> {
-  const gone = [...trails].filter(([file]) => !snapshot.has(file));
+  const gone = [...histories].filter(([file]) => !snapshot.has(file));
   const renames = new Map(gone.filter(([, { path }]) => snapshot.has(path)).map(([file, { path }]) => [file, path]));
   const lost = gone.filter(([file]) => !renames.has(file));
   if (lost.length === 0) return renames;
-  const namesOf = (trail?: Trail) => (trail ? [trail.lastId ?? `:0:${trail.path}`, `HEAD:${trail.path}`] : []);
+  const namesOf = (history?: FileHistory) => (history ? [history.lastId ?? `:0:${history.path}`, `HEAD:${history.path}`] : []);
   const blobs = readObjects(
     root,
-    lost.flatMap(([, trail]) => namesOf(trail)),
+    lost.flatMap(([, history]) => namesOf(history)),
   );
   const readOld = (file: string) =>
-    namesOf(trails.get(file))
+    namesOf(histories.get(file))
       .map((name) => blobs.get(name))
       .find(Boolean);
   const unclaimed = () => {
-    const taken = new Set([...trails.keys(), ...renames.values()]);
+    const taken = new Set([...histories.keys(), ...renames.values()]);
     return hits.filter(({ file }) => !taken.has(file));
   };
   const candidates = [...new Set(unclaimed().map(({ file }) => file))];

@@ -1,6 +1,7 @@
 import { nameOf } from '../../support/paths';
 import { folderOf } from '../code/kinds';
-import { type Entry, groupBy } from './entry';
+import { type Entry } from './entry';
+import { groupBy } from '../../support/group-by';
 
 export type Read = (path: string) => Buffer | undefined;
 

@@ -16,7 +16,7 @@ export interface Origin {
   faults: Finding[];
 }
 
-export interface Notice {
+interface Notice {
   path: Path;
   reason: string;
 }

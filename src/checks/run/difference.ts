@@ -3,7 +3,7 @@ import type { Detected } from '../detectors/all';
 import { plain, splitTestName, subjectsOf } from '../pyramid/names';
 import { compare } from '../ratchet/compare';
 import { type Entry, renamed } from '../ratchet/entry';
-import { weighed } from '../ratchet/growth';
+import { asReported } from '../ratchet/growth';
 import { followMoves, movesBetween, throughRenames } from '../ratchet/moves';
 import { followFolders } from '../ratchet/renames';
 import type { Changes } from './changes';
@@ -23,7 +23,7 @@ export function newHits(changes: Changes, check: Check, excused: Entry[] = [], o
   const earlier = hitsIn(before, new Set([...wanted, ...renames.keys(), ...changes.deleted]), check);
   const { fresh, spare } = compare(hits, renamed(earlier, followFolders(renames, after.has)));
   const hasMoved = movesBetween(throughRenames(before.read, renames), after.read);
-  return weighed(compare(followMoves(fresh, spare, hasMoved).fresh, excused).fresh, check.rulebook);
+  return asReported(compare(followMoves(fresh, spare, hasMoved).fresh, excused).fresh, check.rulebook);
 }
 
 function hitsIn(snapshot: Snapshot, wanted: Set<string>, check: Check, onProgress?: OnProgress): Detected[] {

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { folderOf } from '../../checks/code/kinds';
-import { asPrompt } from '../../checks/prompt';
+import { asPrompt } from '../../checks/run/prompt';
 import { BASELINE_FILE } from '../../checks/ratchet/baseline';
 import { applyBaseline, recordBaseline, writeBaseline } from '../../checks/ratchet/ratchet';
 import { loadRulebook } from '../../checks/rulebook/load';

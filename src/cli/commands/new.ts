@@ -4,7 +4,7 @@ import { Argument, type Command } from 'commander';
 import { planTest, writeTest } from '../../checks/new-test/new-test';
 import { loadRulebook } from '../../checks/rulebook/load';
 import { startCheck } from '../../checks/run/examine';
-import { statOf } from '../../definitions/candidates';
+import { targetStatsOf } from '../../support/disk';
 import { projectRoot } from '../../definitions/discovery/discover';
 import { MANIFEST_FOLDER } from '../../definitions/plugins';
 import { type NewKind, scaffold, scaffoldEvals } from '../../definitions/scaffold';
@@ -82,7 +82,7 @@ function sourceOf(typed: string, root: string): string {
   const path = places.find((place) => realDisk.kind(place)) ?? places[0] ?? '';
   const source = relativeTo(root, path);
   if (source === undefined) throw new Problem(`${typed} is outside ${root}`, 'Name a source file of this repository.');
-  if (statOf(path)?.isDirectory()) throw new Problem(`${typed} is a folder`, 'Name one source file in it.');
+  if (targetStatsOf(path)?.isDirectory()) throw new Problem(`${typed} is a folder`, 'Name one source file in it.');
   return source;
 }
 

@@ -4,7 +4,7 @@ import { checkoutAt, findCheckout } from '../../git/layout';
 import { realDisk } from '../../support/disk';
 import { childOf, nameOf, parentOf, portable } from '../../support/paths';
 import { Problem } from '../../support/problem';
-import { statOf } from '../candidates';
+import { targetStatsOf } from '../../support/disk';
 import type { Definition } from '../source';
 import { Classifier, looksLikeAgent } from './classify';
 import { realOf, walk } from './walk';
@@ -47,7 +47,7 @@ export function isWorktree(folder: string): boolean {
 
 function examine(typed: string, cwd: string, classifier: Classifier): Discovery {
   const path = portable(resolve(cwd, typed));
-  const stats = statOf(path);
+  const stats = targetStatsOf(path);
   if (!stats) throw new Problem(`${typed} does not exist`, 'Name a file or folder, or none for the whole project.');
   const found = stats.isDirectory() ? search(path, classifier, isWorktree) : examineFile(path, classifier);
   if (found.definitions.length + found.unreadable.length > 0 || path === projectRoot(cwd)) return found;

@@ -2,7 +2,7 @@ import { type Dirent, existsSync, readdirSync, realpathSync } from 'node:fs';
 import { findCheckout } from '../../git/layout';
 import { fieldsOf, tryGit } from '../../git/run';
 import { childOf, isWithin, parentOf, portable } from '../../support/paths';
-import { statOf } from '../candidates';
+import { targetStatsOf } from '../../support/disk';
 import { drafts } from '../drafts';
 
 const NEVER_ENTERED = new Set(['.git', 'node_modules', '__pycache__', '.venv']);
@@ -31,7 +31,7 @@ export function walk(root: string, skips: (folder: string) => boolean): Tree {
     for (const entry of entries ?? []) {
       const path = childOf(folder, entry.name);
       if (NEVER_ENTERED.has(entry.name) || ignored.has(path)) continue;
-      const target = entry.isSymbolicLink() ? statOf(path) : entry;
+      const target = entry.isSymbolicLink() ? targetStatsOf(path) : entry;
       if (target?.isFile()) tree.files.push(path);
       if (!target?.isDirectory() || skips(path)) continue;
       if (target === entry) enter(path, childOf(real, entry.name));

@@ -38,7 +38,7 @@ const SYNONYMS: Record<string, string[]> = {
 const LABELS = ['name', 'description', 'tags', 'category', 'note', 'notes'];
 
 /** The key under which `fields` holds `key`, if any. */
-export function spelling(fields: Fields, key: string): string | undefined {
+export function keyIn(fields: Fields, key: string): string | undefined {
   return [key, ...(SYNONYMS[key] ?? [])].find((name) => name in fields);
 }
 
@@ -48,7 +48,7 @@ export function hasOwnField(fields: Fields): boolean {
 }
 
 export function inOurWords(fields: Fields): Fields {
-  const entry = Object.fromEntries(Object.keys(EXPECTS).map((key) => [key, fields[spelling(fields, key) ?? key]]));
+  const entry = Object.fromEntries(Object.keys(EXPECTS).map((key) => [key, fields[keyIn(fields, key) ?? key]]));
   return fields.expected_skill === null ? { ...entry, should_trigger: false } : entry;
 }
 

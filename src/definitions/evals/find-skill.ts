@@ -3,7 +3,8 @@ import { nearest } from '../../support/nearest';
 import { childOf, nameOf, parentOf, portable } from '../../support/paths';
 import { Problem } from '../../support/problem';
 import { listSome } from '../../support/text';
-import { skillCandidates, statOf } from '../candidates';
+import { skillCandidates } from '../candidates';
+import { targetStatsOf } from '../../support/disk';
 import { discover, projectRoot } from '../discovery/discover';
 import { readDefinition } from '../read';
 import { namesOf } from '../rules/evals';
@@ -13,7 +14,7 @@ import { type Source, sourceOf } from '../source';
 export function findSkill(typed: string, cwd: string, home: string): Source {
   const path = portable(resolve(cwd, typed));
   const file = nameOf(path) === 'SKILL.md' ? path : childOf(path, 'SKILL.md');
-  if (statOf(file)?.isFile()) return skillAt(file);
+  if (targetStatsOf(file)?.isFile()) return skillAt(file);
   const name = typed.replace(/^\//, '');
   const skills = discover([], cwd).definitions.flatMap((definition) => {
     const read = definition.kind === 'skill' ? readDefinition(definition.path) : undefined;

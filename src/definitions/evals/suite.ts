@@ -6,7 +6,7 @@ import { type JsonFile, readJson, type Steps } from '../json';
 import { readSmallText, type TextFile } from '../read';
 import { notUnicode } from '../rules/file';
 import { type Note, shown } from '../source';
-import { assertionsOf, ENTRY, type Entry, EXPECTS, expectedOf, hasOwnField, inOurWords, spelling } from './entries';
+import { assertionsOf, ENTRY, type Entry, EXPECTS, expectedOf, hasOwnField, inOurWords, keyIn } from './entries';
 import { suiteFiles } from './files';
 import { type Input, inputOf } from './inputs';
 
@@ -24,7 +24,7 @@ export interface Trigger {
 }
 
 /** `blocks` is set when the fault loses an entry, or its files. */
-export type Fault = Note & { path: string; blocks: boolean };
+type Fault = Note & { path: string; blocks: boolean };
 
 export interface Suite {
   files: string[];
@@ -70,7 +70,7 @@ class FileReader {
       const message = `skill_name is ${shown(name)}, but the skill is ${shown(names[0])}`;
       this.fault('eval-skill-name', ['skill_name'], message, `Write "skill_name": "${names[0]}".`);
     }
-    if (isMap(value) && spelling(value, 'prompt')) return this.readEntry(value, [], 0);
+    if (isMap(value) && keyIn(value, 'prompt')) return this.readEntry(value, [], 0);
     const lists = listsIn(value);
     if (lists.length === 0) this.fault('eval-format', ['evals'], 'there is no list of evals or queries', SHAPE);
     for (const { steps, entries } of lists) {
@@ -81,13 +81,13 @@ class FileReader {
   private readEntry(typed: unknown, steps: Steps, index: number): void {
     if (!isMap(typed))
       return this.fault('eval-format', steps, `an entry must be an object, not ${shown(typed)}`, SHAPE);
-    const isTriggerList = nameOf(this.path) !== 'evals.json' && spelling(typed, 'prompt') !== 'prompt';
+    const isTriggerList = nameOf(this.path) !== 'evals.json' && keyIn(typed, 'prompt') !== 'prompt';
     const parsed = ENTRY.safeParse(inOurWords(typed));
     const wrong = new Set(parsed.error?.issues.map(({ path }) => path[0] as keyof Entry));
-    const isGraded = ['assertions', 'expected_output'].some((key) => spelling(typed, key));
+    const isGraded = ['assertions', 'expected_output'].some((key) => keyIn(typed, key));
     if (isTriggerList && !isGraded && !('should_trigger' in typed)) wrong.add('should_trigger');
     for (const key of wrong) {
-      const typedKey = spelling(typed, key);
+      const typedKey = keyIn(typed, key);
       const name = typedKey ?? (key === 'prompt' && 'should_trigger' in typed ? 'query' : key);
       const message = typedKey ? `${name} must be ${EXPECTS[key]}` : `${name} is missing`;
       this.fault('eval-format', [...steps, name], message, `Give "${name}" as ${EXPECTS[key]}.`);
@@ -139,7 +139,7 @@ class FileReader {
 function listsIn(value: unknown): { steps: Steps; entries: unknown[] }[] {
   if (Array.isArray(value)) return [{ steps: [], entries: value }];
   return Object.entries(isMap(value) ? value : {}).flatMap(([key, entries]) => {
-    const holdsPrompts = Array.isArray(entries) && entries.some((entry) => isMap(entry) && spelling(entry, 'prompt'));
+    const holdsPrompts = Array.isArray(entries) && entries.some((entry) => isMap(entry) && keyIn(entry, 'prompt'));
     return Array.isArray(entries) && (key === 'evals' || holdsPrompts) ? { steps: [key], entries } : [];
   });
 }

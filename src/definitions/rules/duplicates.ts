@@ -1,3 +1,4 @@
+import { groupBy } from '../../support/group-by';
 import { wordsOf } from '../language';
 import { type Note, type Source, shown, textOf } from '../source';
 import { nearPairs } from './similar';
@@ -12,11 +13,8 @@ type Placed = Note & { path: string };
 
 /** Of two that clash, the later one is told about the earlier. `show` gives a path as the user sees it. */
 export function duplicates(sources: readonly Source[], show: (path: string) => string): Placed[] {
-  const groups = new Map<string, Source[]>();
-  for (const source of sources.filter(({ kind }) => kind !== 'command')) {
-    const key = `${source.kind}:${scopeOf(source)}`;
-    groups.set(key, [...(groups.get(key) ?? []), source]);
-  }
+  const named = sources.filter(({ kind }) => kind !== 'command');
+  const groups = groupBy(named, (source) => `${source.kind}:${scopeOf(source)}`);
   return [...groups.values()].flatMap((peers) => [...sameNames(peers, show), ...nearDescriptions(peers, show)]);
 }
 

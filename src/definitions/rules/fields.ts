@@ -17,9 +17,9 @@ export function* knownFields(source: Source): Iterable<Note> {
   const table = kind === 'agent' ? AGENT_FIELDS : SKILL_FIELDS;
   for (const [key, value] of Object.entries(fields)) {
     const field = Object.hasOwn(table, key) ? table[key] : undefined;
-    if (!field) yield* strangeField(source, key, Object.keys(table));
+    if (!field) yield* fieldOutsideTable(source, key, Object.keys(table));
     if (!field || value === null || value === '') continue;
-    if (field.schema.safeParse(value).success) yield* doubtfulValue(source, key, value);
+    if (field.schema.safeParse(value).success) yield* unofferedValue(source, key, value);
     else yield { ...wrongValue(key, value, field, frontmatter.lineOf([key])), edit: mendValue(source, key, field) };
   }
   yield* hookShape(fields.hooks, (path) => frontmatter.lineOf(['hooks', ...path]));
@@ -51,7 +51,7 @@ function mendValue(source: Source, key: string, field: Field): Edit | undefined 
   return choice === undefined ? undefined : changeValue(source, [key], () => choice);
 }
 
-function* strangeField(source: Source, key: string, known: readonly string[]): Iterable<Note> {
+function* fieldOutsideTable(source: Source, key: string, known: readonly string[]): Iterable<Note> {
   // The agent's own rule has more to say about this one.
   if (source.kind === 'agent' && respelt(key, ['allowed-tools'])) return;
   const line = source.frontmatter.lineOf([key]);
@@ -80,7 +80,7 @@ function isSlip(key: string, known: readonly string[]): boolean {
 }
 
 /** Values that load, but that Claude Code itself does not offer. */
-function* doubtfulValue(source: Source, key: string, value: unknown): Iterable<Note> {
+function* unofferedValue(source: Source, key: string, value: unknown): Iterable<Note> {
   if (typeof value !== 'string' || (key !== 'color' && key !== 'model')) return;
   const choices = key === 'color' ? COLORS : (AGENT_FIELDS.model?.choices ?? []);
   if (choices.includes(value) || (key === 'model' && KNOWN_MODEL.test(value))) return;

@@ -4,7 +4,7 @@ import { childOf, nameOf, parentOf } from '../../support/paths';
 import { realOf } from '../discovery/walk';
 import { replaceLine } from '../edits';
 import { type BodyLine, type Link, linksIn, scanMarkdown } from '../markdown';
-import type { Bundle } from '../read';
+import type { SkillFiles } from '../read';
 import { type Note, type Source, shown } from '../source';
 import { missingMentions, SKILL_FOLDER } from './mentions';
 
@@ -16,25 +16,25 @@ const IN_PROJECT = /^(?:\.\/)?(?:\.[a-z]\w*|src|docs)\//;
 const TEMPLATE = /^(?:assets|examples)\/|template/i;
 
 /** Follows links from SKILL.md through the skill's Markdown files, nearest first. */
-export function* skillLinks(source: Source, bundle: Bundle): Iterable<Note> {
+export function* skillLinks(source: Source, texts: SkillFiles): Iterable<Note> {
   const folder = parentOf(source.path);
   const pages = new Map<string, readonly BodyLine[]>([['SKILL.md', source.body]]);
   const instructions = source.lines.join('\n');
   const reach = (name: string) => {
-    const text = name.endsWith('.md') && !TEMPLATE.test(name) ? bundle.get(name)?.text : undefined;
+    const text = name.endsWith('.md') && !TEMPLATE.test(name) ? texts.get(name)?.text : undefined;
     if (text !== undefined && !pages.has(name)) pages.set(name, scanMarkdown(text.split('\n'), 0));
   };
   const isElsewhere = (file: string) =>
     basesOf(source.path).some((base) => existsSync(childOf(base, file))) ||
     (IN_PROJECT.test(file) && !existsSync(childOf(folder, file.replace(/^(?:\.\/)?([^/]*).*/, '$1'))));
-  for (const name of bundle.keys()) if (instructions.includes(name)) reach(name);
+  for (const name of texts.keys()) if (instructions.includes(name)) reach(name);
   for (const [page, body] of pages) {
     const path = childOf(folder, page);
     for (const link of linksIn(body)) {
       const file = fileOf(link.target);
       if (file === undefined) continue;
       const places = [posix.join(posix.dirname(page), file), posix.normalize(file)];
-      const name = places.find((place) => bundle.has(place) || existsSync(childOf(folder, place)));
+      const name = places.find((place) => texts.has(place) || existsSync(childOf(folder, place)));
       if (name === undefined && !isElsewhere(file)) {
         // A reference page is often a copy of someone else's, links and all.
         yield page === 'SKILL.md' ? brokenInSkill(source, link, file) : { ...broken(link), path, unsure: true };

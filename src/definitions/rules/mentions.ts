@@ -56,8 +56,8 @@ function pointedAt({ text, prose }: BodyLine, introduction: string): string[] {
 /** The skill itself, the skill, plugin or project around it, and any skill beside it that `context` names. */
 function homesOf(skill: string, context: string): string[] {
   const folder = parentOf(skill);
-  const shelf = parentOf(folder);
-  const project = /^(.*?)\/(?:\.[\w-]+\/)?skills\//.exec(skill)?.[1] ?? shelf;
-  const named = realDisk.list(shelf).filter((name) => context.includes(name));
-  return [folder, shelf, parentOf(shelf), project, ...named.map((name) => childOf(shelf, name))];
+  const skillsFolder = parentOf(folder);
+  const project = /^(.*?)\/(?:\.[\w-]+\/)?skills\//.exec(skill)?.[1] ?? skillsFolder;
+  const named = realDisk.list(skillsFolder).filter((name) => context.includes(name));
+  return [folder, skillsFolder, parentOf(skillsFolder), project, ...named.map((name) => childOf(skillsFolder, name))];
 }

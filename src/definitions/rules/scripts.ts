@@ -1,7 +1,7 @@
 import { childOf, HOST_STYLE, nameOf, parentOf } from '../../support/paths';
 import { shellQuote } from '../../support/text';
-import { statOf } from '../candidates';
-import type { Bundle, TextFile } from '../read';
+import { targetStatsOf } from '../../support/disk';
+import type { SkillFiles, TextFile } from '../read';
 import type { Note, Source } from '../source';
 
 const SHELL_SCRIPT = /\.(?:sh|bash|zsh)$/;
@@ -12,13 +12,13 @@ const INTERPRETER =
 /** Where a shell, or a reader told to run it, takes the path for the command. */
 const AS_COMMAND = /(?:^\s*(?:\$ )?|[;&|(] *|`|\b(?:[Rr]un|[Ee]xecute):? +`?)(?:\w+=\S* +)*"?([^\s`]*\/)?$/;
 
-export function* skillScripts(source: Source, bundle: Bundle): Iterable<Note> {
+export function* skillScripts(source: Source, texts: SkillFiles): Iterable<Note> {
   const isNamedShellScript = (name: string) =>
     SHELL_SCRIPT.test(name) && source.lines.some((line) => line.includes(name));
-  const scripts = [...bundle].filter(([name]) => /^scripts\/[^/]+$/.test(name) || isNamedShellScript(name));
+  const scripts = [...texts].filter(([name]) => /^scripts\/[^/]+$/.test(name) || isNamedShellScript(name));
   for (const [name, file] of scripts) {
     const path = childOf(parentOf(source.path), name);
-    const fault = faultOf(path, file, () => usageOf(name, source, bundle));
+    const fault = faultOf(path, file, () => usageOf(name, source, texts));
     if (fault) yield { rule: 'script-cannot-run', path, line: 1, ...fault };
   }
 }
@@ -36,7 +36,7 @@ function faultOf(
   if (!hasShebang && !isShell && !OTHER_SCRIPT.test(name)) return undefined;
   const hasReturns = /^[^\n]*\r\n/.test(bytes.toString('latin1', 0, 200));
   const isMangled = hasReturns || (hasShebang && bytes[0] !== 0x23);
-  const mayExecute = HOST_STYLE.windows || ((statOf(path)?.mode ?? 0) & 0o111) !== 0;
+  const mayExecute = HOST_STYLE.windows || ((targetStatsOf(path)?.mode ?? 0) & 0o111) !== 0;
   if (hasShebang && mayExecute && !isMangled) return undefined;
   const used = usage();
   const runsItself = used === 'direct' || (used === 'told' && (hasShebang || isShell)) || (used === 'named' && isShell);
@@ -55,13 +55,13 @@ function faultOf(
   };
 }
 
-function usageOf(name: string, { lines }: Source, bundle: Bundle): Usage {
+function usageOf(name: string, { lines }: Source, texts: SkillFiles): Usage {
   const base = nameOf(name);
   const own = mentions(base, lines.join('\n'));
   if (own.some(({ lead, rest }) => /\bchmod\b/.test(lead) || /\bsourc(?:e it|ed)\b/.test(rest))) return 'interpreted';
   const commands = own.filter(isCommand);
   if (commands.some(({ lead }) => /(?:^|[\s`"])(?:\.|\$\{?\w+\}?)\/[\w/]*$/.test(lead))) return 'direct';
-  const elsewhere = [...bundle].flatMap(([other, { text }]) => (other === name ? [] : mentions(base, text)));
+  const elsewhere = [...texts].flatMap(([other, { text }]) => (other === name ? [] : mentions(base, text)));
   if ([...own, ...elsewhere].some(({ lead }) => INTERPRETER.test(lead))) return 'interpreted';
   if (commands.length > 0) return 'told';
   // One that another file starts, or that is copied first, is not started from here.

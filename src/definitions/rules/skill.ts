@@ -7,7 +7,7 @@ import { isEnglish } from '../language';
 import { isValidName, MAX_NAME, nameFault, RESERVED_WORD, tidyName } from '../names';
 import { characters, type Note, type Source, shown, textOf } from '../source';
 import { PORTABLE_FIELDS } from '../vocabulary';
-import { isProjectRoot } from './bundle';
+import { isProjectRoot } from './skill-files';
 import { isBlank } from './required';
 
 const MAX_DESCRIPTION = 1024;

@@ -11,7 +11,7 @@ export interface Rates {
   without: number | null;
 }
 
-export interface PromptScore extends Trigger {
+interface PromptScore extends Trigger {
   fired: number;
   runs: number;
 }

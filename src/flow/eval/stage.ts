@@ -1,7 +1,7 @@
 // A plugin in a temporary folder that holds one skill and nothing else, so that the skill alone makes the difference.
 import { cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import { statOf } from '../../definitions/candidates';
+import { targetStatsOf } from '../../support/disk';
 import { realOf } from '../../definitions/discovery/walk';
 import { boundsOf, type Input } from '../../definitions/evals/inputs';
 import { MANIFEST_FOLDER } from '../../definitions/plugins';
@@ -51,7 +51,7 @@ export class Stage {
       const name = posix.join(inPlugin ? '' : this.home, typed);
       if (!existsSync(source) || name.startsWith('.')) continue;
       // A script needs the files beside it.
-      const isWithSiblings = statOf(source)?.isFile() && name.includes('/');
+      const isWithSiblings = targetStatsOf(source)?.isFile() && name.includes('/');
       if (isWithSiblings) add(parentOf(source), posix.dirname(name));
       else add(source, name);
     }

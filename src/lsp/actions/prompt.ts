@@ -1,4 +1,4 @@
-import { asPrompt } from '../../checks/prompt';
+import { asPrompt } from '../../checks/run/prompt';
 import { harmless } from '../../support/terminal';
 import { shellQuote } from '../../support/text';
 import type { LiveFinding } from '../diagnostics/finding';

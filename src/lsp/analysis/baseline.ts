@@ -2,7 +2,7 @@
 import type { Detected } from '../../checks/detectors/all';
 import { compare } from '../../checks/ratchet/compare';
 import type { Entry } from '../../checks/ratchet/entry';
-import { holdTo, type Past } from '../../checks/ratchet/ratchet';
+import { holdTo, type BaselineHistory } from '../../checks/ratchet/ratchet';
 import type { Snapshot } from '../../checks/run/snapshot';
 
 export interface Part {
@@ -17,7 +17,7 @@ export interface Part {
  * An entry of another file excuses a finding only if that file no longer needs it, as when a long function has moved.
  * So those files are looked into as well, and the entries of all the rest are left out.
  */
-export function freshIn(past: Past, { snapshot, files, hitsIn, mayDiffer }: Part): Detected[] {
+export function freshIn(past: BaselineHistory, { snapshot, files, hitsIn, mayDiffer }: Part): Detected[] {
   const placeOf = ({ file }: Entry) => (snapshot.has(file) ? file : (past.trails.get(file)?.path ?? file));
   const identityOf = ({ rule, key }: Entry) => `${rule}\0${key}`;
   const hits = [...files].flatMap(hitsIn);

@@ -2,9 +2,9 @@
 import type { Detected } from '../../checks/detectors/all';
 import { isCoveredSource } from '../../checks/pyramid/sources';
 import { BASELINE_FILE, parseBaseline } from '../../checks/ratchet/baseline';
-import { groupBy } from '../../checks/ratchet/entry';
-import { weighed } from '../../checks/ratchet/growth';
-import { type Past, pastOf } from '../../checks/ratchet/ratchet';
+import { groupBy } from '../../support/group-by';
+import { asReported } from '../../checks/ratchet/growth';
+import { type BaselineHistory, baselineHistory } from '../../checks/ratchet/ratchet';
 import { loadRulebook } from '../../checks/rulebook/load';
 import { headCommit } from '../../checks/run/changes';
 import { finish } from '../../checks/run/check';
@@ -29,7 +29,7 @@ export class LiveCheck {
   private files = new Set<string>();
   private inTree = new Map<string, Detected[]>();
   private hasNewFiles = true;
-  private baseline: { stamp: string; past: Past } | undefined;
+  private baseline: { stamp: string; past: BaselineHistory } | undefined;
   private differing: Set<string> | undefined;
 
   /** Throws a Problem when the rulebook cannot be read. */
@@ -56,7 +56,7 @@ export class LiveCheck {
     const text = readText(childOf(this.root, BASELINE_FILE));
     const stamp = text === undefined ? '' : `${headCommit(this.root)} ${text}`;
     if (stamp === this.baseline?.stamp) return;
-    this.baseline = text === undefined ? undefined : { stamp, past: pastOf(parseBaseline(text), text, this.check) };
+    this.baseline = text === undefined ? undefined : { stamp, past: baselineHistory(parseBaseline(text), text, this.check) };
   }
 
   /** Looks into every file. False when `onProgress` ended it. */
@@ -91,7 +91,7 @@ export class LiveCheck {
     const fresh = past
       ? freshIn(past, { snapshot: this.snapshot, files, hitsIn, mayDiffer: (file) => this.mayDiffer(file, past) })
       : [...files].flatMap(hitsIn);
-    return finish(weighed(fresh, this.check.rulebook), this.check).map((finding) => ({ ...finding, by: 'check' }));
+    return finish(asReported(fresh, this.check.rulebook), this.check).map((finding) => ({ ...finding, by: 'check' }));
   }
 
   close(): void {
@@ -104,7 +104,7 @@ export class LiveCheck {
     return [...hits, ...(this.inTree.get(path) ?? []).filter(({ rule }) => needsTest || rule !== 'missing-test')];
   }
 
-  private mayDiffer(file: string, { recorded }: Past): boolean {
+  private mayDiffer(file: string, { recorded }: BaselineHistory): boolean {
     if (this.drafts.has(file) || !recorded) return true;
     const args = ['diff-index', '-z', '--name-only', recorded, '--'];
     const untracked = ['ls-files', '-z', '--others', '--exclude-standard'];

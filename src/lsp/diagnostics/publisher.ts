@@ -1,5 +1,5 @@
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { groupBy } from '../../checks/ratchet/entry';
+import { groupBy } from '../../support/group-by';
 import { readWorkingFile } from '../../checks/run/snapshot';
 import { decodeText } from '../../support/text';
 import type { Editor } from '../editor';

@@ -42,7 +42,7 @@ export function withMarkup(outline: Outline, text: string, path: string, { scrip
     ...outline,
     literals: [...outline.literals, ...literals],
     calls: [...outline.calls, ...calls],
-    asides: [...outline.asides, ...between(scripts, text.length)],
+    nonCode: [...outline.nonCode, ...between(scripts, text.length)],
     // The compiler adds exports of its own.
     exports: undefined,
     hasBehaviour: /\S/.test(text),

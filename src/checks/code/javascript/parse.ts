@@ -72,9 +72,9 @@ function outlineOf({ program, comments }: File, path: string): Outline {
   for (const statement of program.body) readModuleStatement(statement, outline);
   walk(program, outline, path);
   for (const { value, start, end } of comments ?? []) {
-    outline.asides.push({ offset: start ?? 0, end: end ?? 0 });
+    outline.nonCode.push({ offset: start ?? 0, end: end ?? 0 });
     const name = SUPPRESSION.exec(value)?.[1];
-    if (name) outline.holes.push({ name, offset: start ?? 0 });
+    if (name) outline.typeHoles.push({ name, offset: start ?? 0 });
   }
   return outline;
 }

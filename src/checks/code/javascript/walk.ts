@@ -1,5 +1,5 @@
 import type { CallExpression, NewExpression, Node, OptionalCallExpression, VariableDeclarator } from '@babel/types';
-import { type Declaration, HOLE, type Outline } from '../outline';
+import { type Declaration, INTERPOLATION, type Outline } from '../outline';
 import { isConstraint, isOftenForced } from './any';
 import { isLogic, isMarkup } from './logic';
 import { readImport, readRequire } from './modules';
@@ -44,7 +44,7 @@ function read(node: Node, parent: Node, state: Walk): boolean {
   const { outline } = state;
   const [offset, end] = [node.start ?? 0, node.end ?? 0];
   outline.hasLogic ||= isLogic(node);
-  if (isMarkup(node)) outline.asides.push({ offset, end });
+  if (isMarkup(node)) outline.nonCode.push({ offset, end });
   switch (node.type) {
     case 'Identifier':
       return Boolean(node.typeAnnotation);
@@ -54,7 +54,7 @@ function read(node: Node, parent: Node, state: Walk): boolean {
       return false;
     case 'TemplateLiteral':
       outline.literals.push({
-        value: node.quasis.map(({ value }) => value.cooked ?? value.raw).join(HOLE),
+        value: node.quasis.map(({ value }) => value.cooked ?? value.raw).join(INTERPOLATION),
         offset,
         end,
       });
@@ -64,7 +64,7 @@ function read(node: Node, parent: Node, state: Walk): boolean {
       return false;
     case 'TSAnyKeyword':
       if (!isConstraint(node, state.above))
-        outline.holes.push({ name: 'any', offset, isOftenForced: isOftenForced(state.above) });
+        outline.typeHoles.push({ name: 'any', offset, isOftenForced: isOftenForced(state.above) });
       return false;
     case 'CallExpression':
     case 'OptionalCallExpression':

@@ -92,20 +92,20 @@ function readAssignment(node: PythonNode, text: string, outline: Outline): void 
   else declare(isPlain ? 'constant' : 'binding', node, text, outline);
 }
 
-function readString(node: PythonNode, text: string, { literals, asides }: Outline): void {
+function readString(node: PythonNode, text: string, { literals, nonCode }: Outline): void {
   const isContinued = node.parent?.name === 'ContinuedString';
   let holder = node.parent;
   while (/^(?:ContinuedString|ParenthesizedExpression)$/.test(holder?.name ?? '')) holder = holder?.parent ?? null;
   const range = { offset: node.from, end: node.to };
   // The later parts of "a long " "message" are no values of their own.
-  if (holder?.name === 'ExpressionStatement' || (isContinued && node.prevSibling)) asides.push(range);
+  if (holder?.name === 'ExpressionStatement' || (isContinued && node.prevSibling)) nonCode.push(range);
   else literals.push({ value: stringValue(textOf(node, text)), ...range });
 }
 
-function readComment(node: PythonNode, text: string, { holes, asides }: Outline): void {
-  asides.push({ offset: node.from, end: node.to });
+function readComment(node: PythonNode, text: string, { typeHoles, nonCode }: Outline): void {
+  nonCode.push({ offset: node.from, end: node.to });
   const name = SUPPRESSION.exec(textOf(node, text))?.[1];
-  if (name) holes.push({ name: name.replace(/:\s*/, ': '), offset: node.from });
+  if (name) typeHoles.push({ name: name.replace(/:\s*/, ': '), offset: node.from });
 }
 
 function declare(kind: Declaration['kind'], node: PythonNode, text: string, outline: Outline): string {

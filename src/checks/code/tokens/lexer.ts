@@ -16,7 +16,7 @@ export function outlineByTokens(text: string, path: string): Outline {
   for (const { 0: token, groups = {}, index: offset } of text.matchAll(tokenPattern(language))) {
     const { comment, raw, string, name, call, number } = groups;
     const end = offset + token.length;
-    if (comment) outline.asides.push({ offset, end });
+    if (comment) outline.nonCode.push({ offset, end });
     if (raw) outline.literals.push({ value: raw.replace(/^[br@$#]*(?:"""|["`])|(?:"""|["`])#*$/g, ''), offset, end });
     if (string) outline.literals.push({ value: unescaped(string), offset, end });
     if (number && /^\d+$/.test(number)) outline.literals.push({ value: number, offset, end });
@@ -28,7 +28,7 @@ export function outlineByTokens(text: string, path: string): Outline {
   const examples = outline.literals.filter(({ value }) => value.includes('\n'));
   return {
     ...outline,
-    imports: importsIn(blanked(text, outline.asides), language).filter(({ offset }) => !isWithin(examples, offset)),
+    imports: importsIn(blanked(text, outline.nonCode), language).filter(({ offset }) => !isWithin(examples, offset)),
     inlineTests,
     hasBehaviour: hasBehaviourIn(tested),
     hasLogic: hasLogicIn(tested),

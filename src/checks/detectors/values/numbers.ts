@@ -1,5 +1,5 @@
 // Versions, IP addresses and ports.
-import { isEndpoint, type Sighting } from './sighting';
+import { isEndpoint, type Occurrence } from './occurrence';
 
 const PROTOCOL = /^(?:https?|ftps?|ssh|telnet|smtp|imap4?|pop3|nntp|ldaps?|dns|ntp|syslog)$/;
 /** A bound, or the version of something else, which a release of this project does not change. */
@@ -12,7 +12,7 @@ const FIXED_ADDRESS =
 const EMULATOR_HOST = '10.0.2.2';
 
 /** Unless strict, none counts: it is nearly always that of a format, or kept in step with the manifest by a script. */
-export function versionIn({ value, lead, words }: Sighting, strict: boolean): string | undefined {
+export function versionIn({ value, lead, words }: Occurrence, strict: boolean): string | undefined {
   // An attribute of markup gives the version of its format.
   if (!strict || words.some((word) => NOT_OURS.test(word)) || /<[a-z?][^<>]*\sversion=$/.test(lead)) return undefined;
   const isNamed = /^(?:version|ver)$/.test(words.at(-1) ?? '');
@@ -21,10 +21,10 @@ export function versionIn({ value, lead, words }: Sighting, strict: boolean): st
   return isSet ? /^v?\d{1,3}\.\d{1,3}\.\d{1,3}(?:-[\w.]+)?$/.exec(value)?.[0] : undefined;
 }
 
-export function addressIn(sighting: Sighting, strict: boolean): string | undefined {
-  const { value, words } = sighting;
-  if (!strict && !isEndpoint(sighting) && words.at(-1) !== 'ip') return undefined;
-  if (!strict && (value === EMULATOR_HOST || isInRecord(sighting))) return undefined;
+export function addressIn(occurrence: Occurrence, strict: boolean): string | undefined {
+  const { value, words } = occurrence;
+  if (!strict && !isEndpoint(occurrence) && words.at(-1) !== 'ip') return undefined;
+  if (!strict && (value === EMULATOR_HOST || isInRecord(occurrence))) return undefined;
   if (words.some((word) => /^(?:oid|section|version|mask|netmask)$/.test(word))) return undefined;
   if (/^(?:[23][\da-f]{3}|f[cd][\da-f]{2}):(?=.*::|(?:.*:){6})[\da-f:]+[\da-f]$/i.test(value)) return value;
   const address = /^((?:\d{1,3}\.){3}\d{1,3})(?::\d+)?$/.exec(value)?.[1];
@@ -33,12 +33,12 @@ export function addressIn(sighting: Sighting, strict: boolean): string | undefin
 }
 
 /** A row of sample data, such as a log entry. */
-function isInRecord({ name, lead }: Sighting): boolean {
+function isInRecord({ name, lead }: Occurrence): boolean {
   return /ip/i.test(name) && /[[,]\s*\{[^{}\n]*$/.test(lead);
 }
 
-export function portIn(sighting: Sighting, strict: boolean): string | undefined {
-  const { value, lead, words } = sighting;
+export function portIn(occurrence: Occurrence, strict: boolean): string | undefined {
+  const { value, lead, words } = occurrence;
   const isListening =
     /(?:\.listen|Listen\w*(?:\("tcp\d?",)?|Listener::bind|ServerSocket|\.(?:bind|connect)\(\([^()]*,)\(?\s*$/.test(
       lead,
@@ -49,7 +49,7 @@ export function portIn(sighting: Sighting, strict: boolean): string | undefined 
       : 'localhost|0\\.0\\.0\\.0|127\\.0\\.0\\.1|[a-z][\\w.-]+\\.(?:com|net|org|io|local|internal)';
   const withHost = new RegExp(`^(?:${host}):(\\d{2,5})$`).exec(value)?.[1];
   if (words.some((word) => /^(?:min|max|remote)$/.test(word))) return undefined;
-  if (!strict && !isListening && !isListenedOn(sighting)) return undefined;
+  if (!strict && !isListening && !isListenedOn(occurrence)) return undefined;
   // The port of someone else's service, or the web's own.
   if (!strict && (/\.connect\(\([^()]*$/.test(lead) || /^(?:80|443)$/.test(value))) return undefined;
   if (withHost) return withHost;
@@ -62,6 +62,6 @@ export function portIn(sighting: Sighting, strict: boolean): string | undefined 
 }
 
 /** A variable that the file goes on to listen on. */
-function isListenedOn({ name, file }: Sighting): boolean {
+function isListenedOn({ name, file }: Occurrence): boolean {
   return /^\w+$/.test(name) && new RegExp(`(?:\\.listen|ListenAndServe|ServerSocket)\\(${name}\\b`).test(file.code);
 }

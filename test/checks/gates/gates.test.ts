@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { put, ROOT, run, scratchRepo } from '../support/scratch';
-import { gates, lines, longFunction, rulebookOf } from './support';
+import { put, ROOT, run, scratchRepo } from '../../support/scratch';
+import { gates, lines, longFunction, rulebookOf } from '../support';
 
 const CODE = 'export const total = (a) => a + 1;\n';
 const PYRAMID = 'testPyramid: { enabled: true }';

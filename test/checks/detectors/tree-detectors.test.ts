@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { detect, lines, rulesIn } from './support';
+import { detect, lines, rulesIn } from '../support';
 
 const CODE = 'export const a = f();\n';
 const many = (folder, count) => Array.from({ length: count }, (_, n) => `${folder}/f${n}.ts`);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { detect, lines, longFunction, rulesIn } from './support';
+import { detect, lines, longFunction, rulesIn } from '../support';
 
 const places = (file, text, yaml) => detect({ [file]: text }, yaml).map(({ rule, line }) => `${rule} ${line}`);
 

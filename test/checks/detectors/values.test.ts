@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { rulesIn } from './support';
+import { rulesIn } from '../support';
 
 const LOCAL = 'http://localhost:4100';
 const found = (file, text, yaml) =>

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { childOf, nameOf, parentOf } from '../../support/paths';
 import { escapeRegExp } from '../../support/text';
 import { MANIFEST_FOLDER } from '../plugins';
-import { type Bundle, readSmallText, type TextFile } from '../read';
+import { type SkillFiles, readSmallText, type TextFile } from '../read';
 import type { Note, Source } from '../source';
 import { skillEvals } from './evals';
 import { credentials } from './file';
@@ -14,21 +14,21 @@ import { skillScripts } from './scripts';
 const USUAL_FOLDER =
   /^(?:scripts|references|assets|agents|eval(?:uation)?s?|_*tests?_*|fixtures|config|benchmarks?|expected[_-]outputs?|\..*)$/;
 
-export function* skillBundle(source: Source): Iterable<Note> {
+export function* skillFiles(source: Source): Iterable<Note> {
   const folder = parentOf(source.path);
-  const bundle = new Map<string, TextFile>();
+  const texts = new Map<string, TextFile>();
   for (const name of source.files) {
     const path = childOf(folder, name);
     const file = readSmallText(path);
     if (!file) continue;
-    bundle.set(name, file);
+    texts.set(name, file);
     for (const note of credentials(file.text, name)) yield { ...note, path };
   }
   // Without frontmatter it is no skill yet, and may be a part that a build puts elsewhere.
-  for (const note of skillLinks(source, bundle)) yield { ...note, unsure: note.unsure || source.frontmatter.end === 0 };
-  yield* skillScripts(source, bundle);
+  for (const note of skillLinks(source, texts)) yield { ...note, unsure: note.unsure || source.frontmatter.end === 0 };
+  yield* skillScripts(source, texts);
   yield* skillEvals(source);
-  if (source.files.length > 0 && !isProjectRoot(source)) yield* layout(source, bundle);
+  if (source.files.length > 0 && !isProjectRoot(source)) yield* layout(source, texts);
 }
 
 /** A skill that is a whole repository or plugin rightly has a README and folders of its own. */
@@ -36,7 +36,7 @@ export function isProjectRoot({ path }: Source): boolean {
   return ['.git', MANIFEST_FOLDER].some((marker) => existsSync(childOf(parentOf(path), marker)));
 }
 
-function* layout({ path, files, lines }: Source, bundle: Bundle): Iterable<Note> {
+function* layout({ path, files, lines }: Source, texts: SkillFiles): Iterable<Note> {
   const folder = parentOf(path);
   for (const name of files.filter((file) => /^readme(?:\.[\w.-]+)?$/i.test(file))) {
     const message = `${name} is for people; an agent reads SKILL.md`;
@@ -46,7 +46,7 @@ function* layout({ path, files, lines }: Source, bundle: Bundle): Iterable<Note>
   const inner = new Set(files.filter((file) => file.includes('/')).map((file) => file.slice(0, file.indexOf('/'))));
   const isUsed = (name: string) => {
     const pattern = referenceTo(name, files);
-    const others = [...bundle].filter(([file]) => !file.startsWith(`${name}/`)).map(([, { text }]) => text);
+    const others = [...texts].filter(([file]) => !file.startsWith(`${name}/`)).map(([, { text }]) => text);
     return [lines.join('\n'), ...others].some((text) => pattern.test(text));
   };
   for (const name of inner) {

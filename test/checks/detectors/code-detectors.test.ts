@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { detect, lines, longFunction, rulesIn } from './support';
+import { detect, lines, longFunction, rulesIn } from '../support';
 
 const inFile = (file, text, yaml) => rulesIn({ [file]: text }, yaml).join(' ');
 const sizes = (files, yaml) => detect(files, yaml).map(({ rule, severity, size }) => `${rule} ${severity} ${size}`);

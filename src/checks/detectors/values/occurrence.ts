@@ -2,7 +2,7 @@ import type { Literal } from '../../code/outline';
 import type { SourceFile } from '../../code/source-file';
 
 /** A literal, the code that leads up to it, and the words of the name that it is given to. */
-export interface Sighting {
+export interface Occurrence {
   file: SourceFile;
   value: string;
   lead: string;
@@ -23,7 +23,7 @@ const CONNECTS =
 const ENDPOINT = /^(?:api|endpoint|base|baseurl|backend|server|service|webhook|host|hostname)$/;
 
 /** Undefined for a literal that cannot be an address, port or version. */
-export function sight(literal: Literal, file: SourceFile): Sighting | undefined {
+export function occurrenceOf(literal: Literal, file: SourceFile): Occurrence | undefined {
   const { value, offset, end } = literal;
   if (value.length < 2 || value.length > 2000 || !MAY_MATTER.test(value)) return undefined;
   const lead = file.text.slice(Math.max(0, offset - 120), offset);
@@ -41,11 +41,11 @@ export function sight(literal: Literal, file: SourceFile): Sighting | undefined 
   return { file, value, lead, name, words };
 }
 
-export function isConnectedTo({ lead }: Sighting): boolean {
+export function isConnectedTo({ lead }: Occurrence): boolean {
   return CONNECTS.test(lead);
 }
 
 /** The code connects to it, or names it as a place to connect to. */
-export function isEndpoint(sighting: Sighting): boolean {
-  return isConnectedTo(sighting) || sighting.words.some((word) => ENDPOINT.test(word));
+export function isEndpoint(occurrence: Occurrence): boolean {
+  return isConnectedTo(occurrence) || occurrence.words.some((word) => ENDPOINT.test(word));
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { withLevel } from '../../src/checks/rulebook/set-level';
-import { read, scratchRepo } from '../support/scratch';
+import { withLevel } from '../../../src/checks/rulebook/set-level';
+import { read, scratchRepo } from '../../support/scratch';
 
 test.each([
   ['version: 1\nlevel: balanced # or full\n', 'version: 1\nlevel: full # or full\n'],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scratchRepo } from '../support/scratch';
+import { scratchRepo } from '../../support/scratch';
 
 async function edgesOf(files, ...flags) {
   const { edges } = JSON.parse((await scratchRepo(files).mault(['graph', '--json', ...flags])).stdout);

@@ -1,11 +1,11 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { planTest } from '../../src/checks/new-test/new-test';
-import { startCheck } from '../../src/checks/run/examine';
-import { ROOT, read, run, scratchRepo } from '../support/scratch';
-import { makeShop } from '../support/shop';
-import { project, rulebookOf } from './support';
+import { planTest } from '../../../src/checks/new-test/new-test';
+import { startCheck } from '../../../src/checks/run/examine';
+import { ROOT, read, run, scratchRepo } from '../../support/scratch';
+import { makeShop } from '../../support/shop';
+import { project, rulebookOf } from '../support';
 
 const npm = (...names) => JSON.stringify({ devDependencies: Object.fromEntries(names.map((name) => [name, '1'])) });
 const LAYERS = `testPyramid:

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { starterRulebook } from '../../src/setup/starter-rulebook';
-import { put, scratchRepo } from '../support/scratch';
-import { gates, lines, longFunction, project, rulebookOf } from './support';
+import { starterRulebook } from '../../../src/setup/starter-rulebook';
+import { put, scratchRepo } from '../../support/scratch';
+import { gates, lines, longFunction, project, rulebookOf } from '../support';
 
 const { root } = scratchRepo({ 'README.md': '' });
 const STARTER = starterRulebook(root);

@@ -1,8 +1,8 @@
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { put, read } from '../support/scratch';
-import { lines, longFunction, project } from './support';
+import { put, read } from '../../support/scratch';
+import { lines, longFunction, project } from '../support';
 
 const BASELINE = 'docs/mault-baseline.jsonl';
 const RULEBOOK = { 'docs/mault.yaml': 'deprecatedPatterns: [{ id: log, functionCall: console.log }]' };

@@ -6,18 +6,18 @@ import { folderOf, foldersOf, stemOf } from '../code/kinds';
 import { familyOf } from '../code/languages';
 import { subjectsOf } from '../pyramid/names';
 import type { TestIndex } from '../pyramid/test-index';
-import type { Setting, Words } from './template';
+import type { TestContext, Words } from './template';
 
 const MOST_NEIGHBOURS = 40;
 const MANIFEST =
   /^(?:package\.json|\.mocharc\.\w+|deno\.jsonc?|bunfig\.toml|pyproject\.toml|pytest\.ini|setup\.(?:cfg|py)|tox\.ini|conftest\.py|manage\.py|Pipfile|.*requirements.*\.txt|pom\.xml|build\.(?:gradle(?:\.kts)?|sbt)|.*\.(?:csproj|props)|CMakeLists\.txt|composer\.json|pubspec\.yaml)$/;
 
-export function settingOf(
+export function contextOf(
   root: string,
   source: string,
   { path: test, layer }: { path: string; layer?: string },
   index: TestIndex,
-): Setting {
+): TestContext {
   const read = (path: string) => ({ path, text: realDisk.text(childOf(root, path)) ?? '' });
   const own = foldersOf(test);
   const distance = (path: string) => {
@@ -51,7 +51,7 @@ function ofSamePackage(tests: string[], manifests: string[]): string[] {
   return /^\.?$/.test(home) ? tests : tests.filter((path) => path.startsWith(`${home}/`));
 }
 
-export function wordsOf({ source, test }: Setting): Words {
+export function wordsOf({ source, test }: TestContext): Words {
   const parts = (name: string) => name.replace(/([a-z\d])([A-Z])/g, '$1 $2').match(/[\p{L}\p{N}]+/gu) ?? ['it'];
   const pascal = (name: string) =>
     parts(name)

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { compileGlob } from '../../src/checks/rulebook/compile';
-import { activeDetectors } from '../../src/checks/rulebook/levels';
-import { Matcher } from '../../src/checks/rulebook/matcher';
-import { ROOT, read } from '../support/scratch';
-import { detect, rulebookOf, rulesIn } from './support';
+import { compileGlob } from '../../../src/checks/rulebook/compile';
+import { activeDetectors } from '../../../src/checks/rulebook/levels';
+import { Matcher } from '../../../src/checks/rulebook/matcher';
+import { ROOT, read } from '../../support/scratch';
+import { detect, rulebookOf, rulesIn } from '../support';
 
 const LOOSE = `version: "1.0"
 project: { name: shop }

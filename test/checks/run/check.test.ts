@@ -1,8 +1,8 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { MAULT, put, run } from '../support/scratch';
-import { lines, project } from './support';
+import { MAULT, put, run } from '../../support/scratch';
+import { lines, project } from '../support';
 
 const ANY = 'let a: any;\n';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { put, scratchRepo } from '../support/scratch';
-import { detect, gates, lines, project, rulebookOf } from './support';
+import { put, scratchRepo } from '../../support/scratch';
+import { detect, gates, lines, project, rulebookOf } from '../support';
 
 const STRICT = 'testPyramid: true';
 const LENIENT = 'strict: false\ntestPyramid: true';

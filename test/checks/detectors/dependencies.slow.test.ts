@@ -1,7 +1,7 @@
 // The real npm, against a registry of our own on loopback.
 import { createServer } from 'node:http';
 import { afterAll, expect, test } from 'vitest';
-import { project } from './support';
+import { project } from '../support';
 
 const manifest = { name: 'shop', version: '1.0.0', dependencies: { leaky: '1.0.0' } };
 const FILES = {
