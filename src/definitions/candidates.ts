@@ -1,9 +1,8 @@
 // The files that Claude Code would load definitions from, the one that wins a clash of names first.
 
-import { targetStatsOf } from '../support/disk';
 import { realpathSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { realDisk } from '../support/disk';
+import { realDisk, targetStatsOf } from '../support/disk';
 import { isMap } from '../support/objects';
 import { componentPaths, installedPlugins, type Plugin, pluginAt } from './plugins';
 

@@ -1,12 +1,12 @@
 // Which rules apply to which kind of definition.
 import { agentBody, agentFields, agentName, agentTools } from './rules/agent';
-import { skillFiles } from './rules/skill-files';
 import { knownFields } from './rules/fields';
 import { credentials } from './rules/file';
 import { frontmatterSyntax } from './rules/frontmatter';
 import { manifest } from './rules/manifest';
 import { required } from './rules/required';
 import { portability, skillDescription, skillMetadata, skillName } from './rules/skill';
+import { skillFiles } from './rules/skill-files';
 import { bodyLength, skillStyle } from './rules/style';
 import { toolLists } from './rules/tools';
 import { type Definition, type Note, type Source, sourceOf } from './source';

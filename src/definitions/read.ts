@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
+import { targetStatsOf } from '../support/disk';
 import { errorCode, messageOf } from '../support/problem';
 import { decodeText, encodingOf } from '../support/text';
-import { targetStatsOf } from '../support/disk';
 import { drafts } from './drafts';
 
 export interface TextFile {

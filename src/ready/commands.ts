@@ -11,7 +11,7 @@ const FAILURE_HIDDEN = /\|\|\s*(true|:|exit 0|echo\b[^;&|]*)\s*$/;
 const PACKAGE_MANAGER = /(?:^|\s)(?:npm|pnpm|yarn|bun|run-[sp]|npm-run-all)\s(.*)/;
 /** Programs that only run the rest of their line, with their own options. */
 const RUNNER =
-  /^(?:\w+=\S*|(?:uv|poetry|pipenv|pdm|hatch|rye|pixi|conda|mamba|pipx|devbox|dotenvx) run|(?:bundle|npm|pnpm|yarn|mise|direnv) exec|uvx|npx|bunx|env|cross-env|dotenv|time|sudo|xvfb-run|timeout(?: -\S+)* \S+|nix develop\b.*? (?:-c|--command)|docker(?:[- ]compose)?(?: -f \S+)* (?:run|exec)(?: -[eu] \S+| -\S+)* \S+)\s+(?:(?:--(?:with|group|extra|python|project|directory|package|env-file|name|environment)|-[pen]) \S+\s+|-\S+\s+)*/;
+  /^(?:\w+=\S*|(?:uv|poetry|pipenv|pdm|hatch|rye|pixi|conda|(?:micro)?mamba|pipx|devbox|dotenvx)(?: -\S+(?: [^\s-]\S*)?)* run|(?:bundle|npm|pnpm|yarn|mise|direnv) exec|uvx|npx|bunx|env|cross-env|dotenv|time|sudo|xvfb-run|timeout(?: -\S+)* \S+|nix develop\b.*? (?:-c|--command)|docker(?:[- ]compose)?(?: -f \S+)* (?:run|exec)(?: -[eu] \S+| -\S+)* \S+)\s+(?:(?:--(?:with(?:-editable|-requirements)?|(?:only-|no-)?(?:group|extra)|python|project|directory|package|env-file|name|environment|resolution|index|from)|-[penw]) \S+\s+|-\S+\s+)*/;
 const MAX_NAMESAKES = 5;
 const TASK_RUNNER = /(?:^|\s)(make|just|task)(?:\s(.*)|$)/;
 const TASK_FILES: Record<string, RegExp> = {

@@ -25,7 +25,7 @@ export function starterRulebook(root: string): string {
   const kind = stacks.length > 0 ? `${stacks.map(({ stack }) => stack.name).join(' and ')} ` : '';
   return `# What this ${kind}project's code must look like. \`mault check\`, the hooks and CI all read it.
 version: 1
-level: balanced # gentle, balanced or full
+level: gentle # balanced adds types and hard-coded values; full adds names and missing tests
 strict: false # spare what careful projects do on purpose, and let what is long already grow a little
 
 # What the hooks do about an agent's edit: block, warn or off.
@@ -37,16 +37,9 @@ gates:
 monolithDetection:
   thresholds: { sourceWarnLoc: 600, sourceFailLoc: 600, testFailLoc: 600, maxFunctionLoc: 75, maxFileKb: 60 }
 
-# Off, since fewer than nine in ten of their findings in real projects are worth acting on. Try them on yours.
-typeSafety: { enabled: false }
-hardCoded: { enabled: false }
-environmentReinforcement: { enabled: false }
-overcrowdedFolders: { enabled: false }
-testSize: { enabled: false }
-
 # Which files need a test, and which files are tests.
 testPyramid:
-  enabled: false # true reports source that has no test
+  enabled: auto # at level full; true reports source that has no test at any level
   severity: warning
 ${listOf('sourcePatterns', stacks.flatMap(sourcePatterns))}${listOf('testPatterns', stacks.flatMap(testPatterns))}  # New tests follow the layout of the existing ones. To prescribe a place:
   # layers:

@@ -9,7 +9,7 @@ import { AGENT, agent, PLUGIN, SKILL, skill } from './samples';
 
 const BAD_SKILL = skill({ name: undefined });
 const BAD_AGENT = agent({ name: undefined });
-const VAGUE = skill({ description: 'Extracts text.' });
+const WITH_TAG = skill({ description: 'Extracts <table> text.' });
 const filesIn = ({ stdout }) => [...new Set(JSON.parse(stdout).findings.map(({ file }) => file))];
 
 test('finds the definitions of the project, and nothing else', async () => {
@@ -66,15 +66,15 @@ test.each([
 });
 
 test('a warning fails only under --strict, in every format', async () => {
-  const { mault } = scratchRepo({ [SKILL]: VAGUE });
+  const { mault } = scratchRepo({ [SKILL]: WITH_TAG });
   for (const format of Object.keys(REPORTERS)) {
     expect(await mault(['lint', '--format', format])).toMatchObject({
       code: 0,
-      stdout: expect.stringContaining('description-when'),
+      stdout: expect.stringContaining('angle-brackets'),
     });
   }
   const { code, stdout } = await mault(['lint', '--strict', '--json']);
-  const finding = { rule: 'description-when', severity: 'warning', file: SKILL, line: 3 };
+  const finding = { rule: 'angle-brackets', severity: 'warning', file: SKILL, line: 3 };
   expect(code).toBe(1);
   expect(JSON.parse(stdout).findings).toEqual([{ ...finding, message: expect.any(String), fix: expect.any(String) }]);
 });
@@ -85,9 +85,9 @@ test('a project with no definitions passes', async () => {
 });
 
 test("takes disabled rules from the main checkout's policy", async () => {
-  const { root, base, git, mault } = scratchRepo({ [SKILL]: VAGUE });
+  const { root, base, git, mault } = scratchRepo({ [SKILL]: WITH_TAG });
   git('worktree', 'add', '-q', '../linked');
-  put(root, { '.mault/policy.yaml': 'version: 1\nlint:\n  disable: [description-when]\n' });
+  put(root, { '.mault/policy.yaml': 'version: 1\nlint:\n  disable: [angle-brackets]\n' });
   expect((await mault(['lint', '--strict'], { cwd: join(base, 'linked') })).code).toBe(0);
 });
 

@@ -21,6 +21,8 @@ verify = { cmd = "pytest" }
 it.each([
   ['uv run bash bin/all.sh', 'done'],
   ['uv run --frozen --with coverage --group dev ./bin/all.sh', 'done'],
+  ['uv --directory api run --only-group test bash bin/all.sh', 'done'],
+  ['poetry -C api run bin/all.sh', 'done'],
   ['CI=1 poetry run sh bin/all.sh', 'done'],
   ['timeout 10m xvfb-run -a pipenv run bin/all.sh', 'done'],
   ['docker compose exec -T api bash bin/all.sh', 'done'],

@@ -2,6 +2,7 @@ import { load } from 'js-yaml';
 import { expect, it } from 'vitest';
 import { parseRulebook } from '../../src/checks/rulebook/parse';
 import { starterRulebook } from '../../src/setup/starter-rulebook';
+import { rulesIn } from '../checks/support';
 import { folderWith, PROJECTS } from '../ready/projects';
 import { put, scratchRepo } from '../support/scratch';
 
@@ -35,8 +36,18 @@ it.each([
 it('warns of untested source once its pyramid is enabled, and passes', async () => {
   const source = 'def total(n):\n    return n * 3\n';
   const { root, mault } = scratchRepo({ 'shop/cart.py': source, 'shop/tax.py': source, 'tests/test_cart.py': source });
-  put(root, { 'docs/mault.yaml': starterRulebook(root).replace('enabled: false # true', 'enabled: true #') });
+  put(root, { 'docs/mault.yaml': starterRulebook(root).replace('enabled: auto', 'enabled: true') });
   const { code, stdout, stderr } = await mault(['check', '--json']);
   expect([code, stderr]).toEqual([0, '']);
   expect(JSON.parse(stdout).findings).toMatchObject([{ file: 'shop/tax.py', severity: 'warning' }]);
+});
+
+it.each([
+  ['gentle', []],
+  ['balanced', ['type-safety']],
+  ['full', ['missing-test', 'type-safety']],
+])('at level %s reports %j', (level, rules) => {
+  const files = { '.gitignore': '', 'src/tax.ts': 'export const tax = (net: any) => net * 1.2 + 1;\n' };
+  const text = starterRulebook(folderWith(files));
+  expect(rulesIn(files, text.replace('level: gentle', `level: ${level}`))).toEqual(rules);
 });

@@ -1,6 +1,6 @@
-import { attempt } from '../../support/attempt';
 import { spawnSync } from 'node:child_process';
 import * as z from 'zod/mini';
+import { attempt } from '../../support/attempt';
 import { childOf } from '../../support/paths';
 import { errorCode } from '../../support/problem';
 import { shorten } from '../../support/text';

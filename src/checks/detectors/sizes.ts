@@ -13,7 +13,9 @@ const SPLIT = 'Move a part that has one job into a file of its own.';
 export const monolithDetection: FileDetector = (file, { rulebook, judgesChange }) => {
   const sizes = rulebook.detectors.monolithDetection;
   if (!file.language) return [];
-  const hits = [...longFile(file, sizes), ...heavyFile(file, sizes), ...longFunctions(file, sizes)];
+  const long = longFile(file, sizes);
+  const isTooLong = long.some(({ severity }) => severity === 'error');
+  const hits = [...long, ...heavyFile(file, sizes, isTooLong), ...longFunctions(file, sizes)];
   if (sizes.strict || hits.length === 0) return hits;
   if (holdsOnlyTypes(file)) return [];
   // A long test or script is seldom worth splitting as it stands, but whoever adds to it can start another.
@@ -54,14 +56,15 @@ function longFile(file: SourceFile, sizes: Settings): Hit[] {
   });
 }
 
-function heavyFile(file: SourceFile, { maxFileKb: limit, strict }: Settings): Hit[] {
+/** A file that is too long already is judged by its lines, so the bytes of a few more lines do not refuse them. */
+function heavyFile(file: SourceFile, { maxFileKb: limit, strict }: Settings, isTooLong: boolean): Hit[] {
   if (kilobytes(file.text) <= limit) return [];
   const left = [...inlineTestsOf(file), ...((!strict && file.outline?.nonCode) || [])];
   const size = kilobytes(file.text) - Math.floor(sum(left.map(({ offset, end }) => end - offset)) / 1024);
   if (size <= limit) return [];
   const message = `The file takes ${size} KB, over the limit of ${limit} KB; it is too much to take in at once.`;
   const fix = `${SPLIT} Keep data in data files.`;
-  const severity = strict || isSideCode(file) ? 'warning' : 'error';
+  const severity = strict || isTooLong || isSideCode(file) ? 'warning' : 'error';
   return [aboutPath(file.path, { rule: 'file-size', severity, size, limit, message, fix })];
 }
 

@@ -36,7 +36,7 @@ export function gateAfterEdit(rulebook: Rulebook, edit: Edit): GateFinding[] {
       ? hitsBefore(SourceFile.of(path, edit.before), { ...check, detectors })
       : [];
   // A long file is said to be long once, not at every line that it gains.
-  const fresh = asReported(compare(hits, earlier).fresh, rulebook).filter(
+  const fresh = asReported(compare(hits, earlier, rulebook).fresh, rulebook).filter(
     ({ was, severity }) => was === undefined || severity === 'error',
   );
   const findings = fresh.sort(byPlace).map((hit) => asGateFinding(hit, blocks(hit, rulebook) ? 'block' : 'warn'));

@@ -24,11 +24,15 @@ export function gateBeforeEdit(rulebook: Rulebook, edit: Edit & { mayWrite(path:
 
 function sizeGate(before: SourceFile | undefined, after: SourceFile, check: Check): GateFinding[] {
   const mode = check.rulebook.gates.size;
-  if (mode === 'off' || (before && isShrinkingOversized(before, after, check))) return [];
+  const isShrinking = before !== undefined && isShrinkingLarge(before, after, check);
+  if (mode === 'off' || (isShrinking && check.rulebook.detectors.monolithDetection.strict)) return [];
   const measure = (file: SourceFile) => detectInFile(file, ['monolithDetection'], check);
   const hits = measure(after).filter(isPastLimit);
   if (hits.length === 0) return [];
-  const { fresh } = compare(hits, before ? measure(before) : []);
+  const earlier = before ? measure(before) : [];
+  // Unless strict, a file of many lines need not be oversized: they may be comments.
+  if (isShrinking && earlier.some(({ rule }) => rule.startsWith('file-'))) return [];
+  const { fresh } = compare(hits, earlier, check.rulebook);
   const growth = after.text.length - (before?.text.length ?? 0);
   const grown = fresh
     .filter(({ rule }) => rule !== 'function-length' || !before?.syntaxFault)
@@ -49,7 +53,7 @@ function isPastLimit({ size = 0, limit }: Detected): boolean {
   return limit !== undefined && size > limit;
 }
 
-function isShrinkingOversized(before: SourceFile, after: SourceFile, { rulebook }: Check): boolean {
+function isShrinkingLarge(before: SourceFile, after: SourceFile, { rulebook }: Check): boolean {
   const sizes = rulebook.detectors.monolithDetection;
   const isLong = before.lineCount > lineLimits(isTest(before.path), sizes).warn;
   const isHeavy = Buffer.byteLength(before.text) > sizes.maxFileKb * 1024;

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { folderOf } from '../code/kinds';
 import { groupBy } from '../../support/group-by';
+import { folderOf } from '../code/kinds';
 import { filesNamed, type Resolve, type Sources } from './sources';
 
 /** An import loads every file of a package. */

@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
-import { folderOf } from '../code/kinds';
+import { folderOf, foldersAbove } from '../code/kinds';
 import { filesNamed, firstOf, type Resolve, type Sources } from './sources';
-import { foldersAbove } from '../code/kinds';
 
 export function pythonImports(sources: Sources): Resolve {
   const isPackage = (folder: string) => sources.files.has(`${folder}/__init__.py`);

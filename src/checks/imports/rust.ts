@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
-import { folderOf, stemOf } from '../code/kinds';
+import { folderOf, foldersAbove, stemOf } from '../code/kinds';
 import { filesNamed, firstOf, type Resolve, type Sources } from './sources';
-import { foldersAbove } from '../code/kinds';
 
 /** A module is named here by the folder that would hold its children. */
 export function rustImports(sources: Sources): Resolve {
@@ -22,15 +21,20 @@ export function rustImports(sources: Sources): Resolve {
         ).length > 0,
     );
 
+  const mayOffer = (file: string, name: string) =>
+    [name, '::*', 'include!'].some((sign) => sources.text(file).includes(sign));
   const resolve = (file: string, [first = '', ...rest]: string[]): string[] | undefined => {
     const own = /^(?:mod|lib|main)$/.test(stemOf(file)) ? folderOf(file) : file.replace(/\.rs$/, '');
     const isRelative = first === 'self' || first === 'super' || fileOf(posix.join(own, first)).length > 0;
     let module = first === 'crate' ? (rootOf(file) ?? folderOf(file)) : isRelative ? own : crates.get(first);
     if (module === undefined) return undefined;
     // The path runs through modules, and then on into the items of the last one.
-    for (const step of isRelative ? [first, ...rest] : rest) {
+    const steps = isRelative ? [first, ...rest] : rest;
+    for (const [at, step] of steps.entries()) {
       const next: string = step === 'self' ? module : posix.join(module, step === 'super' ? '..' : step);
-      if (fileOf(next).length === 0) break;
+      // The last step may be a macro, which any module can put at the top of its crate.
+      if (fileOf(next).length === 0)
+        return fileOf(module).filter((file) => at === steps.length - 1 || mayOffer(file, step));
       module = next;
     }
     return fileOf(module);

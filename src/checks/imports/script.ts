@@ -1,8 +1,7 @@
 import { posix } from 'node:path';
-import { folderOf } from '../code/kinds';
+import { folderOf, foldersAbove } from '../code/kinds';
 import { ScriptAliases } from './aliases';
-import { type Resolve, type Sources } from './sources';
-import { foldersAbove } from '../code/kinds';
+import type { Resolve, Sources } from './sources';
 
 const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.d.ts', '.vue', '.svelte'];
 /** Frameworks define these in files that they generate, and no package can have such a name. */

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { realDisk } from '../../support/disk';
 import { childOf } from '../../support/paths';
-import { folderOf, foldersOf, stemOf } from '../code/kinds';
+import { folderOf, foldersAbove, foldersOf, stemOf } from '../code/kinds';
 import { familyOf } from '../code/languages';
 import { subjectsOf } from '../pyramid/names';
 import type { TestIndex } from '../pyramid/test-index';
@@ -27,7 +27,7 @@ export function contextOf(
   };
   const kin = index.tests.filter((path) => familyOf(path) === familyOf(test));
   const neighbours = kin.sort((a, b) => distance(a) - distance(b)).slice(0, MOST_NEIGHBOURS);
-  const folders = [...own.map((_, at) => own.slice(0, own.length - at).join('/')), ''];
+  const folders = foldersAbove(test);
   const manifests = folders.flatMap((folder) =>
     realDisk.list(childOf(root, folder)).flatMap((name) => (MANIFEST.test(name) ? posix.join(folder, name) : [])),
   );

@@ -1,9 +1,9 @@
 // The frameworks of each language, less those of JavaScript and the JVM.
-import { TITLE } from './template';
+
 import { nameOf } from '../../support/paths';
 import { folderOf } from '../code/kinds';
 import { GROOVY_FRAMEWORKS, JAVA_FRAMEWORKS, KOTLIN_FRAMEWORKS, SCALA_FRAMEWORKS } from './jvm';
-import { type Framework, lines, type TestContext, type Words } from './template';
+import { type Framework, lines, type TestContext, TITLE, type Words } from './template';
 
 const [SNAKE, PASCAL] = ['does_what_its_callers_rely_on', 'DoesWhatItsCallersRelyOn'];
 

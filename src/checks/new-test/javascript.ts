@@ -1,8 +1,6 @@
-import { TITLE } from './template';
 import { posix } from 'node:path';
 import { folderOf } from '../code/kinds';
-import { type Framework, lines, type TestContext, type Words } from './template';
-
+import { type Framework, lines, type TestContext, TITLE, type Words } from './template';
 
 const imports = (module: string) => new RegExp(`(?:from|require\\()\\s*['"]${module}['"]`);
 const depends = (module: string) => new RegExp(`"${module}"\\s*:|"test[\\w:]*"\\s*:\\s*"[^"]*\\b${module}\\b`);

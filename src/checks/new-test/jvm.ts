@@ -1,6 +1,5 @@
-import { TITLE } from './template';
 import { folderOf } from '../code/kinds';
-import { type Framework, lines, type TestContext } from './template';
+import { type Framework, lines, type TestContext, TITLE } from './template';
 
 const METHOD = 'doesWhatItsCallersRelyOn';
 

@@ -11,9 +11,9 @@ import { countsAsTest, layerOf } from '../pyramid/sources';
 import type { TestIndex } from '../pyramid/test-index';
 import { testToWrite } from '../pyramid/tests-of';
 import type { Check } from '../run/examine';
+import { contextOf, wordsOf } from './context';
 import { frameworksOf } from './frameworks';
 import { BROWSER_FRAMEWORKS, IN_BROWSER, JAVASCRIPT_FRAMEWORKS, USES_BROWSER } from './javascript';
-import { contextOf, wordsOf } from './context';
 import { type Framework, frameworkFor, type TestContext } from './template';
 
 interface NewTest {
@@ -41,7 +41,7 @@ export function planTest(source: string, check: Check, mayWrite: (path: string) 
   if (!framework)
     throw new Problem(`there is no template for a test like ${place.path}`, `Write ${place.path} by hand.`);
   const test = { path: place.path, text: framework.write(wordsOf(context), context) };
-  const markers = packageMarkers(place.path, check.root).filter(mayWrite);
+  const markers = packageMarkers(place.path, framework, check.root).filter(mayWrite);
   const files = [test, ...markers.map((path) => ({ path, text: '' }))];
   return { file: place.path, layer: place.layer, framework: framework.name, files };
 }
@@ -85,11 +85,13 @@ function chooseFramework(context: TestContext): Framework | undefined {
   return frameworkFor(JAVASCRIPT_FRAMEWORKS, { ...context, neighbours: others });
 }
 
-/** Below a Python package, a new folder is searched for tests only if it is a package too. */
-function packageMarkers(test: string, root: string): string[] {
+/** A new folder is searched for tests only if it is a package, except by pytest outside any package. */
+function packageMarkers(test: string, { name }: Framework, root: string): string[] {
   if (languageOf(test) !== 'python') return [];
   const folders = foldersOf(test).map((_, at, names) => names.slice(0, at + 1).join('/'));
   const firstNew = folders.findIndex((folder) => !realDisk.kind(childOf(root, folder)));
   const isInPackage = firstNew > 0 && realDisk.kind(childOf(root, `${folders[firstNew - 1]}/__init__.py`));
-  return isInPackage ? folders.slice(firstNew).map((folder) => `${folder}/__init__.py`) : [];
+  return firstNew !== -1 && (isInPackage || name !== 'pytest')
+    ? folders.slice(firstNew).map((folder) => `${folder}/__init__.py`)
+    : [];
 }

@@ -7,7 +7,7 @@ import { isComponent, testsComponents, worksOnPage } from './components';
 import { layerPaths, looseFolder } from './layers';
 import { customOf } from './names';
 import { customaryPaths, habitualPaths, pathOf } from './places';
-import { runnableFirst } from './runner';
+import { runnableFirst } from './runners/runnable';
 import { countsAsTest, layerOf } from './sources';
 import type { TestIndex } from './test-index';
 
@@ -66,9 +66,7 @@ export function testToWrite(
     ...patternPaths(source, run),
     ...expectedPaths(source, run),
   ];
-  // Cargo runs only the files at the top of tests/.
-  const runnable = candidates.map((one) => one.replace(/((?:^|\/)tests\/).*\/(?=[^/]+\.rs$)/, '$1'));
-  const path = runnableFirst(source, [...runnable, ...candidates], index).find(
+  const path = runnableFirst(source, candidates, index).find(
     (one) => countsAsTest(one, run) && isInPlace(one) && isFree(one),
   );
   return path === undefined ? undefined : { path };

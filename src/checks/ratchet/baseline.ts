@@ -1,8 +1,8 @@
 // The baseline file: a version line, one finding a line in order, and a closing line.
 import * as z from 'zod/mini';
-import { Problem } from '../../support/problem';
-import { type Entry } from './entry';
 import { groupBy } from '../../support/group-by';
+import { Problem } from '../../support/problem';
+import type { Entry } from './entry';
 
 export const BASELINE_FILE = 'docs/mault-baseline.jsonl';
 

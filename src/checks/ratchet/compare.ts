@@ -1,5 +1,6 @@
-import { type Entry } from './entry';
 import { groupBy } from '../../support/group-by';
+import type { Rulebook } from '../rulebook/model';
+import type { Entry } from './entry';
 
 export interface Comparison<T> {
   /** New, or larger than was accepted; then `was` is the accepted size. */
@@ -13,20 +14,32 @@ export interface Comparison<T> {
 const identity = ({ file, rule, key }: Entry) => `${file}\0${rule}\0${key ?? ''}`;
 const isFunction = ({ rule }: Entry) => rule === 'function-length';
 
+const sameName = (entry: Entry) => (isFunction(entry) && entry.key !== 'anonymous' ? entry.key : undefined);
+
+type Likeness = (entry: Entry) => string | undefined;
+
 /** Ways in which a finding can be an accepted one, the surest first. Undefined where a way does not apply. */
-const LIKENESSES: ((entry: Entry) => string | undefined)[] = [
+const LIKENESSES: Likeness[] = [
   identity,
   // A long function that was renamed, and one that was moved to another file, as splitting a long file does.
   (entry) => (isFunction(entry) ? `${entry.file}\0${entry.size}` : undefined),
-  (entry) => (isFunction(entry) && entry.key !== 'anonymous' ? entry.key : undefined),
+  sameName,
 ];
 
+/** For sizes that are not strict: a long function that was renamed or moved, and edited on the way. */
+const LOOSE_LIKENESSES: Likeness[] = [sameName, (entry) => (isFunction(entry) ? entry.file : undefined)];
+
 /** Each accepted entry excuses one finding, no larger than itself. A second copy is therefore new. */
-export function compare<T extends Entry>(findings: readonly T[], accepted: readonly Entry[]): Comparison<T> {
+export function compare<T extends Entry>(
+  findings: readonly T[],
+  accepted: readonly Entry[],
+  rulebook?: Rulebook,
+): Comparison<T> {
+  const loose = rulebook?.detectors.monolithDetection.strict === false ? LOOSE_LIKENESSES : [];
   const unused = new Set(accepted.toSorted((a, b) => (a.size ?? 0) - (b.size ?? 0)));
   const open = new Set(findings.toSorted((a, b) => (b.size ?? 0) - (a.size ?? 0)));
   const remaining: Entry[] = [];
-  for (const likeness of LIKENESSES) {
+  for (const likeness of new Set([...LIKENESSES, ...loose])) {
     // A function that has grown where it was has not moved, whatever namesake has appeared elsewhere.
     const stayed = new Set(likeness === identity ? [] : [...open].map(identity));
     const groups = groupBy(
@@ -43,11 +56,19 @@ export function compare<T extends Entry>(findings: readonly T[], accepted: reado
       remaining.push(finding);
     }
   }
-  const outgrown = groupBy(unused, identity);
+  const outgrown = new Map<T, Entry>();
+  for (const likeness of [identity, ...loose]) {
+    const groups = groupBy(unused, (entry) => likeness(entry) ?? '');
+    for (const finding of open) {
+      const entry = outgrown.has(finding) ? undefined : groups.get(likeness(finding) ?? '\0')?.pop();
+      if (!entry) continue;
+      unused.delete(entry);
+      outgrown.set(finding, entry);
+    }
+  }
   const fresh = [...open].map((finding) => {
-    const entry = outgrown.get(identity(finding))?.pop();
-    if (entry) remaining.push(entry);
-    return entry?.size === undefined ? finding : { ...finding, was: entry.size };
+    const was = outgrown.get(finding)?.size;
+    return was === undefined ? finding : { ...finding, was };
   });
-  return { fresh, remaining, spare: [...outgrown.values()].flat() };
+  return { fresh, remaining: [...remaining, ...outgrown.values()], spare: [...unused] };
 }

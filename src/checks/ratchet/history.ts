@@ -1,5 +1,6 @@
 // What git knows of the files in a baseline since it was last committed: where they went, and what was fixed in them.
 import { tryGit } from '../../git/run';
+import { groupBy } from '../../support/group-by';
 import { decodeText } from '../../support/text';
 import { SourceFile } from '../code/source-file';
 import { detectInFile, readsOneFile } from '../detectors/all';
@@ -7,8 +8,7 @@ import type { Check } from '../run/examine';
 import { readObjects, readStored } from '../run/snapshot';
 import { BASELINE_FILE } from './baseline';
 import { compare } from './compare';
-import { type Entry } from './entry';
-import { groupBy } from '../../support/group-by';
+import type { Entry } from './entry';
 
 /** What became of one file. */
 export interface FileHistory {
@@ -31,7 +31,11 @@ export function recordingCommit(root: string): string | undefined {
 }
 
 /** By the paths that the baseline has for them. */
-export function historiesOf(root: string, recorded: string | undefined, files: Iterable<string>): Map<string, FileHistory> {
+export function historiesOf(
+  root: string,
+  recorded: string | undefined,
+  files: Iterable<string>,
+): Map<string, FileHistory> {
   const histories = new Map([...files].map((path): [string, FileHistory] => [path, { path, versions: [] }]));
   const flags = [
     '-z',

@@ -1,12 +1,12 @@
 import type { Finding } from '../../findings/finding';
 import { RULEBOOK_FILE } from '../../state/places';
+import { groupBy } from '../../support/group-by';
 import { decodeText, plural } from '../../support/text';
 import type { Changes } from '../run/changes';
 import type { Snapshot } from '../run/snapshot';
 import { BASELINE_FILE, parseBaseline } from './baseline';
 import { type Comparison, compare } from './compare';
 import { type Entry, renamed } from './entry';
-import { groupBy } from '../../support/group-by';
 import { followMoves } from './moves';
 import { followFolders, pairByFindings } from './renames';
 

@@ -1,6 +1,7 @@
 // Code that moves to another file takes its findings along, as when a long file is split.
-import { type Entry } from './entry';
+
 import { groupBy } from '../../support/group-by';
+import type { Entry } from './entry';
 import { linesOf, type Read } from './renames';
 
 type HasMoved = (from: string, to: string) => boolean;

@@ -1,7 +1,9 @@
 // Holds the findings of the working tree to the baseline.
+
 import { readText, writeAtomically } from '../../support/files';
 import { childOf } from '../../support/paths';
 import { type Detected, PARSE_RULE } from '../detectors/all';
+import type { Rulebook } from '../rulebook/model';
 import { headCommit } from '../run/changes';
 import type { Check } from '../run/examine';
 import { readObjects, readStored, type Snapshot } from '../run/snapshot';
@@ -9,7 +11,7 @@ import { BASELINE_FILE, type Baseline, formatBaseline, parseBaseline } from './b
 import { compare } from './compare';
 import { type Entry, renamed } from './entry';
 import { asReported } from './growth';
-import { isCommitted, recordingCommit, type FileHistory, historiesOf, withoutPastFixes } from './history';
+import { type FileHistory, historiesOf, isCommitted, recordingCommit, withoutPastFixes } from './history';
 import { followMoves, movesBetween, throughRenames } from './moves';
 import { pairByContent, pairByFindings } from './renames';
 
@@ -31,6 +33,7 @@ export interface Outcome {
 /** What git's history has made of a baseline. It holds until the next commit, whatever is edited. */
 export interface BaselineHistory {
   root: string;
+  rulebook: Rulebook;
   /** The commit that last changed the baseline. */
   recorded: string | undefined;
   histories: Map<string, FileHistory>;
@@ -59,7 +62,7 @@ export function applyBaseline(survey: Survey, check: Check): Outcome {
 }
 
 export function baselineHistory({ entries }: Baseline, text: string, check: Check): BaselineHistory {
-  const { root } = check;
+  const { root, rulebook } = check;
   const recorded = recordingCommit(root);
   const histories = historiesOf(
     root,
@@ -68,12 +71,12 @@ export function baselineHistory({ entries }: Baseline, text: string, check: Chec
   );
   const isSettled = isCommitted(root, text);
   const remaining = isSettled ? withoutPastFixes(entries, histories, check) : entries;
-  return { root, recorded, histories, isSettled, accepted: entries, remaining };
+  return { root, rulebook, recorded, histories, isSettled, accepted: entries, remaining };
 }
 
 /** The hits that no entry excuses, the entries under today's paths, and those of them that still stand. */
 export function holdTo(past: BaselineHistory, survey: Omit<Survey, 'covers'>) {
-  const { root, recorded, histories, isSettled, accepted, remaining } = past;
+  const { root, rulebook, recorded, histories, isSettled, accepted, remaining } = past;
   const { snapshot, hits } = survey;
   const cameBack = ({ file }: Entry) => isSettled && histories.get(file)?.wasDeleted && snapshot.has(file);
   const renames = findRenames(accepted, histories, survey, root);
@@ -81,7 +84,7 @@ export function holdTo(past: BaselineHistory, survey: Omit<Survey, 'covers'>) {
     remaining.filter((entry) => !cameBack(entry)),
     renames,
   );
-  const compared = compare(hits, entries);
+  const compared = compare(hits, entries, rulebook);
   const readOld = (path: string) => readStored(root, recorded ?? 'HEAD', path);
   const hasMoved = movesBetween(throughRenames(readOld, renames), snapshot.read);
   const spare = compared.fresh.length > 0 ? compare(hits, renamed(accepted, renames)).spare : [];
@@ -114,7 +117,8 @@ function findRenames(
   const renames = new Map(gone.filter(([, { path }]) => snapshot.has(path)).map(([file, { path }]) => [file, path]));
   const lost = gone.filter(([file]) => !renames.has(file));
   if (lost.length === 0) return renames;
-  const namesOf = (history?: FileHistory) => (history ? [history.lastId ?? `:0:${history.path}`, `HEAD:${history.path}`] : []);
+  const namesOf = (history?: FileHistory) =>
+    history ? [history.lastId ?? `:0:${history.path}`, `HEAD:${history.path}`] : [];
   const blobs = readObjects(
     root,
     lost.flatMap(([, history]) => namesOf(history)),

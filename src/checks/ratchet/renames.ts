@@ -1,7 +1,7 @@
+import { groupBy } from '../../support/group-by';
 import { nameOf } from '../../support/paths';
 import { folderOf } from '../code/kinds';
-import { type Entry } from './entry';
-import { groupBy } from '../../support/group-by';
+import type { Entry } from './entry';
 
 export type Read = (path: string) => Buffer | undefined;
 

@@ -95,7 +95,7 @@ export interface Options {
 export type DetectorName = keyof Options;
 
 export interface Switches {
-  /** Undefined when the rulebook is silent, which leaves it to the level. */
+  /** Undefined when the rulebook is silent or says `auto`, which leaves it to the level. */
   enabled?: boolean;
   severity?: Severity;
   /** False spares what careful projects do on purpose. Each detector says what that is. */

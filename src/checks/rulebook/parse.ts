@@ -74,7 +74,7 @@ function readDetector(
   const defaults = () => ({ ...READERS[name](new Section({}, origin)), strict, exclude: [] });
   if (!section) return defaults();
   const switches = {
-    enabled: section.flag('enabled') ?? true,
+    enabled: readEnabled(section),
     severity: severityIn(section),
     strict: section.flag('strict') ?? strict,
   };
@@ -85,6 +85,13 @@ function readDetector(
   if (!isNumbered || !isUnknown) return settings;
   section.dismiss(`it holds no setting of ${name}`);
   return defaults();
+}
+
+/** A detector that is named runs at any level, unless `auto` leaves it to the level. */
+function readEnabled(section: Section): boolean | undefined {
+  if (spelling(String(section.peek('enabled'))) !== 'auto') return section.flag('enabled') ?? true;
+  section.text('enabled');
+  return undefined;
 }
 
 /** A gate refuses by default only what the project has asked for, or what is plainly too large. */

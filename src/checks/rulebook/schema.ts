@@ -73,7 +73,10 @@ const style = (what: string) => option(z.enum(NAME_STYLES), `How ${what} are nam
 
 function detector(id: DetectorName, description: string, options: Shape = {}, ...otherForms: z.ZodMiniType[]) {
   const settings = z.looseObject({
-    enabled: option(flag, 'A detector that is named here runs at any level, unless this is false'),
+    enabled: option(
+      z.union([flag, z.literal('auto')]),
+      'A detector that is named here runs at any level, unless this is false; auto leaves it to the level',
+    ),
     severity: option(severity, 'Replaces the severity of its findings; an error fails a check'),
     strict: option(flag, "False spares what careful projects do on purpose; by default the rulebook's own setting"),
     excludePatterns: option(texts, 'Globs of files that this detector leaves alone'),

@@ -21,7 +21,7 @@ export function newHits(changes: Changes, check: Check, excused: Entry[] = [], o
   const hits = hitsIn(after, wanted, check, onProgress);
   if (hits.length === 0) return [];
   const earlier = hitsIn(before, new Set([...wanted, ...renames.keys(), ...changes.deleted]), check);
-  const { fresh, spare } = compare(hits, renamed(earlier, followFolders(renames, after.has)));
+  const { fresh, spare } = compare(hits, renamed(earlier, followFolders(renames, after.has)), check.rulebook);
   const hasMoved = movesBetween(throughRenames(before.read, renames), after.read);
   return asReported(compare(followMoves(fresh, spare, hasMoved).fresh, excused).fresh, check.rulebook);
 }

@@ -1,9 +1,9 @@
 import type { Finding } from '../../findings/finding';
 import { guideOf, withGuide } from '../../findings/guides';
 import { RULEBOOK_FILE } from '../../state/places';
+import { groupBy } from '../../support/group-by';
 import { harmless } from '../../support/terminal';
 import { BASELINE_FILE } from '../ratchet/baseline';
-import { groupBy } from '../../support/group-by';
 
 /** The findings as a request that an assistant can act on with nothing else to go by. */
 export function asPrompt(findings: readonly Finding[], command: string): string {

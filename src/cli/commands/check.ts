@@ -1,12 +1,12 @@
 import { type Command, Option } from 'commander';
 import { folderOf } from '../../checks/code/kinds';
-import { asPrompt } from '../../checks/run/prompt';
 import { BASELINE_FILE } from '../../checks/ratchet/baseline';
 import { applyBaseline, recordBaseline, writeBaseline } from '../../checks/ratchet/ratchet';
 import { loadRulebook } from '../../checks/rulebook/load';
 import { LEVELS, type Level } from '../../checks/rulebook/model';
 import { checkSince, checkStaged, faultsOf, finish, type Request, surveyWorkingTree } from '../../checks/run/check';
 import { type Check, startCheck } from '../../checks/run/examine';
+import { asPrompt } from '../../checks/run/prompt';
 import type { Finding } from '../../findings/finding';
 import { type Format, REPORTERS } from '../../findings/report';
 import { realDisk } from '../../support/disk';

@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { checkoutAt, findCheckout } from '../../git/layout';
-import { realDisk } from '../../support/disk';
+import { realDisk, targetStatsOf } from '../../support/disk';
 import { childOf, nameOf, parentOf, portable } from '../../support/paths';
 import { Problem } from '../../support/problem';
-import { targetStatsOf } from '../../support/disk';
 import type { Definition } from '../source';
 import { Classifier, looksLikeAgent } from './classify';
 import { realOf, walk } from './walk';

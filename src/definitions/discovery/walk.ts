@@ -1,8 +1,8 @@
 import { type Dirent, existsSync, readdirSync, realpathSync } from 'node:fs';
 import { findCheckout } from '../../git/layout';
 import { fieldsOf, tryGit } from '../../git/run';
-import { childOf, isWithin, parentOf, portable } from '../../support/paths';
 import { targetStatsOf } from '../../support/disk';
+import { childOf, isWithin, parentOf, portable } from '../../support/paths';
 import { drafts } from '../drafts';
 
 const NEVER_ENTERED = new Set(['.git', 'node_modules', '__pycache__', '.venv']);

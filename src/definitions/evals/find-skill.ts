@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
+import { targetStatsOf } from '../../support/disk';
 import { nearest } from '../../support/nearest';
 import { childOf, nameOf, parentOf, portable } from '../../support/paths';
 import { Problem } from '../../support/problem';
 import { listSome } from '../../support/text';
 import { skillCandidates } from '../candidates';
-import { targetStatsOf } from '../../support/disk';
 import { discover, projectRoot } from '../discovery/discover';
 import { readDefinition } from '../read';
 import { namesOf } from '../rules/evals';

@@ -1,6 +1,6 @@
+import { targetStatsOf } from '../../support/disk';
 import { childOf, HOST_STYLE, nameOf, parentOf } from '../../support/paths';
 import { shellQuote } from '../../support/text';
-import { targetStatsOf } from '../../support/disk';
 import type { SkillFiles, TextFile } from '../read';
 import type { Note, Source } from '../source';
 

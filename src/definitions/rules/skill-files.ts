@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { childOf, nameOf, parentOf } from '../../support/paths';
 import { escapeRegExp } from '../../support/text';
 import { MANIFEST_FOLDER } from '../plugins';
-import { type SkillFiles, readSmallText, type TextFile } from '../read';
+import { readSmallText, type SkillFiles, type TextFile } from '../read';
 import type { Note, Source } from '../source';
 import { skillEvals } from './evals';
 import { credentials } from './file';

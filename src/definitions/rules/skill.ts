@@ -7,8 +7,8 @@ import { isEnglish } from '../language';
 import { isValidName, MAX_NAME, nameFault, RESERVED_WORD, tidyName } from '../names';
 import { characters, type Note, type Source, shown, textOf } from '../source';
 import { PORTABLE_FIELDS } from '../vocabulary';
-import { isProjectRoot } from './skill-files';
 import { isBlank } from './required';
+import { isProjectRoot } from './skill-files';
 
 const MAX_DESCRIPTION = 1024;
 const MAX_COMPATIBILITY = 500;

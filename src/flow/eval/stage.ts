@@ -1,12 +1,12 @@
 // A plugin in a temporary folder that holds one skill and nothing else, so that the skill alone makes the difference.
 import { cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import { targetStatsOf } from '../../support/disk';
 import { realOf } from '../../definitions/discovery/walk';
 import { boundsOf, type Input } from '../../definitions/evals/inputs';
 import { MANIFEST_FOLDER } from '../../definitions/plugins';
 import type { Source } from '../../definitions/source';
 import { casesFolder, SHARED_FILE } from '../../hosts/evaluation';
+import { targetStatsOf } from '../../support/disk';
 import { writeAtomically } from '../../support/files';
 import { childOf, isWithin, nameOf, parentOf, portable } from '../../support/paths';
 

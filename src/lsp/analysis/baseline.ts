@@ -2,7 +2,7 @@
 import type { Detected } from '../../checks/detectors/all';
 import { compare } from '../../checks/ratchet/compare';
 import type { Entry } from '../../checks/ratchet/entry';
-import { holdTo, type BaselineHistory } from '../../checks/ratchet/ratchet';
+import { type BaselineHistory, holdTo } from '../../checks/ratchet/ratchet';
 import type { Snapshot } from '../../checks/run/snapshot';
 
 export interface Part {
@@ -18,7 +18,7 @@ export interface Part {
  * So those files are looked into as well, and the entries of all the rest are left out.
  */
 export function freshIn(past: BaselineHistory, { snapshot, files, hitsIn, mayDiffer }: Part): Detected[] {
-  const placeOf = ({ file }: Entry) => (snapshot.has(file) ? file : (past.trails.get(file)?.path ?? file));
+  const placeOf = ({ file }: Entry) => (snapshot.has(file) ? file : (past.histories.get(file)?.path ?? file));
   const identityOf = ({ rule, key }: Entry) => `${rule}\0${key}`;
   const hits = [...files].flatMap(hitsIn);
   const own = past.remaining.filter(({ file }) => files.has(file));

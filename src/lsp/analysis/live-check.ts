@@ -2,7 +2,6 @@
 import type { Detected } from '../../checks/detectors/all';
 import { isCoveredSource } from '../../checks/pyramid/sources';
 import { BASELINE_FILE, parseBaseline } from '../../checks/ratchet/baseline';
-import { groupBy } from '../../support/group-by';
 import { asReported } from '../../checks/ratchet/growth';
 import { type BaselineHistory, baselineHistory } from '../../checks/ratchet/ratchet';
 import { loadRulebook } from '../../checks/rulebook/load';
@@ -12,6 +11,7 @@ import { type Check, checkedAmong, startCheck } from '../../checks/run/examine';
 import type { Snapshot } from '../../checks/run/snapshot';
 import { fieldsOf, tryGit } from '../../git/run';
 import { readText } from '../../support/files';
+import { groupBy } from '../../support/group-by';
 import { childOf } from '../../support/paths';
 import type { LiveFinding } from '../diagnostics/finding';
 import { freshIn } from './baseline';
@@ -56,7 +56,8 @@ export class LiveCheck {
     const text = readText(childOf(this.root, BASELINE_FILE));
     const stamp = text === undefined ? '' : `${headCommit(this.root)} ${text}`;
     if (stamp === this.baseline?.stamp) return;
-    this.baseline = text === undefined ? undefined : { stamp, past: baselineHistory(parseBaseline(text), text, this.check) };
+    this.baseline =
+      text === undefined ? undefined : { stamp, past: baselineHistory(parseBaseline(text), text, this.check) };
   }
 
   /** Looks into every file. False when `onProgress` ended it. */

@@ -1,6 +1,6 @@
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { groupBy } from '../../support/group-by';
 import { readWorkingFile } from '../../checks/run/snapshot';
+import { groupBy } from '../../support/group-by';
 import { decodeText } from '../../support/text';
 import type { Editor } from '../editor';
 import type { Output } from '../workspace/project';

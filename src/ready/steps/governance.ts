@@ -19,7 +19,7 @@ export const rulebookStep: Step = {
   inspect: ({ project }) => inspectFile(project, RULEBOOK_FILE, inspectRulebook),
   instructions: () => [
     `If there is no ${RULEBOOK_FILE}, run \`mault init\`, which writes one for this stack.`,
-    'Make its testPyramid patterns match where the source and the tests really are.',
+    'Make its testPyramid patterns match where the source and the tests really are. Try `mault check --level balanced` and `--level full`, and keep the highest level whose findings are worth acting on.',
     'Add the conventions that the code already follows: naming, which files go in which folder, and libraries or calls to avoid.',
     'Run `mault check` and settle every notice about the rulebook. A managed agent may not edit this file: propose the text to the user instead.',
   ],

@@ -111,3 +111,14 @@ test('says what it could not follow', async () => {
   expect(stderr).toContain('Left out 1 file, as imports are not followed in ruby.');
   expect(JSON.parse(stdout)).toMatchObject({ unfollowed: [{ file: 'a/a.ts', line: 3 }, {}], unread: ['c/c.rb'] });
 });
+
+test('counts what is missing from a crate or from the packages of a JVM project', async () => {
+  const { mault } = scratchRepo({
+    'a/A.java': 'package io.shop.a;\nimport io.shop.proto.Order;\nimport io.netty.Channel;',
+    'b/B.java': 'package io.shop.b;',
+    'src/lib.rs': 'mod inline {}\nmod tax;',
+    'src/tax.rs': 'use crate::gone::Rate;\nuse crate::inline::Sum;\nuse crate::a_macro;',
+  });
+  const { unfollowed } = JSON.parse((await mault(['graph', '--json'])).stdout);
+  expect(unfollowed.map(({ module }) => module)).toEqual(['io.shop.proto.Order', 'crate::gone::Rate']);
+});

@@ -126,6 +126,53 @@ test.each([
   expect(planned.files[0].text).toMatch(text);
 });
 
+const script = (test, ...names) => JSON.stringify({ scripts: { test }, ...JSON.parse(npm(...names)) });
+const PYTEST = '[tool.pytest.ini_options]\n';
+
+test.each([
+  ['lib/a/cart.js', { 'package.json': script('node --test test/*.js') }, 'test/cart.test.js'],
+  ['src/cart.ts', { 'package.json': script('tsx --test "src/**/*.spec.ts"') }, 'src/cart.spec.ts'],
+  ['src/cart.jsx', { 'package.json': script('node --test') }, 'tests/cart.test.js'],
+  [
+    'lib/cart.js',
+    {
+      'package.json': JSON.stringify({ scripts: { test: 'npm run unit', unit: 'node --import ./a.js --test spec/' } }),
+    },
+    'spec/cart.test.js',
+  ],
+  ['lib/cart.js', { 'package.json': script('jasmine', 'jasmine') }, 'spec/cart.spec.js'],
+  ['lib/a/cart.js', { 'package.json': script('tape test/*.js', 'tape') }, 'test/cart.test.js'],
+  ['src/cart.js', { 'package.json': '{ "files": ["src"], "ava": { "files": ["spec/**"] } }' }, 'spec/cart.test.js'],
+  ['src/cart.mjs', { 'package.json': npm('jest') }, 'tests/cart.test.js'],
+  ['src/Cart.vue', { 'package.json': npm('jest') }, 'tests/Cart.test.js'],
+  ['src/Cart.vue', { 'package.json': npm('vitest'), 'tsconfig.json': '{}' }, 'tests/Cart.test.ts'],
+  [
+    'packages/a/src/cart.ts',
+    {
+      'package.json': npm('vitest'),
+      'packages/a/package.json': '{}',
+      'vitest.config.ts': "f({ test: { include: ['packages/*/spec/*.spec.ts'] } })",
+    },
+    'packages/a/spec/cart.spec.ts',
+  ],
+  ['shop/cart.py', { 'pyproject.toml': `${PYTEST}testpaths = [\n  "checks",\n]` }, 'checks/test_cart.py'],
+  ['api/shop/cart.py', { 'api/manage.py': '', 'api/shop/tests.py': '' }, 'api/tests/test_cart.py'],
+  ['shop/tax/rate.py', { 'shop/a.py': '', 'tests/test_a.py': 'import unittest' }, 'tests/test_rate.py'],
+  [
+    'src/b/util.py',
+    { 'pyproject.toml': PYTEST, 'src/a/util.py': '', 'tests/a/test_util.py': 'def test_a' },
+    'tests/util_test.py',
+  ],
+  ['a/src/cart.rs', { 'a/Cargo.toml': '', 'a/src/tax.rs': '', 'a/src/tax_test.rs': '' }, 'a/tests/cart_test.rs'],
+])('the test of %s beside %j goes where the runner finds it', (source, files, file) => {
+  expect(plan(source, files).file).toBe(file);
+});
+
+test('makes the new folders of a unittest packages', () => {
+  const { files } = plan('shop/cart.py', { 'README.md': '' });
+  expect(files.map(({ path }) => path).slice(1)).toEqual(['tests/__init__.py', 'tests/shop/__init__.py']);
+});
+
 test.each([
   ['src/pages/home.ts', 'e2e/home.spec.ts', 'e2e', 'playwright'],
   ['src/api/v1/orders.ts', 'test/integration/v1/orders.test.ts', 'integration', 'vitest'],

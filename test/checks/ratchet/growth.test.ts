@@ -33,6 +33,12 @@ const CASES = [
   ['fields handed on', 'r.ts', '', inFunction(`g({\n${'a: this.b,\n'.repeat(30)}});\n`), undefined],
   ['a file of types', 's.ts', '', lines(700).replaceAll('let', 'export type'), undefined],
   ['markup', 'p.tsx', '', inFunction(`return (<ul>\n${'<li a={b}>c</li>\n'.repeat(30)}</ul>);\n`), undefined],
+  ['a long file that a few lines make heavy', 't.ts', lines(700, 'v'.repeat(74)), lines(720, 'v'.repeat(74)), 'warn'],
+  ['comments that become code', 'u.ts', documented(60) + lines(590), lines(610), 'block'],
+  ['a long function renamed and cut', 'v.ts', longFunction('v', 90), longFunction('load', 85), undefined],
+  ['one renamed that gains a little', 'w.ts', longFunction('w', 90), longFunction('save', 95), 'warn'],
+  ['one renamed that gains much', 'x.ts', longFunction('x', 90), longFunction('send', 120), 'block'],
+  ['a second long function', 'y.ts', longFunction('y', 90), longFunction('y', 90) + longFunction('z', 80), 'block'],
   ['functions inside a function', 'q.ts', '', inFunction(`function g() {\n${lines(70)}}\n`), undefined],
 ];
 
