@@ -18,7 +18,11 @@ const LATER_LESSONS = 100;
 /** Only these run other functions for each use, and run often enough for that to pay. */
 const BY_USE = ['hook', 'shell', 'cli'];
 /** For each folder. The caches that have gone unused for longest make room. */
-const MOST_BYTES = 12 * 1024 * 1024;
+const MOST_BYTES = 32 * 1024 * 1024;
+/** These do no I/O and are functions of their arguments, so nothing in them can go stale. */
+const PURE = ['shell', 'globs', 'parse-javascript', 'parse-python'];
+/** Most events need these, so a lasting process loads them while it waits. */
+const USUAL = ['hook', 'gates'];
 
 /** Every file is read into this: memory that is touched for the first time costs more than the reading. */
 const scratch = Buffer.allocUnsafeSlow(2 * 1024 * 1024);
@@ -27,6 +31,8 @@ const scratch = Buffer.allocUnsafeSlow(2 * 1024 * 1024);
 const compiled = new Map();
 /** @type {Map<string, unknown>} */
 const loaded = new Map();
+/** @type {Map<string, string>} those that were asked for since the last renewal, and what for */
+const used = new Map();
 /** @type {(() => void)[]} */
 const unsaved = [];
 
@@ -36,6 +42,7 @@ const unsaved = [];
  * @returns {unknown}
  */
 function loadBundle(name, use) {
+  used.set(name, use);
   if (loaded.has(name)) return loaded.get(name);
   const bundle = { exports: {} };
   const requireCached = (/** @type {string} */ id) => {
@@ -55,7 +62,7 @@ function loadBundle(name, use) {
 function bodyOf(name, use) {
   const filename = `${DIST}/${name}.cjs`;
   const known = compiled.get(name);
-  if (known && known.stamp === stampOf(fs.statSync(filename))) return known.body;
+  if (known && isCurrent(name)) return known.body;
   const file = `${name}.${BY_USE.includes(name) ? use : 'any'}.${process.version}-${process.arch}`;
   const { source, stamp } = readSource(filename);
   let cache;
@@ -68,6 +75,12 @@ function bodyOf(name, use) {
   const body = script.runInThisContext();
   compiled.set(name, { stamp, body });
   return body;
+}
+
+/** @param {string} name */
+function isCurrent(name) {
+  const stats = fs.statSync(`${DIST}/${name}.cjs`, { throwIfNoEntry: false });
+  return stats !== undefined && compiled.get(name)?.stamp === stampOf(stats);
 }
 
 /** @param {import('node:fs').Stats} stats */
@@ -151,5 +164,21 @@ exports.hasUnsavedCaches = () => unsaved.length > 0;
 exports.saveCaches = () => {
   for (const save of unsaved.splice(0)) save();
 };
-/** Each bundle then runs from its top again, so that no variable carries anything from one event to the next. */
 exports.forgetBundles = () => loaded.clear();
+
+/** After an event. Each bundle that it used runs from its top again, so that no variable carries anything over. */
+exports.renewBundles = () => {
+  const spent = [...used].filter(([name]) => !PURE.includes(name));
+  for (const [name] of spent) loaded.delete(name);
+  try {
+    for (const [name, use] of spent) if (USUAL.includes(name)) loadBundle(name, use);
+  } catch {
+    // The next event meets the same fault, and reports it.
+  }
+  used.clear();
+};
+
+/** Before an event, since an upgrade or a build may have come in between. */
+exports.forgetChangedBundles = () => {
+  if (![...loaded.keys()].every(isCurrent)) loaded.clear();
+};

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { afterEach, expect, test, vi } from 'vitest';
@@ -9,7 +10,7 @@ import { readLines } from '../../src/resident/lines';
 import { respond } from '../../src/resident/protocol';
 import { isRunning } from '../../src/support/processes';
 import { closeResidents, connectResident } from '../support/resident';
-import { put, ROOT, read } from '../support/scratch';
+import { put, ROOT, read, scratchFolder } from '../support/scratch';
 import { lines, makeShop } from '../support/shop';
 
 /** Loaded into the guard's processes. A call with one of these words in it meets that fault. */
@@ -27,11 +28,11 @@ if (process.send) {
 
 afterEach(closeResidents);
 
-async function guarded(options = {}) {
+async function guarded(options = {}, root = ROOT) {
   const shop = makeShop('worker', options);
   put(shop.base, { 'faults.cjs': FAULTS });
   const env = { ...shop.env, CLAUDE_PROJECT_DIR: shop.own, NODE_OPTIONS: `--require ${shop.base}/faults.cjs` };
-  const guard = await connectResident({ cwd: shop.own, env });
+  const guard = await connectResident({ cwd: shop.own, env, root });
   const ask = async (tool_name, tool_input, more = {}) => {
     const event = { hook_event_name: 'PreToolUse', session_id: 'one', cwd: shop.own, tool_use_id: randomUUID() };
     return (await guard.send('PreToolUse', { ...event, tool_name, tool_input, ...more })).stderr;
@@ -70,6 +71,21 @@ test('an edit to the task, the policy, the rulebook or an agent counts on the ne
 
   put(shop.main, { '.mault/policy.yaml': 'version: 1\nroles: [\n' });
   expect(await write('docs/guide.md')).toMatch(/^BLOCKED \[error\].*policy\.yaml/);
+  expect(judges()).toHaveLength(1);
+});
+
+test('a bundle that is replaced counts on the next call, though it was loaded ahead or kept', async () => {
+  const root = scratchFolder();
+  const filter = (path) => !path.endsWith('code-cache');
+  for (const part of ['dist', 'hooks', 'policies'])
+    cpSync(join(ROOT, part), join(root, part), { recursive: true, filter });
+  const { ask, judges } = await guarded({}, root);
+  for (const bundle of ['dist/hook.cjs', 'dist/shell.cjs']) {
+    expect(await ask('Bash', { command: 'ls' })).toBe('');
+    put(root, { [bundle]: 'throw new Error("replaced");' });
+    expect(await ask('Bash', { command: 'ls' })).toMatch(/^BLOCKED \[error\].*replaced/);
+    cpSync(join(ROOT, bundle), join(root, bundle));
+  }
   expect(judges()).toHaveLength(1);
 });
 

@@ -36,8 +36,8 @@ test('it builds once, for the first who needs it, and says what to do without np
   expect(existsSync(join(root, 'node_modules'))).toBe(false);
 
   const caches = join(root, 'dist/code-cache');
-  put(caches, Object.fromEntries([1, 2, 3, 4].map((n) => [`hook.old.v${n}`, Buffer.alloc(5_000_000)])));
+  put(caches, Object.fromEntries([1, 2, 3, 4].map((n) => [`hook.old.v${n}`, Buffer.alloc(10_000_000)])));
   await session.askBash('ls');
   const sizes = readdirSync(caches).map((name) => statSync(join(caches, name)).size);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(12 * 1024 * 1024);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(32 * 1024 * 1024);
 });
