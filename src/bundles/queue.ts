@@ -1,2 +1,2 @@
-export * from '../flow/merge/pull-gate';
+export * from '../flow/merge/github/gate';
 export * from '../flow/queue/for-hooks';

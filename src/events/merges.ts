@@ -1,5 +1,5 @@
 import type { Effect } from '../effects/effect';
-import type * as PullGate from '../flow/merge/pull-gate';
+import type * as PullGate from '../flow/merge/github/gate';
 import { type Assignment, rolesOf } from '../guard/actor';
 import { isSolo, may } from '../policy/policy';
 import type { Refusal } from '../rules/refusal';

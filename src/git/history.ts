@@ -57,3 +57,7 @@ export function beforeOwnCommits(root: string, head: string, start: string): str
   });
   return commitOf(first ?? moves.at(-1));
 }
+
+export function isAncestor(root: string, commit: string, of: string): boolean {
+  return tryGit(root, ['merge-base', '--is-ancestor', commit, of]) !== undefined;
+}

@@ -12,7 +12,7 @@ interface Entry {
   parent: string | undefined;
   seconds: number;
   /** "commit", "commit (amend)", "checkout" and so on. */
-  deed: string;
+  action: string;
 }
 
 /** Newest first. */
@@ -20,7 +20,7 @@ function entriesOf({ root }: Checkout, most: number): Entry[] {
   const format = ['--no-show-signature', '--date=unix', '--format=%gd %H %P%x09%gs'];
   const log = tryGit(root, ['log', '--walk-reflogs', `--max-count=${most}`, ...format, 'HEAD', '--']) ?? '';
   return [...log.matchAll(/^\S*@\{(\d+)\} (\w+) (\w+)?[^\t\n]*\t([^:\n]*)/gm)].map(
-    ([, seconds, commit = '', parent, deed = '']) => ({ commit, parent, seconds: Number(seconds), deed }),
+    ([, seconds, commit = '', parent, action = '']) => ({ commit, parent, seconds: Number(seconds), action }),
   );
 }
 
@@ -34,9 +34,9 @@ function logWrittenAt(checkout: Checkout): number {
 export function commitsSince(checkout: Checkout, time: number): { from: string; to: string }[] {
   if (logWrittenAt(checkout) < time) return [];
   const entries = entriesOf(checkout, MOST_ENTRIES);
-  const commits = entries.flatMap(({ commit, parent, seconds, deed }, at) => {
-    if (seconds < Math.floor(time / 1000) || !/^commit( \(amend\))?$/.test(deed)) return [];
-    const from = deed === 'commit' ? parent : (entries[at + 1]?.commit ?? parent);
+  const commits = entries.flatMap(({ commit, parent, seconds, action }, at) => {
+    if (seconds < Math.floor(time / 1000) || !/^commit( \(amend\))?$/.test(action)) return [];
+    const from = action === 'commit' ? parent : (entries[at + 1]?.commit ?? parent);
     return from ? { from, to: commit } : [];
   });
   return commits.reverse();
@@ -46,7 +46,7 @@ export function commitsSince(checkout: Checkout, time: number): { from: string; 
 export function hasSwitchedSince(checkout: Checkout, time: number): boolean {
   if (hasRefFiles(checkout)) return (statsOf(`${checkout.gitDir}/HEAD`)?.ctimeMs ?? 0) >= time;
   const entries = logWrittenAt(checkout) < time ? [] : entriesOf(checkout, MOST_ENTRIES);
-  return entries.some(({ seconds, deed }) => seconds >= Math.floor(time / 1000) && /^(checkout|rebase)/.test(deed));
+  return entries.some(({ seconds, action }) => seconds >= Math.floor(time / 1000) && /^(checkout|rebase)/.test(action));
 }
 
 /** 0 when it is not known to have moved. The log counts whole seconds, and its file may be written for other refs too. */

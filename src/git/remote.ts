@@ -62,7 +62,7 @@ export function remoteFault(what: string, complaint: string, remote: string): Pr
   return new Problem(`${what}: ${maskSecrets(complaint.trim())}`, cure);
 }
 
-const GLANCE_MS = 5000;
+const ASK_TIMEOUT_MS = 5000;
 
 /** What ls-remote prints; undefined unless the remote answers at once. For a look that nobody asked for, so it never prompts. */
 export function askRemote(root: string, remote: string, args: readonly string[]): string | undefined {
@@ -70,7 +70,7 @@ export function askRemote(root: string, remote: string, args: readonly string[])
   const hasOwnSsh = process.env.GIT_SSH_COMMAND || process.env.GIT_SSH || tryGit(root, ['config', 'core.sshCommand']);
   const env = { GCM_INTERACTIVE: 'never', ...(!hasOwnSsh && { GIT_SSH_COMMAND: 'ssh -o BatchMode=yes' }) };
   try {
-    return tryGit(root, ['ls-remote', ...args], { env, timeoutMs: GLANCE_MS });
+    return tryGit(root, ['ls-remote', ...args], { env, timeoutMs: ASK_TIMEOUT_MS });
   } catch (error) {
     if (isProblem(error)) return undefined;
     throw error;

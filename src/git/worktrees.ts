@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { real } from '../support/disk';
-import { type Checkout, findCheckout, linkedWorktrees } from './layout';
-import { git, tryGit } from './run';
+import { type Checkout, checkoutAt, currentBranch, findCheckout, linkedWorktrees } from './layout';
+import { git } from './run';
 
 /** The roots of the repository's working trees that are still on disk, the main one first. */
 export function worktreeRoots(root: string): string[] {
@@ -30,6 +30,8 @@ export function removeWorktree({ main, root }: Checkout): void {
   git(main, ['worktree', 'remove', '--force', root]);
 }
 
-export function isAncestor(root: string, commit: string, of: string): boolean {
-  return tryGit(root, ['merge-base', '--is-ancestor', commit, of]) !== undefined;
+/** The working trees that have the branch checked out, or are rebasing it. */
+export function worktreesOn(root: string, branch: string): Checkout[] {
+  const worktrees = worktreeRoots(root).flatMap((path) => checkoutAt(path) ?? []);
+  return worktrees.filter((worktree) => currentBranch(worktree) === branch);
 }

@@ -4,7 +4,7 @@ import { ofAnyClient } from '../hosts/table';
 import type { Role } from '../policy/policy';
 import { tieHost } from '../state/anchors';
 import { loadPolicy, policyPath } from '../state/policy-file';
-import { demandTrustedPolicy } from '../state/suspect-policy';
+import { demandTrustedPolicy } from '../state/policy-trust';
 import { realDisk } from '../support/disk';
 import { type Actor, conversationOf, remember, rolesOf } from './actor';
 import { type CallerQuery, checkoutOf, followTask, keep, withoutRights } from './actor-of';

@@ -1,10 +1,10 @@
 import { type Checkout, checkoutAt } from '../git/layout';
 import { settle } from '../guard/watch/unreported';
 import { log } from '../state/log';
+import { trustPolicy } from '../state/policy-trust';
 import { holdOf, type Session } from '../state/session';
 import { listSessions, resealSession, updateSession } from '../state/sessions';
 import { storeText } from '../state/stored';
-import { trustPolicy } from '../state/suspect-policy';
 import { taskPath } from '../state/task-file';
 import { Problem } from '../support/problem';
 import { listSome } from '../support/text';

@@ -43,12 +43,17 @@ export function setZoneOfCheckout(checkout: Checkout, room: SoloRoom | undefined
   if (room) writeTask(checkout, { role: SOLO, ...room }, { isPersons: true });
   else removeTask(checkout, { isPersons: true });
   for (const { id } of soloSessions(checkout)) updateSession(checkout, id, lookAnew);
-  log(checkout, { kind: 'task', role: SOLO, message: `a person ${deed(room)} of the checkout` });
+  log(checkout, { kind: 'task', role: SOLO, message: `a person ${describeChange(room)} of the checkout` });
 }
 
 export function setZoneOfSession(checkout: Checkout, { id }: Session, room: SoloRoom | undefined): void {
   updateSession(checkout, id, (record) => lookAnew(Object.assign(record, { room })));
-  log(checkout, { kind: 'task', session: id, role: SOLO, message: `a person ${deed(room)} of the conversation` });
+  log(checkout, {
+    kind: 'task',
+    session: id,
+    role: SOLO,
+    message: `a person ${describeChange(room)} of the conversation`,
+  });
 }
 
 /** A record for a conversation that has had no role. */
@@ -67,7 +72,7 @@ function lookAnew(session: Session): void {
   Object.assign(session, { foreign: undefined, warned: undefined });
 }
 
-function deed(room: Room | undefined): string {
+function describeChange(room: Room | undefined): string {
   return room ? `made ${describeRoom(room)} the zone` : 'lifted the zone';
 }
 

@@ -5,7 +5,7 @@ import { tryGit } from '../git/run';
 import { CLIENTS, type ClientName, DEFAULT_CLIENT } from '../hosts/table';
 import { openProject } from '../ready/project';
 import { findBubblewrap } from '../walls/available';
-import { projectCommands } from './commands/project-commands';
+import { projectCommands } from './project-commands/project-commands';
 
 /** The first .mault/policy.yaml. What can be told from the project is filled in; the rest is shown in comments. */
 export function starterPolicy(checkout: Checkout, host: ClientName = DEFAULT_CLIENT): string {

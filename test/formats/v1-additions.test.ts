@@ -6,7 +6,7 @@ import * as z from 'zod/mini';
 import { loadRulebook } from '../../src/checks/rulebook/load';
 import { switchesIn } from '../../src/definitions/switches';
 import { LEDGER_REF, readLedger } from '../../src/flow/queue/github/ledger';
-import { Memory } from '../../src/flow/queue/github/memory';
+import { GitHubCache } from '../../src/flow/queue/github/cache';
 import { isDisposable } from '../../src/flow/worktree/disposable';
 import { sweep } from '../../src/flow/worktree/sweep';
 import { findCheckout } from '../../src/git/layout';
@@ -37,7 +37,7 @@ const checkout = findCheckout(join(repo.base, 'slot'));
 samples.place(checkout);
 
 const job = new ReceiptJob(checkout, 'worker-1');
-const memory = new Memory(checkout, JSON.stringify(['acme/shop', []]));
+const memory = new GitHubCache(checkout, JSON.stringify(['acme/shop', []]));
 
 test.each([
   ['state/queue/tasks/3.json', () => readRecord(checkout, '3')],

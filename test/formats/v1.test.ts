@@ -18,7 +18,7 @@ import { readRun } from '../../src/state/run-file';
 import { isIntact, readSession } from '../../src/state/sessions';
 import { activeSkills } from '../../src/state/skills';
 import { readSetup } from '../../src/state/slot-setup';
-import { demandTrustedPolicy } from '../../src/state/suspect-policy';
+import { demandTrustedPolicy } from '../../src/state/policy-trust';
 import { isVouchedFor, readTask } from '../../src/state/task-file';
 import { digest } from '../../src/support/digest';
 import { scratchRepo } from '../support/scratch';

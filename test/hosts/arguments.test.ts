@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { castOf } from '../../src/flow/run/cast';
+import { assignHosts } from '../../src/flow/run/hosts';
 import { wordsOf } from '../../src/hosts/arguments';
 import { launcherOf, readRunArguments } from '../../src/hosts/clients';
 import { parsePolicy } from '../../src/policy/parse';
@@ -50,7 +50,7 @@ test.each([
 
 const MIXED = 'roles: { worker: { host: codex } }';
 const cast = (text, casting) =>
-  castOf(policyOf(text), { words: [], wordsFor: {}, cwd: '/', ...casting }).map(
+  assignHosts(policyOf(text), { words: [], wordsFor: {}, cwd: '/', ...casting }).map(
     ({ host, roles, request }) => `${host}: ${roles.length} ${wordsOf(request.options)}`,
   );
 

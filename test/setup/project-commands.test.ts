@@ -3,7 +3,7 @@ import { findCheckout } from '../../src/git/layout';
 import { parsePolicy } from '../../src/policy/parse';
 import { openProject } from '../../src/ready/project';
 import { STACKS } from '../../src/ready/stacks/detect';
-import { projectCommands } from '../../src/setup/commands/project-commands';
+import { projectCommands } from '../../src/setup/project-commands/project-commands';
 import { starterPolicy } from '../../src/setup/starter-policy';
 import { scratchRepo } from '../support/scratch';
 

@@ -11,7 +11,8 @@ import { messageOf, Problem } from '../../support/problem';
 import { harmless } from '../../support/terminal';
 import { plural } from '../../support/text';
 import { demand } from '../caller';
-import { checkoutHere, EXIT, note, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { EXIT, note, print, printJson } from '../output';
 
 interface Options {
   json?: boolean;

@@ -16,8 +16,9 @@ import { harmless } from '../../support/terminal';
 import { plural, shellQuote } from '../../support/text';
 import { callingSession, demand } from '../caller';
 import { projectPaths, withProgress } from '../check-input';
-import { checkoutHere, EXIT, note, print } from '../output';
-import { taskFindings } from '../task-findings';
+import { checkoutHere } from '../checkout';
+import { EXIT, note, print } from '../output';
+import { taskFindings } from './check/task-findings';
 
 interface CheckOptions {
   since?: string;

@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { clean } from '../../flow/clean/clean';
 import { harmless } from '../../support/terminal';
 import { demand } from '../caller';
-import { checkoutHere, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { print, printJson } from '../output';
 
 export function registerClean(program: Command): void {
   program

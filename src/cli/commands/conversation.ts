@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { findConversations, listConversations } from '../../flow/conversation/conversations';
 import { listingLine, renderConversation } from '../../flow/conversation/render';
 import { mainCheckoutOf } from '../../git/layout';
-import { checkoutHere, note, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { note, print, printJson } from '../output';
 
 export function registerConversation(program: Command): void {
   program

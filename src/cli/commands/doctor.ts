@@ -3,7 +3,8 @@ import { diagnose } from '../../setup/doctor/doctor';
 import type { Diagnosis } from '../../support/diagnosis';
 import { harmless, paint, type Style } from '../../support/terminal';
 import { demand } from '../caller';
-import { checkoutHere, EXIT, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { EXIT, print, printJson } from '../output';
 
 const STYLES: Record<Diagnosis['status'], Style> = { ok: 'green', fixed: 'green', warning: 'yellow', failed: 'red' };
 

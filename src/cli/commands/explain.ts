@@ -12,8 +12,8 @@ import { formatRefusal, formatWarning } from '../../rules/refusal';
 import { messageOf, Problem } from '../../support/problem';
 import { harmless, paint } from '../../support/terminal';
 import { decodeText } from '../../support/text';
-import { explainTranscripts } from '../explain-transcripts';
 import { EXIT, print, printJson } from '../output';
+import { explainTranscripts } from './explain/transcripts';
 
 interface Flags {
   role?: string;

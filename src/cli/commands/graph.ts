@@ -7,7 +7,8 @@ import { startCheck } from '../../checks/run/examine';
 import { harmless } from '../../support/terminal';
 import { listSome, plural } from '../../support/text';
 import { projectPaths, withProgress } from '../check-input';
-import { checkoutHere, note, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { note, print, printJson } from '../output';
 
 interface GraphOptions {
   depth?: number;

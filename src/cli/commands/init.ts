@@ -3,7 +3,8 @@ import { CLIENT_NAMES, CLIENTS, DEFAULT_CLIENT } from '../../hosts/table';
 import { type InitOptions, initialize } from '../../setup/init';
 import { demand } from '../caller';
 import { reportChanges } from '../changes';
-import { checkoutHere, print } from '../output';
+import { checkoutHere } from '../checkout';
+import { print } from '../output';
 
 const NEXT = `
 Next: commit .gitignore, .mault/policy.yaml and docs/mault*, then

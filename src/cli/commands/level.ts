@@ -8,7 +8,8 @@ import { RULEBOOK_FILE } from '../../state/places';
 import { readBytes } from '../../support/files';
 import { Problem } from '../../support/problem';
 import { demand } from '../caller';
-import { checkoutHere, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { print, printJson } from '../output';
 
 export function registerLevel(program: Command): void {
   program

@@ -3,7 +3,8 @@ import { normalizeRole } from '../../policy/role-name';
 import { LOG_KINDS, type LogEntry, readLog } from '../../state/log';
 import { harmless, paint, type Style } from '../../support/terminal';
 import { shorten } from '../../support/text';
-import { checkoutHere, note, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { note, print, printJson } from '../output';
 
 interface Flags {
   session?: string;

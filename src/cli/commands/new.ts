@@ -14,7 +14,8 @@ import { portable, relativeTo } from '../../support/paths';
 import { Problem } from '../../support/problem';
 import { harmless } from '../../support/terminal';
 import { callingSession } from '../caller';
-import { checkoutHere, note, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { note, print, printJson } from '../output';
 
 interface NewOptions {
   dir?: string;

@@ -16,7 +16,8 @@ import { isProblem, Problem } from '../../support/problem';
 import { harmless } from '../../support/terminal';
 import { plural } from '../../support/text';
 import { callingQuery } from '../caller';
-import { checkoutHere, note, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { note, print, printJson } from '../output';
 
 interface Flags {
   summary: string;
@@ -47,9 +48,9 @@ async function receipt({ summary, status, json }: Flags): Promise<void> {
       'Take a task with mault task claim, or begin with mault start.',
     );
   }
-  const wish = { status, summary: summary.trim() };
+  const input = { status, summary: summary.trim() };
   const isAgents = actor.caller.hostSession !== undefined || Boolean(actor.env.MAULT_SESSION);
-  const issued = await (isAgents ? issueInBackground(actor, wish, note) : issue(actor, wish));
+  const issued = await (isAgents ? issueInBackground(actor, input, note) : issue(actor, input));
   const { token, files, lines, checks, postMergeChecks, task } = issued.receipt;
   for (const warning of issued.warnings) note(harmless(warning));
   if (status === 'blocked' && task !== null) await escalateTask(actor, task, issued.receipt.summary);
@@ -69,16 +70,16 @@ function author(): Actor | undefined {
   if (calling) return identify(calling);
   const [query, checkout] = [personsQuery(), checkoutHere()];
   const task = readTask(checkout, loadPolicy(checkout));
-  const record = task ? lastRecord(checkout) : owingRecord(checkout);
+  const record = task ? lastRecord(checkout) : recordNeedingReceipt(checkout);
   return record && (!task || task.role === record.role) ? actorOf(query, record, checkout) : identify(query);
 }
 
 /** The one session here that has a receipt to make, where no task file says whose work this is. */
-function owingRecord(checkout: Checkout): Session | undefined {
-  const owing = listSessions(checkout).filter(
+function recordNeedingReceipt(checkout: Checkout): Session | undefined {
+  const due = listSessions(checkout).filter(
     ({ worktree, steps, stopRefusals }) => worktree === checkout.root && (steps?.length || stopRefusals),
   );
-  return owing.length === 1 ? owing[0] : undefined;
+  return due.length === 1 ? due[0] : undefined;
 }
 
 function personsQuery(): CallerQuery {

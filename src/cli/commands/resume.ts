@@ -3,7 +3,8 @@ import { liftHolds } from '../../orders/resume';
 import { harmless } from '../../support/terminal';
 import { listSome } from '../../support/text';
 import { demand } from '../caller';
-import { checkoutHere, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { print, printJson } from '../output';
 
 interface Flags {
   restoreTask?: boolean;

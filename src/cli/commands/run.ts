@@ -1,17 +1,18 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { exitCodeOf } from '../../flow/launch/client-process';
-import type { Casting } from '../../flow/run/cast';
+import type { HostOptions } from '../../flow/run/hosts';
 import { runChain } from '../../flow/run/run';
 import { mainCheckoutOf } from '../../git/layout';
 import { type ClientName, DEFAULT_CLIENT, LAUNCHED } from '../../hosts/table';
 import { messageOf } from '../../support/problem';
 import { demand } from '../caller';
-import { checkoutHere, note } from '../output';
-import { type OutputOptions, RunOutput } from '../run-output';
+import { checkoutHere } from '../checkout';
+import { note } from '../output';
+import { type OutputOptions, RunOutput } from './run/output';
 
 interface Options extends OutputOptions {
   host?: ClientName;
-  hostArg?: Casting['wordsFor'];
+  hostArg?: HostOptions['wordsFor'];
   workers: number;
   maxRounds: number;
   maxMinutes: number;
@@ -52,7 +53,7 @@ function amount(typed: string): number {
   throw new InvalidArgumentError('Give a number above 0, such as 2.5.');
 }
 
-function hostArgument(typed: string, before: Casting['wordsFor'] = {}): Casting['wordsFor'] {
+function hostArgument(typed: string, before: HostOptions['wordsFor'] = {}): HostOptions['wordsFor'] {
   const host = LAUNCHED.find((name) => typed.startsWith(`${name}=`));
   if (host) return { ...before, [host]: [...(before[host] ?? []), typed.slice(host.length + 1)] };
   throw new InvalidArgumentError(`Give HOST=ARGUMENT, where HOST is one of ${LAUNCHED.join(', ')}.`);
@@ -61,14 +62,14 @@ function hostArgument(typed: string, before: Casting['wordsFor'] = {}): Casting[
 async function run(words: string[], { json, plain, host, hostArg: wordsFor = {}, ...limits }: Options): Promise<void> {
   demand('client.start');
   const main = mainCheckoutOf(checkoutHere());
-  const casting = { host, words, wordsFor, cwd: process.cwd() };
+  const hostOptions = { host, words, wordsFor, cwd: process.cwd() };
   const output = new RunOutput(main, { json, plain, maxUsd: limits.maxUsd });
   const { report, begun } = output;
   const interruption = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => interruption.abort(signal));
   const { signal } = interruption;
   try {
-    output.end('finished', await runChain({ ...limits, main, casting, signal, report, begun }));
+    output.end('finished', await runChain({ ...limits, main, hostOptions, signal, report, begun }));
   } catch (error) {
     output.end('stopped', messageOf(error));
     if (!signal.aborted) throw error;

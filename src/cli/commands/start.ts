@@ -1,9 +1,9 @@
 import { isatty } from 'node:tty';
 import { type Command, Option } from 'commander';
 import { passOn } from '../../flow/launch/client-process';
+import { endUnlessGuarded, hasFired, unguarded } from '../../flow/launch/hook-proof';
 import { launch } from '../../flow/launch/launch';
 import { demandReady } from '../../flow/launch/preflight';
-import { endUnlessGuarded, hasFired, unguarded } from '../../flow/launch/proof';
 import { mainCheckoutOf } from '../../git/layout';
 import { launcherOf } from '../../hosts/clients';
 import { CLIENTS, type ClientName, DEFAULT_CLIENT, LAUNCHED } from '../../hosts/table';
@@ -11,7 +11,8 @@ import { roleNamed } from '../../policy/policy';
 import { loadPolicy } from '../../state/policy-file';
 import { harmless } from '../../support/terminal';
 import { demand } from '../caller';
-import { checkoutHere, note } from '../output';
+import { checkoutHere } from '../checkout';
+import { note } from '../output';
 
 /** On a terminal, a client may first ask the person about trust or a login. */
 const HOOK_WAIT_S = isatty(0) ? 120 : 45;

@@ -3,9 +3,10 @@ import { type Board, gatherBoard } from '../../flow/board/board';
 import { renderBoard } from '../../flow/board/render';
 import { canRedraw, Screen, terminalWidth } from '../../flow/board/screen';
 import { watchBoard } from '../../flow/board/watch';
-import { setPatience } from '../../flow/queue/github/rate-limit';
+import { setLimitWait } from '../../flow/queue/github/rate-limit';
 import { mainCheckoutOf } from '../../git/layout';
-import { checkoutHere, EXIT, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { EXIT, print, printJson } from '../output';
 
 export function registerStatus(program: Command): void {
   program
@@ -19,7 +20,7 @@ export function registerStatus(program: Command): void {
 async function status({ watch, json }: { watch?: boolean; json?: boolean }): Promise<void> {
   const main = mainCheckoutOf(checkoutHere());
   // The board shows a limit and when it ends. Nothing is asked of GitHub until then.
-  setPatience({ longestMs: () => 5000 });
+  setLimitWait({ longestMs: () => 5000 });
   const asText = (board: Board) => renderBoard(board, terminalWidth()).join('\n');
   if (watch && json) return watchBoard(main, (board) => print(JSON.stringify(board)));
   if (watch && canRedraw()) {

@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { uninstall } from '../../setup/uninstall';
 import { demand } from '../caller';
 import { reportChanges } from '../changes';
-import { checkoutHere, print } from '../output';
+import { checkoutHere } from '../checkout';
+import { print } from '../output';
 
 export function registerUninstall(program: Command): void {
   program

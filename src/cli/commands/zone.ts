@@ -23,7 +23,8 @@ import { realDisk } from '../../support/disk';
 import { Problem } from '../../support/problem';
 import { harmless } from '../../support/terminal';
 import { demand } from '../caller';
-import { checkoutHere, note, print, printJson } from '../output';
+import { checkoutHere } from '../checkout';
+import { note, print, printJson } from '../output';
 import { parseCount } from './task/shared';
 
 interface Flags {

@@ -14,7 +14,7 @@ import type { ListedTask } from '../queue/queue';
 import { Outages } from '../run/outage';
 import { type Attempt, type BoardAgent, gatherAgents } from './agents';
 import { CHAIN, type ChainFacts, type Position, positionOf } from './chain';
-import { type Outlook, outlookOf } from './outlook';
+import { type Extras, extrasOf } from './extras';
 import { GITHUB_REFRESH_MS, pathsToWatch, type Triggers } from './triggers';
 
 const MOST_RECEIPTS = 20;
@@ -27,7 +27,7 @@ export type BoardTask = Pick<
   note: string;
 };
 
-export interface Board extends Omit<Position, 'start'>, Outlook {
+export interface Board extends Omit<Position, 'start'>, Extras {
   version: 1;
   repository: string;
   queue: 'local' | 'github';
@@ -79,7 +79,7 @@ export async function gatherBoard(main: Checkout): Promise<Board> {
   const { step, next } = positionOf(facts);
   const run = record && describeRun(record);
   const merge = attempt(() => mergeUnderWay(main));
-  const { onward, ...outlook } = outlookOf(facts, policy, attempt(() => newestReceipts(main, MOST_RECEIPTS)) ?? []);
+  const { onward, ...extras } = extrasOf(facts, policy, attempt(() => newestReceipts(main, MOST_RECEIPTS)) ?? []);
   const nextInRun = run && NEXT_IN_RUN[run.state];
   const claimers = tasks.flatMap(({ holder }) => (holder && isLive(holder) ? holder : []));
   const processes = [...agents, ...claimers, merge, run?.state === 'running' ? record : undefined];
@@ -95,7 +95,7 @@ export async function gatherBoard(main: Checkout): Promise<Board> {
     tasks: tasks.map(describeTask),
     holds: agents.flatMap(({ session, hold }) => (hold ? { session, ...hold } : [])),
     escalations: escalationsOf(facts),
-    ...outlook,
+    ...extras,
     onward: nextInRun ? { step: onward.step, next: nextInRun } : onward,
     watch: {
       paths: pathsToWatch(main, attempt(() => worktreeRoots(main.root)) ?? []),

@@ -1,7 +1,7 @@
 import type { Checkout } from '../../git/layout';
 import { mergeUnderWay } from '../../state/merge-steps';
 import { nameOf } from '../../support/paths';
-import type { RunEvent, RunState } from '../run/order';
+import type { RunEvent, RunState } from '../run/events';
 import { type Attempt, type BoardAgent, gatherAgents } from './agents';
 import { renderRunBoard, type TimedEvent } from './run-render';
 import { Screen } from './screen';

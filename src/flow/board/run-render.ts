@@ -5,7 +5,7 @@ import type { MergeStep } from '../../state/merge-steps';
 import { isFinished } from '../../state/queue/record';
 import type { RunClient } from '../../state/run-file';
 import { harmless, paint, type Style } from '../../support/terminal';
-import type { RunEvent, RunState } from '../run/order';
+import type { RunEvent, RunState } from '../run/events';
 import { notCounting } from '../run/spend';
 import type { BoardAgent } from './agents';
 import { cut } from './cells';

@@ -8,7 +8,7 @@ import { type Variables, worktreeEnvironment } from '../worktree/environment';
 import { relinkPackages } from '../worktree/linked-packages';
 import { demandOwnPython } from '../worktree/python';
 import { runConfined } from './command';
-import { alone, besideOthers } from './company';
+import { alone, besideOthers } from './concurrent';
 import { scriptsOf } from './pipes';
 
 export interface CheckRun extends CheckResult {
@@ -38,8 +38,8 @@ export async function runChecks(
   const run = (command: string) => runCheck(command, checkout, { ...setting, env });
   const runs: CheckRun[] = [];
   for (const command of commands) {
-    const { result, hadCompany } = await besideOthers(checkout, () => run(command));
-    const mayHaveClashed = result.exitCode !== 0 && (hadCompany || PORT_IS_TAKEN.test(result.output));
+    const { result, wasConcurrent } = await besideOthers(checkout, () => run(command));
+    const mayHaveClashed = result.exitCode !== 0 && (wasConcurrent || PORT_IS_TAKEN.test(result.output));
     runs.push(mayHaveClashed ? await alone(checkout, () => run(command)) : result);
   }
   return runs;

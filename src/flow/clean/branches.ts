@@ -1,7 +1,7 @@
 import { isContained } from '../../git/history';
 import { git, tryGit } from '../../git/run';
+import { worktreesOn } from '../../git/worktrees';
 import { isFinished, type QueuedTask } from '../../state/queue/record';
-import { worktreesOn } from '../queue/worktree/state';
 import { attemptRemoval, type Cleaning, type Item } from './item';
 
 /** The local branches of finished tasks, and those that mault made to keep a commit. `gone` are removed worktrees. */

@@ -27,18 +27,18 @@ export interface Launch extends Omit<WorkplaceRequest, 'isUnattended'> {
 }
 
 /** Opens the client in a role. If that fails, no record and no new slot is left behind. */
-export async function launch(order: Launch): Promise<ClientProcess & { session: Session }> {
-  const { main, policy, role, host, request, unattended, say } = order;
+export async function launch(options: Launch): Promise<ClientProcess & { session: Session }> {
+  const { main, policy, role, host, request, unattended, say } = options;
   const client = findClient(host);
-  prepareForWalls(order);
+  prepareForWalls(options);
   if (role.lineage.includes('tester') && !unattended) await bringMergedWork(main, policy);
-  const former = request.resume?.id === undefined ? undefined : formerWorkplace(order, request.resume.id);
-  const workplace = former ?? (await newWorkplace({ ...order, isUnattended: unattended !== undefined }));
+  const former = request.resume?.id === undefined ? undefined : formerWorkplace(options, request.resume.id);
+  const workplace = former ?? (await newWorkplace({ ...options, isUnattended: unattended !== undefined }));
   const { session } = workplace;
   const { id, worktree } = session;
   let walled: Walled | undefined;
   try {
-    walled = wallsFor(order, workplace, environment(main, session));
+    walled = wallsFor(options, workplace, environment(main, session));
     const beginning = request.resume ? RESUME_PROMPT : firstPrompt(role, workplace.task);
     const prompt = unattended ? `${beginning}\n\n${unattended.briefing}` : beginning;
     const agent = agentFor(role, worktree);
@@ -57,7 +57,7 @@ export async function launch(order: Launch): Promise<ClientProcess & { session: 
     const { args, env } = await launcherOf(host).open(request, opening);
     const setting = { cwd: worktree, env, output: unattended?.output(session) };
     const started = await spawnClient([...client, ...args], setting, (pid) => {
-      order.opening(updateSession(main, id, (record) => Object.assign(record, { pid, birth: birthOf(pid) })));
+      options.opening(updateSession(main, id, (record) => Object.assign(record, { pid, birth: birthOf(pid) })));
     });
     return { ...started, session, exitCode: started.exitCode.finally(walled.end) };
   } catch (error) {

@@ -1,7 +1,7 @@
 import { baseBranch } from '../../git/base';
+import { isAncestor } from '../../git/history';
 import { type Checkout, currentBranch } from '../../git/layout';
 import { fetchBranch } from '../../git/remote';
-import { isAncestor } from '../../git/worktrees';
 import type { Policy } from '../../policy/policy';
 import { Problem } from '../../support/problem';
 import { followRemote } from '../merge/advance';

@@ -12,7 +12,7 @@ import type { Session } from '../../state/session';
 import { readSession } from '../../state/sessions';
 import { readTask } from '../../state/task-file';
 import { isProblem } from '../../support/problem';
-import { unfinishedWork } from '../queue/worktree/state';
+import { unfinishedWork } from '../worktree/unfinished';
 
 export interface SlotSeeker {
   policy: Policy;
@@ -30,7 +30,7 @@ export type Contents =
   /** Work that is not this worker's to continue, and nobody's to wipe. */
   | { kind: 'kept'; why: string };
 
-export function contentsOf(slot: Checkout, seeker: SlotSeeker): Contents {
+export function contentsOfSlot(slot: Checkout, seeker: SlotSeeker): Contents {
   try {
     return isFilled(slot) ? inspect(slot, seeker) : { kind: 'nothing' };
   } catch (error) {

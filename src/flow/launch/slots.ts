@@ -7,9 +7,9 @@ import { POLICY_FILE } from '../../state/places';
 import { taskPath } from '../../state/task-file';
 import { listFolder } from '../../support/files';
 import { Problem } from '../../support/problem';
-import { withLock } from '../queue/lock';
+import { withLock } from '../lock';
 import { isVacant, worktreeAt, worktreePath } from '../worktree/places';
-import { type Contents, contentsOf, type SlotSeeker } from './slot-contents';
+import { type Contents, contentsOfSlot, type SlotSeeker } from './slot-contents';
 
 export interface TakenSlot {
   checkout: Checkout;
@@ -69,7 +69,7 @@ export function existingSlots(main: Checkout, policy: Policy): Checkout[] {
 function tryToTake(checkout: Checkout, search: SlotSearch, wanted: 'task' | 'nothing'): TakenSlot | undefined {
   return withOwnership(checkout, () => {
     if (liveOwner(checkout)) return undefined;
-    const contents = contentsOf(checkout, search);
+    const contents = contentsOfSlot(checkout, search);
     if (contents.kind === 'kept' && wanted === 'nothing') search.say(`Passing over ${checkout.root}: ${contents.why}.`);
     if (contents.kind !== wanted) return undefined;
     const slot = { checkout, contents, isNew: false };

@@ -9,7 +9,7 @@ import { OUTSIDE, serveCommands } from '../../walls/door/serve';
 import { putUpWalls, takeDown, takeDownLeftovers } from '../../walls/opening';
 import type { Workplace } from './workplace';
 
-interface Order {
+interface WallsRequest {
   main: Checkout;
   policy: Policy;
   role: Role;
@@ -25,14 +25,14 @@ export interface Walled {
 }
 
 /** Before anything is made for the session. Throws if the policy requires walls that this machine cannot have. */
-export function prepareForWalls({ main, policy, role, host, say }: Order): void {
+export function prepareForWalls({ main, policy, role, host, say }: WallsRequest): void {
   const found = policy.sandbox && !role.unrestricted && CLIENTS[host].walls && findBubblewrap(main);
   if (typeof found === 'object') withoutWalls(policy, found, say);
   takeDownLeftovers(main);
 }
 
-export function wallsFor(order: Order, { session, task }: Workplace, inherited: NodeJS.ProcessEnv): Walled {
-  const { main, policy, role, host, request, say } = order;
+export function wallsFor(options: WallsRequest, { session, task }: Workplace, inherited: NodeJS.ProcessEnv): Walled {
+  const { main, policy, role, host, request, say } = options;
   const { MAULT_WALLS: _walls, MAULT_DOOR: _door, ...env } = inherited;
   const none = { env, end: () => {} };
   const client = launcherOf(host).needsOfWalls?.(request, { root: session.worktree, main: main.root });

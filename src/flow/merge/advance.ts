@@ -1,15 +1,15 @@
 // Moves the local base branch, and with it the checkout that has it, without harm to uncommitted work.
 
 import { commitOf } from '../../git/base';
+import { isAncestor } from '../../git/history';
 import type { Checkout } from '../../git/layout';
 import { checkoutAt, operationUnderWay } from '../../git/layout';
 import { fieldsOf, git, tryGit } from '../../git/run';
+import { tryGitToEnd } from '../../git/run-to-end';
 import { statusOf } from '../../git/status';
-import { trySteadyGit } from '../../git/steady';
-import { isAncestor, otherRoots } from '../../git/worktrees';
+import { otherRoots, worktreesOn } from '../../git/worktrees';
 import { isProblem, Problem } from '../../support/problem';
 import { listSome } from '../../support/text';
-import { worktreesOn } from '../queue/worktree/state';
 import { submodulesOf, syncSubmodule } from '../worktree/submodules';
 
 const AGAIN = 'then merge again. The task is still ready.';
@@ -21,7 +21,7 @@ export interface Move {
 }
 
 /** Gives the working tree that has the base checked out, if one does. */
-export function demandRoom({ root }: Checkout, { base, from, to }: Move): Checkout | undefined {
+export function demandBaseCanMove({ root }: Checkout, { base, from, to }: Move): Checkout | undefined {
   const [worktree] = worktreesOn(root, base);
   if (!worktree || from === to) return undefined;
   if (operationUnderWay(worktree)) {
@@ -39,12 +39,12 @@ export async function advanceBase(checkout: Checkout, move: Move): Promise<boole
   const { base, from, to } = move;
   const ref = `refs/heads/${base}`;
   if (commitOf(checkout.root, ref) !== from) return false;
-  const worktree = demandRoom(checkout, move);
+  const worktree = demandBaseCanMove(checkout, move);
   // A fast-forward refuses before it overwrites anything, and it too moves the branch only from where it found it.
   const fastForward = ['merge', '--quiet', '--ff-only', '--no-squash', '--no-autostash', '--no-overwrite-ignore', to];
   const { ok, output } = worktree
-    ? await trySteadyGit(worktree.root, fastForward)
-    : await trySteadyGit(checkout.root, ['update-ref', '-m', 'mault: merge', ref, to, from]);
+    ? await tryGitToEnd(worktree.root, fastForward)
+    : await tryGitToEnd(checkout.root, ['update-ref', '-m', 'mault: merge', ref, to, from]);
   const tip = commitOf(checkout.root, ref);
   if (ok && worktree) await followSubmodules(worktree, from);
   if (tip && tip !== from) return isAncestor(checkout.root, to, tip);

@@ -7,7 +7,7 @@ import type { Task } from '../../policy/task';
 import { isGenerated } from '../../rules/generated';
 import type { Evidence, Submission } from '../../state/queue/record';
 import { listSome, plural } from '../../support/text';
-import type { Setback } from '../queue/transitions';
+import type { NewFailure } from '../queue/transitions';
 
 /** A task file names its role; a task of the queue has that of its submission. */
 export type Limits = Pick<Task, 'zone' | 'budget'> & { role?: string; submitted?: Pick<Submission, 'role'> };
@@ -46,7 +46,7 @@ export function nameStrays({ strays }: Measure): string[] {
   return strays.map(({ path, rule }) => (rule === 'zone' ? path : `${path} (${rule})`));
 }
 
-export function breachOf(measured: Measure, { zone }: Limits): Setback | undefined {
+export function breachOf(measured: Measure, { zone }: Limits): NewFailure | undefined {
   const { excess, changes } = measured;
   const named = nameStrays(measured);
   if (named.length > 0) {

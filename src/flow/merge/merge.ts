@@ -2,18 +2,18 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { noteMergeStep } from '../../state/merge-steps';
 import type { Evidence, QueuedTask } from '../../state/queue/record';
 import { Problem } from '../../support/problem';
+import { withLock } from '../lock';
 import { baseOf, type Context, findTask, now, tipOfBase, update } from '../queue/context';
 import { holderHere, isBeingMerged } from '../queue/holders';
-import { withLock } from '../queue/lock';
 import type { Outcome } from '../queue/queue';
-import { demandReady, markMerged, type Setback, sendBack } from '../queue/transitions';
+import { demandReady, markMerged, type NewFailure, sendBack } from '../queue/transitions';
 import { behindUpstream } from '../queue/upstream';
-import { advanceBase, demandRoom, followRemote } from './advance';
+import { advanceBase, demandBaseCanMove, followRemote } from './advance';
 import type { Candidate } from './candidate';
-import { mergePull, withPull } from './pull-merge';
-import { type Vetted, vetPull } from './pull-vet';
-import { currentTasks, retireBranch } from './settle';
-import { tryMerge } from './trial';
+import { type InspectedPull, inspectPull } from './github/inspect';
+import { mergePull, withPull } from './github/merge-pull';
+import { currentTasks, retireBranch } from './missed-merges';
+import { tryMerge } from './try-merge';
 
 const MAX_TRIES = 5;
 const TURN_PAUSE_MS = 1000;
@@ -46,20 +46,21 @@ async function attempt(context: Context, task: QueuedTask): Promise<Outcome | un
   if (!submitted) throw new Problem(`task ${task.id} names no commit`, `Send it back: mault task reject ${task.id}`);
   const base = baseOf(context, task);
   const candidate = { task, submitted, base, baseTip: tipOfBase(context, base) };
-  const fail = async (setback: Setback) => ({
-    task: await sendBack(context, task.id, setback, submitted.commit),
+  const fail = async (failure: NewFailure) => ({
+    task: await sendBack(context, task.id, failure, submitted.commit),
     notes: [],
   });
   if (github) noteMergeStep(checkout, task.id, 'looking at its pull request');
-  const vetted = github && (await vetPull(context, github, candidate));
-  if (vetted === 'again') return undefined;
-  if (vetted && 'kind' in vetted) return fail(vetted);
-  const hasRoom = (to: string) => github ?? demandRoom(checkout, { base, from: candidate.baseTip, to });
-  const tried = await tryMerge(context, candidate, hasRoom);
-  const evidence = vetted && !('kind' in tried) ? withPull(tried, candidate, vetted) : tried;
+  const inspected = github && (await inspectPull(context, github, candidate));
+  if (inspected === 'again') return undefined;
+  if (inspected && 'kind' in inspected) return fail(inspected);
+  const canMove = (to: string) => github ?? demandBaseCanMove(checkout, { base, from: candidate.baseTip, to });
+  const tried = await tryMerge(context, candidate, canMove);
+  const evidence = inspected && !('kind' in tried) ? withPull(tried, candidate, inspected) : tried;
   if ('kind' in evidence) return fail(evidence);
   noteMergeStep(checkout, task.id, `landing it on ${base}`);
-  const commit = (await announce(context, candidate, evidence)) && (await land(context, candidate, evidence, vetted));
+  const commit =
+    (await announce(context, candidate, evidence)) && (await land(context, candidate, evidence, inspected));
   if (!commit) return undefined;
   const merged = await markMerged(context, task.id, { ...evidence, commit });
   const notes = github
@@ -89,23 +90,23 @@ async function announce(context: Context, { task, submitted }: Candidate, eviden
   throw new Problem('another merge is under way and does not end', 'End that mault task merge, then merge again.');
 }
 
-/** The commit that the base has gained; undefined when the base has moved since the trial. */
+/** The commit that the base has gained; undefined when the base has moved since it was tested. */
 async function land(
   context: Context,
   candidate: Candidate,
   evidence: Evidence,
-  vetted?: Vetted,
+  inspected?: InspectedPull,
 ): Promise<string | undefined> {
   const { checkout, github } = context;
   const { task, base, baseTip } = candidate;
   const tested = evidence.commit;
   let commit: string | undefined;
   try {
-    if (!github || !vetted)
+    if (!github || !inspected)
       commit = (await advanceBase(checkout, { base, from: baseTip, to: tested })) ? tested : undefined;
     // A merge queue tests it again on whatever the base has become.
-    else if (vetted.rules.hasMergeQueue || tipOfBase(context, base) === baseTip)
-      commit = await mergePull(context, github, candidate, vetted, evidence);
+    else if (inspected.rules.hasMergeQueue || tipOfBase(context, base) === baseTip)
+      commit = await mergePull(context, github, candidate, inspected, evidence);
     return commit;
   } finally {
     if (!commit) await update(context, task.id, () => ({ merging: undefined }));

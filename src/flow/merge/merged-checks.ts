@@ -7,7 +7,7 @@ import type { Evidence } from '../../state/queue/record';
 import { isProblem, Problem } from '../../support/problem';
 import { type CheckRun, failureOf, runChecks } from '../checks/run-checks';
 import { type Context, update } from '../queue/context';
-import type { Setback } from '../queue/transitions';
+import type { NewFailure } from '../queue/transitions';
 import { disposableAt } from '../worktree/disposable';
 import { prepareWorktree } from '../worktree/prepare';
 import type { Candidate } from './candidate';
@@ -19,7 +19,7 @@ export async function checkMerged(
   context: Context,
   worktree: Checkout,
   candidate: Candidate,
-): Promise<Setback | Evidence['checks']> {
+): Promise<NewFailure | Evidence['checks']> {
   const { policy } = context;
   const commands = [...new Set([...policy.checks, ...(candidate.task.checks ?? [])])];
   if (commands.length === 0) return [];

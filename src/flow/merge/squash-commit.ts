@@ -1,6 +1,7 @@
 // The one commit that a task becomes.
+
+import { identityIn } from '../../git/identity';
 import { git, tryGit } from '../../git/run';
-import { identityIn } from '../../git/steady';
 import { harmless, harmlessLines } from '../../support/terminal';
 import type { Candidate } from './candidate';
 

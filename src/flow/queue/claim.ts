@@ -5,17 +5,17 @@ import { isHeldIn } from '../../state/queue/claims';
 import type { QueuedTask } from '../../state/queue/record';
 import { writeTask } from '../../state/task-file';
 import { Problem } from '../../support/problem';
+import { withLock } from '../lock';
+import { fitForTask } from '../worktree/for-task';
+import { unfinishedWork } from '../worktree/unfinished';
 import { otherBranchName } from './branch-name';
-import { baseOf, type Context, findTask, now, record } from './context';
+import { baseOf, type Context, findTask, logTask, now } from './context';
 import { taskFileOf } from './define';
+import { enterBranch } from './enter-branch';
 import { holderHere, isAbandoned } from './holders';
-import { withLock } from './lock';
-import { Order } from './order';
 import type { Outcome } from './queue';
+import { Ranking } from './ranking';
 import { behindUpstream } from './upstream';
-import { enterBranch } from './worktree/enter';
-import { fitForTask } from './worktree/fit';
-import { unfinishedWork } from './worktree/state';
 
 /** The queue is told first and the worktree changed after, so a claim that is killed midway is simply abandoned. */
 export async function claimTask(context: Context, seen: QueuedTask[], id?: string): Promise<Outcome | undefined> {
@@ -80,13 +80,13 @@ function choose(context: Context, tasks: QueuedTask[], here: Here, id?: string):
     throw new Problem(`this worktree holds task ${held.id}`, 'Finish it, or give it back first: mault task release');
   }
   if (held) return held;
-  const order = new Order(context, tasks);
+  const ranking = new Ranking(context, tasks);
   // Work that was left in this worktree is taken up where it lies.
-  const left = tasks.find((task) => task.branch === here.branch && order.isClaimable(task));
+  const left = tasks.find((task) => task.branch === here.branch && ranking.isClaimable(task));
   if (left && (asked ?? left) === left && (here.unfinished || left.state === 'claimed')) return left;
   demandClean(here);
-  if (asked) return order.isClaimable(asked) ? asked : undefined;
-  return order.next();
+  if (asked) return ranking.isClaimable(asked) ? asked : undefined;
+  return ranking.next();
 }
 
 function demandClean({ unfinished }: Here): void {
@@ -109,7 +109,7 @@ async function takeUp(
     const notes = isInPlace ? [] : await enterBranch(context, task, before.holder);
     writeTask(checkout, taskFileOf(task));
     const from = before.holder ? `, taken over from ${before.holder.worktree}` : '';
-    if (!wasHeld) record(context, task, `claimed in ${checkout.root}${from}`);
+    if (!wasHeld) logTask(context, task, `claimed in ${checkout.root}${from}`);
     return { task, notes, hasMoved: !isInPlace };
   } catch (error) {
     const undo = (tasks: QueuedTask[]) => (isHeldIn(checkout, policy, findTask(tasks, task.id)) ? before : undefined);

@@ -13,7 +13,7 @@ import type { GitHub } from './github/api';
 export type Decision<Result> = (tasks: QueuedTask[]) => Result;
 
 /** What a command needs beyond the tasks that are under way. */
-export interface Reach {
+export interface ReadScope {
   ids?: readonly string[];
   /** Every finished task, with its description. */
   history?: boolean;
@@ -22,7 +22,7 @@ export interface Reach {
 /** Where tasks are kept. All rules of the queue are above this, and the same for both backends. */
 export interface Store {
   /** For a store whose reads would otherwise leave that out, or show it late. */
-  include?(reach: Reach): void;
+  include?(scope: ReadScope): void;
   /** By id. */
   read(): Promise<QueuedTask[]>;
   /** Stores what `decide` gives, such that no other change comes between its reading and this writing. */
@@ -62,7 +62,7 @@ export function update(
   });
 }
 
-export function record({ checkout, agent }: Context, task: QueuedTask, message: string): void {
+export function logTask({ checkout, agent }: Context, task: QueuedTask, message: string): void {
   log(checkout, { kind: 'task', ...agent, task: task.id, message });
 }
 

@@ -4,13 +4,13 @@ import { takenAway, validZone } from '../../policy/wish';
 import { isFinished, isOut, type QueuedTask } from '../../state/queue/record';
 import { writeTask } from '../../state/task-file';
 import { Problem } from '../../support/problem';
+import { followZone } from '../worktree/for-task';
 import { branchName } from './branch-name';
-import { type Context, findTask, now, record, update } from './context';
+import { type Context, findTask, logTask, now, update } from './context';
 import { idInTaskFile, worktreeOf } from './holders';
-import { cycleThrough, Order } from './order';
 import type { NewTask, TaskEdit } from './queue';
+import { cycleThrough, Ranking } from './ranking';
 import { demandNotMerging } from './transitions';
-import { followZone } from './worktree/fit';
 
 /** What GitHub allows an issue, less room for the block. */
 const MAX_TITLE = 256;
@@ -29,7 +29,7 @@ export async function addTask(context: Context, asked: NewTask): Promise<{ task:
     const seq = asked.seq ?? Math.max(1, ...(asked.after ?? []).map((id) => findTask(tasks, id).seq));
     return revised({ ...blankTask(now()), key }, { ...asked, seq }, tasks);
   });
-  if (result.added) record(context, result.task, `added: ${result.task.title}`);
+  if (result.added) logTask(context, result.task, `added: ${result.task.title}`);
   return result;
 }
 
@@ -37,7 +37,7 @@ export async function editTask(context: Context, id: string, edit: TaskEdit): Pr
   const task = await update(context, id, (before, tasks) => {
     demandEditable(context, before);
     const after = revised(before, edit, tasks);
-    const [other] = edit.zone && isOut(after) ? new Order(context, tasks).inZoneOf(after) : [];
+    const [other] = edit.zone && isOut(after) ? new Ranking(context, tasks).inZoneOf(after) : [];
     if (other) {
       const cure = `Choose another zone, or wait until task ${other.id} is merged.`;
       throw new Problem(`that zone overlaps the zone of task ${other.id}, and both tasks are out`, cure);
@@ -50,7 +50,7 @@ export async function editTask(context: Context, id: string, edit: TaskEdit): Pr
   });
   refreshTaskFile(context, task);
   const changed = Object.entries(edit).flatMap(([name, value]) => (value === undefined ? [] : name));
-  record(context, task, `edited: ${changed.join(', ')}`);
+  logTask(context, task, `edited: ${changed.join(', ')}`);
   return task;
 }
 

@@ -9,7 +9,7 @@ import type { QueuedTask } from '../../state/queue/record';
 import { isNewer, tryJson } from '../../state/stored';
 import { readText, rename } from '../../support/files';
 import { isProblem, messageOf } from '../../support/problem';
-import { clearStaleLock, LOCK_NAMES, lockPath, stateOfLock } from './lock';
+import { clearStaleLock, LOCK_NAMES, lockPath, stateOfLock } from '../lock';
 
 export interface QueueFault {
   what: string;

@@ -8,12 +8,12 @@ import { readTask } from '../../state/task-file';
 import { isProblem } from '../../support/problem';
 import { harmless, harmlessLines } from '../../support/terminal';
 import { listSome } from '../../support/text';
-import { currentTasks } from '../merge/settle';
-import { type Context, now, record } from './context';
-import { inHookTime } from './deadline';
+import { inHookTime } from '../deadline';
+import { currentTasks } from '../merge/missed-merges';
+import { type Context, logTask, now } from './context';
 import { shareWork } from './hand-in';
 import { openContext } from './open';
-import { Order } from './order';
+import { Ranking } from './ranking';
 import { escalated } from './transitions';
 
 const MOST_TASKS = 3;
@@ -39,23 +39,23 @@ export function queueNews(checkout: Checkout, policy: Policy, task: Task | undef
 
 function newsAmong(context: Context, tasks: QueuedTask[], task: Task | undefined): QueueNews {
   const own = task && tasks.find((queued) => isSameTask(task, queued));
-  const order = new Order(context, tasks);
-  const problems = own ? problemsOf(context, order, own) : zoneProblems(order, task);
+  const ranking = new Ranking(context, tasks);
+  const problems = own ? problemsOf(context, ranking, own) : zoneProblems(ranking, task);
   const isOwnWork = own && (own.state === 'needs-fix' || isHeldIn(context.checkout, context.policy, own));
-  const pulled = isOwnWork ? [own] : order.ranked().filter(({ state }) => state === 'needs-fix');
+  const pulled = isOwnWork ? [own] : ranking.ranked().filter(({ state }) => state === 'needs-fix');
   return { problems: problems.map(harmless), sentBack: tellFailures(pulled).map(harmlessLines) };
 }
 
-function problemsOf({ checkout, policy }: Context, order: Order, task: QueuedTask): string[] {
+function problemsOf({ checkout, policy }: Context, ranking: Ranking, task: QueuedTask): string[] {
   const lost = whyNotHeld(checkout, policy, task);
-  const waits = !lost || task.state === 'open' ? order.waitsOf(task) : [];
+  const waits = !lost || task.state === 'open' ? ranking.waitsOf(task) : [];
   const waiting = waits.map(({ text }) => `task ${task.id} waits for ${text}`);
   return lost ? [`${lost}. Do not work on it as it is; run: mault task claim`, ...waiting] : waiting;
 }
 
 /** For a task file written by hand, which the queue does not keep other workers away from. */
-function zoneProblems(order: Order, task: Task | undefined): string[] {
-  const others = order.inZoneOf({ id: '', zone: task?.zone ?? [] }).map(({ id, state }) => `task ${id} (${state})`);
+function zoneProblems(ranking: Ranking, task: Task | undefined): string[] {
+  const others = ranking.inZoneOf({ id: '', zone: task?.zone ?? [] }).map(({ id, state }) => `task ${id} (${state})`);
   if (others.length === 0) return [];
   return [`your zone is not free: it overlaps that of ${listSome(others, 3)}. Tell the person before you change it.`];
 }
@@ -82,7 +82,7 @@ export async function escalate(checkout: Checkout, policy: Policy, taskId: strin
     return { ...before, ...escalated(reason), updatedAt: now() };
   });
   if (!task) return;
-  record(context, task, `escalated: ${reason}`);
+  logTask(context, task, `escalated: ${reason}`);
   shareWork(context, task);
 }
 

@@ -5,7 +5,7 @@ import { describeWish, validWish, type Wish, widened } from '../../policy/wish';
 import { isOut, type QueuedTask } from '../../state/queue/record';
 import { HOST_STYLE } from '../../support/paths';
 import { Problem } from '../../support/problem';
-import { type Context, now, record, update } from './context';
+import { type Context, logTask, now, update } from './context';
 import { demandEditable, refreshTaskFile } from './define';
 
 /** The task keeps its state: one that is escalated must still be reopened. */
@@ -21,7 +21,7 @@ export async function grantTask(context: Context, id: string, typed: Wish): Prom
     return { zone, budget, grants: [...(before.grants ?? []), { at: now(), by: context.agent, ...wish }] };
   });
   refreshTaskFile(context, task);
-  record(context, task, `granted by ${context.agent.role ?? 'a person'}: ${describeWish(wish)}`);
+  logTask(context, task, `granted by ${context.agent.role ?? 'a person'}: ${describeWish(wish)}`);
   return task;
 }
 

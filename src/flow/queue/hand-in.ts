@@ -13,13 +13,13 @@ import { removeTask } from '../../state/task-file';
 import { realDisk } from '../../support/disk';
 import { messageOf, Problem } from '../../support/problem';
 import { confine } from '../../walls/confine';
-import { baseOf, type Context, findTask, now, record, update } from './context';
+import { withLock } from '../lock';
+import { unfinishedWork } from '../worktree/unfinished';
+import { detach } from '../worktree/vacate';
+import { baseOf, type Context, findTask, logTask, now, update } from './context';
 import { proposePull } from './github/pulls';
 import { idInTaskFile, isAbandoned } from './holders';
-import { withLock } from './lock';
 import type { Outcome } from './queue';
-import { unfinishedWork } from './worktree/state';
-import { detach } from './worktree/vacate';
 
 const CLAIM = 'Take a task with: mault task claim';
 
@@ -38,7 +38,7 @@ export async function submitTask(context: Context, tasks: QueuedTask[], id?: str
     demandHeld(context, before);
     return { state: 'ready', holder: undefined, submitted, submittedAt: now(), pull };
   });
-  record(context, task, `submitted ${submitted.commit}`);
+  logTask(context, task, `submitted ${submitted.commit}`);
   return { task, notes: await freeWorktree(context, task) };
 }
 
@@ -77,7 +77,7 @@ export async function releaseTask(context: Context, tasks: QueuedTask[], id?: st
     // Work that was sent back keeps its zone and its place at the front.
     return { state: before.strikes > 0 || before.failures.at(-1)?.isExcused ? 'needs-fix' : 'open', holder: undefined };
   });
-  record(context, task, 'released');
+  logTask(context, task, 'released');
   if (!isHeldIn(checkout, policy, meant)) return { task, notes: [] };
   return { task, notes: [...shareWork(context, task), ...(await freeWorktree(context, task))] };
 }

@@ -1,8 +1,8 @@
 import type { Checkout } from '../../git/layout';
 import { nextId, readRecord, recordIds, writeRecord } from '../../state/queue/files';
+import { withLock } from '../lock';
 import { branchName } from './branch-name';
 import type { Store } from './context';
-import { withLock } from './lock';
 
 export function localStore(checkout: Checkout): Store {
   const readAll = () => recordIds(checkout).flatMap((id) => readRecord(checkout, id) ?? []);

@@ -2,7 +2,7 @@ import type { Checkout } from '../../git/layout';
 import type { Policy } from '../../policy/policy';
 import type { Agent } from '../../state/queue/record';
 import { mergeTask } from '../merge/merge';
-import { currentTasks } from '../merge/settle';
+import { currentTasks } from '../merge/missed-merges';
 import { claimTask } from './claim';
 import { type Context, findTask } from './context';
 import { addTask, editTask } from './define';
@@ -12,8 +12,8 @@ import { GitHubStore } from './github/store';
 import { grantTask } from './grant';
 import { releaseTask, submitTask } from './hand-in';
 import { localStore } from './local-store';
-import { Order } from './order';
 import type { Queue } from './queue';
+import { Ranking } from './ranking';
 import { adoptTask, cancelTask, rejectTask, reopenTask } from './transitions';
 
 export function openContext(checkout: Checkout, policy: Policy, agent: Agent = {}): Context {
@@ -32,14 +32,14 @@ export function openQueue(checkout: Checkout, policy: Policy, agent: Agent = {})
   };
   const show = async (id: string) => {
     const tasks = await current(id);
-    return new Order(context, tasks).listed(findTask(tasks, id));
+    return new Ranking(context, tasks).listed(findTask(tasks, id));
   };
   return {
     async list({ history = true } = {}) {
       context.store.include?.({ history });
       const tasks = await current();
-      const order = new Order(context, tasks);
-      return tasks.map((task) => order.listed(task));
+      const ranking = new Ranking(context, tasks);
+      return tasks.map((task) => ranking.listed(task));
     },
     show,
     add(task) {

@@ -3,7 +3,7 @@ import { type Evidence, type Failure, isFinished, type QueuedTask } from '../../
 import { Problem } from '../../support/problem';
 import { hideSecrets } from '../../support/secrets';
 import { shorten } from '../../support/text';
-import { type Context, now, record, update } from './context';
+import { type Context, logTask, now, update } from './context';
 import { isBeingMerged } from './holders';
 
 export const MAX_STRIKES = 3;
@@ -12,7 +12,7 @@ const MAX_OUTPUT = 12_000;
 const NOT_MERGING = { merging: undefined, redBase: undefined, enqueued: undefined, awaits: undefined };
 const AT_REST = { holder: undefined, submitted: undefined, ...NOT_MERGING };
 
-export type Setback = Pick<Failure, 'kind' | 'reason' | 'output' | 'baseTip' | 'isExcused'>;
+export type NewFailure = Pick<Failure, 'kind' | 'reason' | 'output' | 'baseTip' | 'isExcused'>;
 
 export function demandNotMerging(context: Context, task: QueuedTask): void {
   if (!isBeingMerged(context, task)) return;
@@ -30,19 +30,19 @@ export function demandReady(task: QueuedTask, commit?: string): void {
   }
 }
 
-export async function sendBack(context: Context, id: string, setback: Setback, commit?: string): Promise<QueuedTask> {
-  const reason = shorten(hideSecrets(setback.reason).replace(/\s+/g, ' '), MAX_REASON);
-  const output = shorten(hideSecrets(setback.output), MAX_OUTPUT);
+export async function sendBack(context: Context, id: string, found: NewFailure, commit?: string): Promise<QueuedTask> {
+  const reason = shorten(hideSecrets(found.reason).replace(/\s+/g, ' '), MAX_REASON);
+  const output = shorten(hideSecrets(found.output), MAX_OUTPUT);
   const task = await update(context, id, (before) => {
     demandReady(before, commit);
     demandNotMerging(context, before);
-    const failure = { ...setback, reason, output, commit: before.submitted?.commit, by: context.agent, at: now() };
-    const strikes = before.strikes + (setback.isExcused ? 0 : 1);
+    const failure = { ...found, reason, output, commit: before.submitted?.commit, by: context.agent, at: now() };
+    const strikes = before.strikes + (found.isExcused ? 0 : 1);
     const failed = { ...AT_REST, failures: [...before.failures, failure], strikes };
     if (strikes < MAX_STRIKES) return { ...failed, state: 'needs-fix' };
     return { ...failed, state: 'escalated', escalation: { reason: `failed ${strikes} times: ${reason}`, at: now() } };
   });
-  record(context, task, `${task.state === 'escalated' ? 'escalated' : 'sent back'}: ${reason}`);
+  logTask(context, task, `${task.state === 'escalated' ? 'escalated' : 'sent back'}: ${reason}`);
   return task;
 }
 
@@ -71,13 +71,13 @@ export async function reopenTask(context: Context, id: string): Promise<QueuedTa
     if (state === 'escalated' || state === 'cancelled') return REOPENED;
     throw new Problem(`task ${id} is ${state}`, 'Only an escalated or a cancelled task is reopened.');
   });
-  record(context, task, 'reopened');
+  logTask(context, task, 'reopened');
   return task;
 }
 
 export async function adoptTask(context: Context, id: string): Promise<void> {
   if (!context.github) throw new Problem('only a task on GitHub is adopted', 'A local task needs no such step.');
-  record(context, await update(context, id, () => ({ adopted: true })), 'adopted');
+  logTask(context, await update(context, id, () => ({ adopted: true })), 'adopted');
 }
 
 export function closed(state: 'done' | 'cancelled', finishedAt: string): Partial<QueuedTask> {
@@ -89,7 +89,7 @@ export async function cancelTask(context: Context, id: string): Promise<QueuedTa
     demandUnfinished(context, before);
     return closed('cancelled', now());
   });
-  record(context, task, 'cancelled');
+  logTask(context, task, 'cancelled');
   return task;
 }
 
@@ -100,7 +100,7 @@ export async function markMerged(context: Context, id: string, merged: Evidence)
     isNews = before.state !== 'done' || !before.merged;
     return isNews ? { ...closed('done', now()), merged } : {};
   });
-  if (isNews) record(context, task, `merged as ${merged.commit}`);
+  if (isNews) logTask(context, task, `merged as ${merged.commit}`);
   return task;
 }
 

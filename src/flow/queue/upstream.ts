@@ -1,8 +1,8 @@
 // The local queue builds on the local base, which may have fallen behind the branch that it tracks.
 import { baseBranch, commitOf } from '../../git/base';
+import { isAncestor } from '../../git/history';
 import { askRemote } from '../../git/remote';
 import { tryGit } from '../../git/run';
-import { isAncestor } from '../../git/worktrees';
 import type { Policy } from '../../policy/policy';
 import { plural, shellQuote } from '../../support/text';
 

@@ -11,7 +11,7 @@ import { isProblem, messageOf } from '../../support/problem';
 import { maskSecrets } from '../../support/secrets';
 import { issue, type Outcome, type Request, stateOf } from './job';
 
-const GLANCE_MS = 250;
+const POLL_MS = 250;
 
 export async function makeReceipt(root: string, session: string, id: string): Promise<void> {
   const checkout = findCheckout(root);
@@ -20,10 +20,10 @@ export async function makeReceipt(root: string, session: string, id: string): Pr
   if (!file || job?.id !== id) return;
   const actor = identify({ caller: job.request.caller, env: process.env, isCommand: true });
   if (actor?.session.id !== session) return;
-  const tenant = tenantOf(actor);
+  const occupant = occupantOf(actor);
   // Going on in a checkout that has passed to other work could take that work for what the checks left behind.
-  const isWanted = () => file.read()?.id === id && tenantOf(actor) === tenant;
-  setInterval(() => isWanted() || giveUp(), GLANCE_MS).unref();
+  const isWanted = () => file.read()?.id === id && occupantOf(actor) === occupant;
+  setInterval(() => isWanted() || giveUp(), POLL_MS).unref();
   const outcome = await issue(actor, job.request).then(
     (issued) => ({ issued }),
     (error: unknown) => ({
@@ -34,7 +34,7 @@ export async function makeReceipt(root: string, session: string, id: string): Pr
   file.finish(id, { ...outcome, state: attempt(() => stateOf(actor)) });
 }
 
-function tenantOf({ checkout }: Actor): string | undefined {
+function occupantOf({ checkout }: Actor): string | undefined {
   return attempt(() => {
     const owner = ownerOf(checkout);
     return `${readText(taskPath(checkout))} ${owner?.exclusive && owner.session}`;

@@ -24,8 +24,8 @@ import { listSome } from '../../support/text';
 import { settleRewrites } from '../checks/rewrites';
 import { type CheckRun, failureOf, runChecks } from '../checks/run-checks';
 import { measure } from '../merge/limits';
-import { runPostMergeChecks } from '../post-merge';
 import { isSetupStale } from '../worktree/prepare';
+import { runPostMergeChecks } from './post-merge';
 
 export interface Issued {
   receipt: Receipt;

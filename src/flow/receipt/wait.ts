@@ -12,21 +12,21 @@ import { maskSecrets } from '../../support/secrets';
 import { issue, jobOf, type Request, stateOf } from './job';
 import type { Issued } from './receipt';
 
-const GLANCE_MS = 50;
+const POLL_MS = 50;
 const NOTICE_MS = 60_000;
 const NOTICE =
   'The checks are still running. They go on if this command is ended: run it again to wait for the result.';
 
-type Wish = Omit<Request, 'caller'>;
+type Input = Omit<Request, 'caller'>;
 
-export async function issueInBackground(actor: Actor, wish: Wish, say: (text: string) => void): Promise<Issued> {
+export async function issueInBackground(actor: Actor, input: Input, say: (text: string) => void): Promise<Issued> {
   const file = jobOf(actor);
-  const id = hasChecks(actor, wish)
-    ? file.exclusively(() => joined(actor, wish, say) ?? begun(actor, wish))
+  const id = hasChecks(actor, input)
+    ? file.exclusively(() => joined(actor, input, say) ?? begun(actor, input))
     : undefined;
   if (id === undefined) {
     file.close();
-    return issue(actor, wish);
+    return issue(actor, input);
   }
   const notice = setTimeout(() => say(NOTICE), NOTICE_MS);
   // Only a person sends this.
@@ -35,7 +35,7 @@ export async function issueInBackground(actor: Actor, wish: Wish, say: (text: st
     process.kill(process.pid, 'SIGINT');
   };
   process.once('SIGINT', interrupted);
-  while (!file.outcomeOf(id) && isUnderWay(actor, id)) await sleep(GLANCE_MS);
+  while (!file.outcomeOf(id) && isUnderWay(actor, id)) await sleep(POLL_MS);
   clearTimeout(notice);
   process.off('SIGINT', interrupted);
   const outcome = file.outcomeOf(id);
@@ -45,7 +45,7 @@ export async function issueInBackground(actor: Actor, wish: Wish, say: (text: st
   throw new Problem(outcome.message, outcome.cure);
 }
 
-function hasChecks(actor: Actor, { status }: Wish): boolean {
+function hasChecks(actor: Actor, { status }: Input): boolean {
   const hasMerged = Boolean(actor.session.merges?.length);
   return (hasMerged && actor.policy.postMergeChecks.length > 0) || (status === 'done' && checksFor(actor).length > 0);
 }
@@ -56,7 +56,7 @@ function isUnderWay(actor: Actor, id: string): boolean {
 }
 
 /** The job of an earlier command, if it still runs, or has an outcome that nobody has heard and that still holds. */
-function joined(actor: Actor, { status }: Wish, say: (text: string) => void): string | undefined {
+function joined(actor: Actor, { status }: Input, say: (text: string) => void): string | undefined {
   const file = jobOf(actor);
   const job = file.read();
   if (job?.request.status !== status) return undefined;
@@ -69,7 +69,7 @@ function joined(actor: Actor, { status }: Wish, say: (text: string) => void): st
 }
 
 /** Undefined when no process can be started for it. */
-function begun(actor: Actor, { status, summary }: Wish): string | undefined {
+function begun(actor: Actor, { status, summary }: Input): string | undefined {
   const { checkout, session, caller, env } = actor;
   const file = jobOf(actor);
   const job = { id: randomUUID(), request: { status, summary: maskSecrets(summary), caller } };

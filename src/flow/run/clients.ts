@@ -16,8 +16,8 @@ import { readText } from '../../support/files';
 import type { Problem } from '../../support/problem';
 import { signalChild, signalRemains, signalVerified } from '../../support/processes';
 import { shorten } from '../../support/text';
+import { endUnlessGuarded, hasFired, unguarded } from '../launch/hook-proof';
 import { type Launch, launch } from '../launch/launch';
-import { endUnlessGuarded, hasFired, unguarded } from '../launch/proof';
 
 export interface Ending {
   client: RunClient;
@@ -33,7 +33,7 @@ export interface Ending {
   receipt?: Receipt;
 }
 
-export interface ClientOrder extends Omit<Launch, 'unattended' | 'opening'> {
+export interface ClientStart extends Omit<Launch, 'unattended' | 'opening'> {
   briefing: string;
   maxUsd?: number;
   blocked?: string[];
@@ -42,7 +42,7 @@ export interface ClientOrder extends Omit<Launch, 'unattended' | 'opening'> {
 /** Generous, since a client that gets as far as its model is ended at once. */
 const HOOK_WAIT_S = 120;
 const GRACE_MS = 5000;
-const GLANCE_MS = 100;
+const POLL_MS = 100;
 
 export class RunClients {
   /** Of the clients that this process started; undefined until one has ended. */
@@ -61,9 +61,9 @@ export class RunClients {
     });
   }
 
-  async start({ briefing, maxUsd, blocked, ...order }: ClientOrder): Promise<RunClient> {
+  async start({ briefing, maxUsd, blocked, ...options }: ClientStart): Promise<RunClient> {
     const descriptors: number[] = [];
-    const client: RunClient = { session: '', role: order.role.name, pid: 0, maxUsd, blocked };
+    const client: RunClient = { session: '', role: options.role.name, pid: 0, maxUsd, blocked };
     const output = ({ id }: Session): [number, number] => {
       const { stdout, stderr } = outputPaths(this.main, id);
       mkdirSync(dirname(stdout), { recursive: true });
@@ -73,18 +73,18 @@ export class RunClients {
     };
     const opening = ({ id, host, pid, birth }: Session) => {
       this.record.clients.push(Object.assign(client, { session: id, host, pid, birth }));
-      if (!CLIENTS[order.host].money)
-        this.record.uncounted = [...new Set([...(this.record.uncounted ?? []), order.host])];
+      if (!CLIENTS[options.host].money)
+        this.record.uncounted = [...new Set([...(this.record.uncounted ?? []), options.host])];
       writeRun(this.main, this.record);
     };
     try {
-      const started = await launch({ ...order, opening, unattended: { briefing, maxUsd, output } });
+      const started = await launch({ ...options, opening, unattended: { briefing, maxUsd, output } });
       const { child, exitCode, session } = started;
       this.children.set(session.id, child);
       this.exitCodes.set(session.id, undefined);
       const watch = { main: this.main, session, seconds: HOOK_WAIT_S, hasActed: () => this.hasActed(client) };
       void (async () => {
-        if (CLIENTS[order.host].needsProof && (await endUnlessGuarded(started, watch))) this.cutShort.add(session.id);
+        if (CLIENTS[options.host].needsProof && (await endUnlessGuarded(started, watch))) this.cutShort.add(session.id);
         this.exitCodes.set(session.id, await exitCode);
       })();
       return client;
@@ -168,5 +168,5 @@ export class RunClients {
 
 async function until(isDone: () => boolean, milliseconds: number): Promise<void> {
   const deadline = Date.now() + milliseconds;
-  while (!isDone() && Date.now() < deadline) await sleep(GLANCE_MS);
+  while (!isDone() && Date.now() < deadline) await sleep(POLL_MS);
 }

@@ -2,10 +2,10 @@ import { CLIENTS } from '../../hosts/table';
 import { roleNamed } from '../../policy/policy';
 import type { RunRecord } from '../../state/run-file';
 import { isProblem, Problem } from '../../support/problem';
-import { partOf } from './cast';
-import type { ClientOrder, RunClients } from './clients';
+import type { ClientStart, RunClients } from './clients';
+import { hostOfRole } from './hosts';
 import type { Limits } from './limits';
-import type { RunOrder } from './order';
+import type { RunOptions } from './options';
 import { MAX_IDLE_CLIENTS, type Progress } from './progress';
 import { needsPlanning, type RunRole, type Situation, shareOf } from './schedule';
 import { briefingFor } from './steps';
@@ -24,13 +24,13 @@ export class Dispatcher {
   readonly failedStarts = new Map<RunRole, Problem>();
 
   constructor(
-    private readonly order: RunOrder,
+    private readonly options: RunOptions,
     private readonly parts: RunParts,
   ) {}
 
   /** Returns what kept it from starting a client. That ends the run only once the others have finished. */
   async start(role: RunRole, situation: Situation): Promise<Problem | undefined> {
-    const { main, policy, cast, workers, maxUsd, report } = this.order;
+    const { main, policy, hosts, workers, maxUsd, report } = this.options;
     const { record, clients, progress, limits, pause } = this.parts;
     const share = maxUsd === undefined ? undefined : shareOf(record, role, workers, maxUsd);
     if (maxUsd !== undefined && share === undefined) return limits.outOfMoney();
@@ -42,8 +42,8 @@ export class Dispatcher {
     const blocked = role === 'orchestrator' && !needsPlanning(record, situation.plan) ? situation.blocked : undefined;
     const briefing = briefingFor(role, record, blocked);
     const say = (text: string) => report({ kind: 'note', text });
-    const { host, request } = partOf(cast, role);
-    const clientOrder: ClientOrder = {
+    const { host, request } = hostOfRole(hosts, role);
+    const start: ClientStart = {
       main,
       policy,
       host,
@@ -55,7 +55,7 @@ export class Dispatcher {
     };
     let session: string;
     try {
-      ({ session } = await clients.start({ ...clientOrder, blocked: blocked?.map(({ id }) => id) }));
+      ({ session } = await clients.start({ ...start, blocked: blocked?.map(({ id }) => id) }));
     } catch (error) {
       if (!isProblem(error)) throw error;
       limits.demandTime();

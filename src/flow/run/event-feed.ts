@@ -11,7 +11,7 @@ import { errorCode, isProblem } from '../../support/problem';
 import { maskSecrets } from '../../support/secrets';
 import { Tail } from '../../support/tail';
 import { shorten } from '../../support/text';
-import { type Activity, LOGGED_KINDS, type RunEvent } from './order';
+import { type Activity, LOGGED_KINDS, type RunEvent } from './events';
 
 const LOOK_MS = 500;
 const LONGEST_ACTION = 160;

@@ -2,7 +2,7 @@
 import type { RunRecord } from '../../state/run-file';
 import { Problem } from '../../support/problem';
 import { plural } from '../../support/text';
-import type { RunOrder } from './order';
+import type { RunOptions } from './options';
 import { describeTime } from './outage';
 
 const AGAIN = 'Run mault run again to carry on';
@@ -10,12 +10,12 @@ const AGAIN = 'Run mault run again to carry on';
 export class Limits {
   readonly deadline: number;
 
-  constructor(private readonly order: Pick<RunOrder, 'signal' | 'maxMinutes' | 'maxRounds' | 'maxUsd'>) {
-    this.deadline = Date.now() + order.maxMinutes * 60_000;
+  constructor(private readonly options: Pick<RunOptions, 'signal' | 'maxMinutes' | 'maxRounds' | 'maxUsd'>) {
+    this.deadline = Date.now() + options.maxMinutes * 60_000;
   }
 
   demandTime(): void {
-    const { signal, maxMinutes } = this.order;
+    const { signal, maxMinutes } = this.options;
     if (signal.aborted) throw new Problem('the run was interrupted, and its clients are ended', `${AGAIN}.`);
     if (Date.now() < this.deadline) return;
     throw new Problem(`the limit of ${plural(maxMinutes, 'minute')} is reached`, `${AGAIN}, or raise --max-minutes.`);
@@ -23,16 +23,16 @@ export class Limits {
 
   demandTimeForOutage(until: number): void {
     if (until < this.deadline) return;
-    const message = `the API's limit lasts until ${describeTime(until)}, which is past the limit of ${plural(this.order.maxMinutes, 'minute')}`;
+    const message = `the API's limit lasts until ${describeTime(until)}, which is past the limit of ${plural(this.options.maxMinutes, 'minute')}`;
     throw new Problem(message, `${AGAIN} after that, or raise --max-minutes to wait for it.`);
   }
 
   outOfMoney(): Problem {
-    return new Problem(`the limit of $${this.order.maxUsd} is spent`, `${AGAIN}, or raise --max-usd.`);
+    return new Problem(`the limit of $${this.options.maxUsd} is spent`, `${AGAIN}, or raise --max-usd.`);
   }
 
   outOfRounds({ round, failures }: RunRecord): Problem | undefined {
-    const { maxRounds } = this.order;
+    const { maxRounds } = this.options;
     if (round <= maxRounds) return undefined;
     const message = `the tests still fail after ${plural(maxRounds, 'round')}: ${failures}`;
     return new Problem(message, `${AGAIN}, or raise --max-rounds.`);

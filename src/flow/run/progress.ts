@@ -9,7 +9,7 @@ export class Progress {
   /** Every state that a task has been in. Going back to one, as a claim and a release do, is no progress. */
   private readonly reached = new Set<string>();
   private readonly states = new Map<string, string>();
-  private readonly reachedAtHiring = new Map<string, number>();
+  private readonly reachedAtStart = new Map<string, number>();
   private readonly idle = new Map<string, Ending[]>();
 
   /** Returns the tasks whose state has changed since the last look. */
@@ -25,12 +25,12 @@ export class Progress {
   }
 
   started(session: string): void {
-    this.reachedAtHiring.set(session, this.reached.size);
+    this.reachedAtStart.set(session, this.reached.size);
   }
 
   /** Whether the queue moved while that client ran. One that an earlier run started gets the benefit of the doubt. */
   movedDuring(session: string): boolean {
-    return this.reached.size > (this.reachedAtHiring.get(session) ?? -1);
+    return this.reached.size > (this.reachedAtStart.get(session) ?? -1);
   }
 
   noteIdle(ending: Ending): void {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isFinished } from '../../state/queue/record';
 import { isProblem } from '../../support/problem';
 import type { ListedTask, Queue } from '../queue/queue';
-import type { RunOrder } from './order';
+import type { RunOptions } from './options';
 import type { Progress } from './progress';
 
 const RETRY_MS = { local: 100, github: 2000 };
@@ -13,7 +13,7 @@ export class QueueWatch {
   private failedLooks = 0;
 
   constructor(
-    private readonly order: RunOrder,
+    private readonly options: RunOptions,
     private readonly queue: Queue,
     private readonly progress: Progress,
     public tasks: ListedTask[],
@@ -23,7 +23,7 @@ export class QueueWatch {
 
   /** False when it cannot be read just now. One failed request must not end the clients that are at work. */
   async look(): Promise<boolean> {
-    const { report, signal, policy } = this.order;
+    const { report, signal, policy } = this.options;
     try {
       this.tasks = await this.queue.list();
       this.failedLooks = 0;
@@ -45,6 +45,6 @@ export class QueueWatch {
 
   /** Once the clients have been ended, for the summary. It must not hold the end up, so GitHub is not asked. */
   async lastLook(): Promise<void> {
-    if (this.order.policy.queue.backend === 'local') this.tasks = await this.queue.list().catch(() => this.tasks);
+    if (this.options.policy.queue.backend === 'local') this.tasks = await this.queue.list().catch(() => this.tasks);
   }
 }

@@ -4,18 +4,19 @@ import { type RunRecord, writeRun } from '../../state/run-file';
 import { dropPolicyOfRun, keepPolicyForRun } from '../../state/run-policy';
 import { isProblem, messageOf, type Problem } from '../../support/problem';
 import { plural } from '../../support/text';
-import { setPatience } from '../queue/github/rate-limit';
+import { setLimitWait } from '../queue/github/rate-limit';
 import { openQueue } from '../queue/open';
 import type { ListedTask, Queue } from '../queue/queue';
 import { behindUpstream } from '../queue/upstream';
 import { beginRun, policyForRun } from './begin';
-import { type Casting, castOf, demandCast } from './cast';
 import { type Ending, RunClients } from './clients';
 import { Dispatcher } from './dispatcher';
 import { EventFeed } from './event-feed';
+import type { RunState } from './events';
 import { finishRun } from './finish';
+import { assignHosts, demandHostsReady, type HostOptions } from './hosts';
 import { Limits } from './limits';
-import type { RunOrder, RunState } from './order';
+import type { RunOptions } from './options';
 import { describeOutage, Outages } from './outage';
 import { Progress } from './progress';
 import { QueueWatch } from './queue-watch';
@@ -28,15 +29,19 @@ const POLL_MS = { local: 1000, github: 30_000 };
 
 /** Resolves with a summary once all is merged and audited. Every other end is thrown, after its clients are ended. */
 export async function runChain({
-  casting,
+  hostOptions,
   ...request
-}: Omit<RunOrder, 'policy' | 'cast'> & { casting: Casting }): Promise<string> {
+}: Omit<RunOptions, 'policy' | 'hosts'> & { hostOptions: HostOptions }): Promise<string> {
   const { main, report, signal } = request;
   const limits = new Limits(request);
-  setPatience({ longestMs: () => limits.deadline - Date.now(), say: (text) => report({ kind: 'note', text }), signal });
+  setLimitWait({
+    longestMs: () => limits.deadline - Date.now(),
+    say: (text) => report({ kind: 'note', text }),
+    signal,
+  });
   const { policy, base, text } = policyForRun(main);
-  const cast = castOf(policy, casting);
-  const notes = await demandCast(cast, { ...request, policy });
+  const hosts = assignHosts(policy, hostOptions);
+  const notes = await demandHostsReady(hosts, { ...request, policy });
   const queue = openQueue(main, policy);
   const tasks = await queue.list();
   const record = beginRun(main, tasks);
@@ -44,7 +49,7 @@ export async function runChain({
   try {
     for (const note of [...notes, ...behindUpstream(main.root, policy, { asksRemote: true })])
       report({ kind: 'note', text: note });
-    return await new Run({ ...request, policy, cast }, limits, record, queue, tasks).toEnd();
+    return await new Run({ ...request, policy, hosts }, limits, record, queue, tasks).toEnd();
   } finally {
     dropPolicyOfRun(main);
   }
@@ -65,30 +70,30 @@ class Run {
   private waits: RunWait[] = [];
 
   constructor(
-    private readonly order: RunOrder,
+    private readonly options: RunOptions,
     private readonly limits: Limits,
     private readonly record: RunRecord,
     queue: Queue,
     tasks: ListedTask[],
   ) {
     const { progress } = this;
-    this.clients = new RunClients(order.main, record);
+    this.clients = new RunClients(options.main, record);
     this.outages = new Outages(record);
-    this.feed = new EventFeed(order.main, record, order.report);
-    this.queue = new QueueWatch(order, queue, progress, tasks);
-    this.dispatcher = new Dispatcher(order, {
+    this.feed = new EventFeed(options.main, record, options.report);
+    this.queue = new QueueWatch(options, queue, progress, tasks);
+    this.dispatcher = new Dispatcher(options, {
       record,
       clients: this.clients,
       progress,
       limits,
       pause: () => this.pause(),
     });
-    this.plan = readPlan(order.main)?.digest;
+    this.plan = readPlan(options.main)?.digest;
     for (const { session } of record.clients) this.say(`Taking over ${session} from the run before`);
   }
 
   async toEnd(): Promise<string> {
-    const { main, policy, begun } = this.order;
+    const { main, policy, begun } = this.options;
     try {
       begun(() => this.state());
       while (await this.turn()) await this.pause();
@@ -111,12 +116,12 @@ class Run {
   private state(): RunState {
     const { record, outages, queue, feed } = this;
     const waits = [...(outages.until ? [describeOutage(outages.until)] : []), ...this.waits.map(({ text }) => text)];
-    return { policy: this.order.policy, record, tasks: queue.tasks, activities: feed.activities, waits };
+    return { policy: this.options.policy, record, tasks: queue.tasks, activities: feed.activities, waits };
   }
 
   private pause(): Promise<void> {
-    const time = Math.min(POLL_MS[this.order.policy.queue.backend], this.limits.deadline - Date.now());
-    return this.clients.wait(time, this.order.signal);
+    const time = Math.min(POLL_MS[this.options.policy.queue.backend], this.limits.deadline - Date.now());
+    return this.clients.wait(time, this.options.signal);
   }
 
   /** False once nothing runs, nothing can be started and nobody else is worth waiting for. */
@@ -159,12 +164,12 @@ class Run {
 
   private noteWaits(waits: RunWait[]): void {
     const known = new Set(this.waits.map(({ key }) => key));
-    for (const { key, task, text } of waits) if (!known.has(key)) this.order.report({ kind: 'wait', task, text });
+    for (const { key, task, text } of waits) if (!known.has(key)) this.options.report({ kind: 'wait', task, text });
     this.waits = waits;
   }
 
   private situation(): Situation {
-    const { main, policy, workers } = this.order;
+    const { main, policy, workers } = this.options;
     const { tasks } = this.queue;
     const tips = (base = '') => baseTips(main.root, base, policy.queue.remote);
     // What an earlier run found is tried once more, since a person may have mended the machine.
@@ -199,13 +204,13 @@ class Run {
     const beginsWait = this.outages.note(ending.outage);
     this.dispatcher.failedStarts.clear();
     this.clients.remove(ending);
-    writeRun(this.order.main, this.record);
+    writeRun(this.options.main, this.record);
     const trouble = achieved && ending.clean ? '' : `: ${ending.lastWords}`;
     const outcome = ending.outage ? 'was cut off by the API' : achieved ? 'ended' : 'ended with nothing done';
     const own = ending.costUsd === undefined ? '' : ` ($${ending.costUsd.toFixed(2)} by it)`;
     const spent = `$${this.record.spentUsd.toFixed(2)} spent so far${own}${notCounting(this.record)}`;
     const text = `${session} ${ending.unguarded ? 'was not guarded' : outcome}, ${spent}${trouble}`;
-    this.order.report({ kind: 'client-ended', role, session, text, costUsd: ending.costUsd });
+    this.options.report({ kind: 'client-ended', role, session, text, costUsd: ending.costUsd });
     if (isProblem(achieved)) throw achieved;
     if (beginsWait) this.say(describeOutage(this.outages.until ?? Date.now()));
   }
@@ -213,10 +218,10 @@ class Run {
   private achievementOf(ending: Ending): boolean | Problem {
     const { role, session } = ending.client;
     if (role === 'worker' || role === 'review') return this.progress.movedDuring(session);
-    return settleStep(this.order.main, this.record, ending, this.queue.tasks);
+    return settleStep(this.options.main, this.record, ending, this.queue.tasks);
   }
 
   private say(text: string): void {
-    this.order.report({ kind: 'note', text });
+    this.options.report({ kind: 'note', text });
   }
 }

@@ -49,10 +49,10 @@ export function rolesNeeded(run: RunRecord, situation: Situation): RunRole[] {
 }
 
 function forQueue({ clients }: RunRecord, { tasks, workers, blocked, waitingForBase }: Situation): RunRole[] {
-  const hired = clients.filter(({ role }) => role === 'worker');
-  const aboutToClaim = hired.filter(({ session }) => !tasks.some(({ holder }) => holder?.session === session));
+  const running = clients.filter(({ role }) => role === 'worker');
+  const aboutToClaim = running.filter(({ session }) => !tasks.some(({ holder }) => holder?.session === session));
   const unattended = tasks.filter(({ claimable }) => claimable).length - aboutToClaim.length;
-  const more = Math.max(0, Math.min(workers - hired.length, unattended));
+  const more = Math.max(0, Math.min(workers - running.length, unattended));
   const isReviewable = (task: QueuedTask) =>
     task.state === 'ready' && !task.awaits && !task.fault && !waitingForBase.includes(task);
   const single: RunRole[] = [

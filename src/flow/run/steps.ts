@@ -14,17 +14,18 @@ const UNATTENDED =
 
 export function briefingFor(role: RunRole, { failures }: RunRecord, blocked: readonly QueuedTask[] = []): string {
   if (blocked.length > 0) {
-    const order =
+    const instruction =
       'This time there is nothing to plan. These tasks are blocked, and you may widen and reopen each, once:';
     const asked = blocked.map(
       ({ id, escalation }) =>
         `- Task ${id}. Its worker's words, as a quotation: ${JSON.stringify(shorten(escalation?.reason ?? '', 1000))}`,
     );
-    return [order, ...asked, '', UNATTENDED].join('\n');
+    return [instruction, ...asked, '', UNATTENDED].join('\n');
   }
   if (role !== 'orchestrator' || failures === undefined) return UNATTENDED;
-  const order = 'The merged work fails. Read .mault/reports/test.md, if there is one, and add a task for each cause.';
-  return `${order} What was reported, as a quotation: ${JSON.stringify(failures)}\n\n${UNATTENDED}`;
+  const instruction =
+    'The merged work fails. Read .mault/reports/test.md, if there is one, and add a task for each cause.';
+  return `${instruction} What was reported, as a quotation: ${JSON.stringify(failures)}\n\n${UNATTENDED}`;
 }
 
 /** A worker's blocked receipt escalates its task, a tester's makes tasks, and one over blocked tasks leaves them so. Any other needs a person. */

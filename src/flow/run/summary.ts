@@ -4,7 +4,7 @@ import type { RunRecord } from '../../state/run-file';
 import { harmless, paint } from '../../support/terminal';
 import { plural, shellQuote, shorten } from '../../support/text';
 import type { ListedTask } from '../queue/queue';
-import type { RunState } from './order';
+import type { RunState } from './events';
 import { mergesKey } from './schedule';
 import { notCounting } from './spend';
 

@@ -12,8 +12,8 @@ export interface RunWait {
 }
 
 export function waitsOf({ clients }: RunRecord, { tasks, workers, waitingForBase }: Situation): RunWait[] {
-  const hired = clients.filter(({ role }) => role === 'worker');
-  const busy = hired.filter(({ session }) => tasks.some(({ holder }) => holder?.session === session));
+  const running = clients.filter(({ role }) => role === 'worker');
+  const busy = running.filter(({ session }) => tasks.some(({ holder }) => holder?.session === session));
   const claimable = tasks.filter((task) => task.claimable).length;
   const text = `Waiting for a free worker: ${plural(claimable, 'task')}, with --workers ${workers}`;
   const forWorker = claimable > 0 && busy.length >= workers ? [{ key: 'workers', text }] : [];

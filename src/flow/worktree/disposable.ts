@@ -9,7 +9,7 @@ import { writeStored } from '../../state/stored';
 import { digest } from '../../support/digest';
 import { real, realDisk } from '../../support/disk';
 import { isProblem, Problem } from '../../support/problem';
-import { withLock } from '../queue/lock';
+import { withLock } from '../lock';
 import { isVacant, worktreeAt, worktreePath } from './places';
 import { moveWorktree } from './prepare';
 import { sweep } from './sweep';

@@ -5,8 +5,8 @@ import { otherRoots } from '../../git/worktrees';
 import { slotNumberOf } from '../../state/slot-number';
 import { digest } from '../../support/digest';
 import { realDisk } from '../../support/disk';
-import { counterpart } from './counterpart';
 import { pythonEnvironment } from './python';
+import { samePathIn } from './same-path';
 
 export type Variables = Record<string, string>;
 
@@ -30,7 +30,7 @@ export function slotEnvironment(checkout: Checkout): Variables {
 /** What to lay over this process's environment for a program that works in the checkout. */
 export function worktreeEnvironment(checkout: Checkout): Variables {
   const others = otherRoots(checkout);
-  const here = (path: string) => counterpart(path, checkout.root, others);
+  const here = (path: string) => samePathIn(path, checkout.root, others);
   const moved: Variables = {};
   for (const name of SEARCH_PATHS) {
     const entries = process.env[name]?.split(delimiter) ?? [];

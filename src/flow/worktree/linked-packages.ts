@@ -7,7 +7,7 @@ import { otherRoots } from '../../git/worktrees';
 import { real, realDisk } from '../../support/disk';
 import { isWithin, parentOf } from '../../support/paths';
 import { Problem } from '../../support/problem';
-import { counterpart } from './counterpart';
+import { samePathIn } from './same-path';
 
 const MODULES = 'node_modules';
 
@@ -19,7 +19,7 @@ export function relinkPackages(checkout: Checkout): void {
   const patterns = ['package.json', MODULES, 'composer.json'].map((name) => `:(glob)**/${name}`);
   const tracked = new Set(fieldsOf(git(root, ['ls-files', '-z', '--', ...patterns])).map((path) => `${root}/${path}`));
   const ownOf = (link: string) => {
-    const own = realDisk.kind(link) === 'link' ? counterpart(link, root, others) : undefined;
+    const own = realDisk.kind(link) === 'link' ? samePathIn(link, root, others) : undefined;
     return own?.slice(root.length).split('/').includes(MODULES) ? undefined : own;
   };
   for (const manifest of tracked) {
@@ -59,7 +59,7 @@ function link(target: string, path: string): void {
 
 /** Composer's loader finds the project's classes from where the loader itself really lies. */
 function demandOwnVendor(vendor: string, root: string, others: readonly string[]): void {
-  if (realDisk.kind(vendor) === 'link' && counterpart(vendor, root, others)) throw cannotPoint(vendor, real(vendor));
+  if (realDisk.kind(vendor) === 'link' && samePathIn(vendor, root, others)) throw cannotPoint(vendor, real(vendor));
 }
 
 function cannotPoint(link: string, target: string): Problem {

@@ -3,8 +3,8 @@ import { rmSync } from 'node:fs';
 import { isLockfile } from '../../git/diff';
 import type { Checkout } from '../../git/layout';
 import { git } from '../../git/run';
+import { gitToEnd } from '../../git/run-to-end';
 import { type Status, statusOf } from '../../git/status';
-import { steadyGit } from '../../git/steady';
 import { isFilled, otherRoots } from '../../git/worktrees';
 import type { Policy } from '../../policy/policy';
 import { contentsOf, withoutLeftovers } from '../../state/leftovers';
@@ -32,7 +32,7 @@ export async function moveWorktree(checkout: Checkout, commit: string, { isDispo
   if (isForced) rmSync(`${checkout.gitDir}/index.lock`, { force: true });
   lendFilterKeys(checkout);
   const flags = isForced ? ['--force'] : flagsToLeave(checkout, commit);
-  await steadyGit(checkout.root, ['checkout', '--quiet', '--detach', ...flags, commit], { hooks: !isDisposable });
+  await gitToEnd(checkout.root, ['checkout', '--quiet', '--detach', ...flags, commit], { hooks: !isDisposable });
 }
 
 export interface Preparation {

@@ -6,8 +6,8 @@ import { tryGit } from '../../git/run';
 import { realDisk } from '../../support/disk';
 import { PACKAGE_ROOT } from '../../support/package';
 import { Problem } from '../../support/problem';
-import { counterpart } from './counterpart';
 import { linesRunBy } from './reached-scripts';
+import { samePathIn } from './same-path';
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -52,7 +52,7 @@ function demandOfLine(line: string, command: string, root: string, others: reado
     means === assignment &&
     named.some((one) => [`${root}/${one}`, `${root}/.`].includes(folder) || (/^\.?$/.test(one) && folder === root));
   for (const { file, folder } of editableInstalls(env)) {
-    const own = counterpart(folder, root, others);
+    const own = samePathIn(folder, root, others);
     if (!own || isNamed(own) || (file.endsWith('.py') && isNamed(own.slice(0, own.lastIndexOf('/'))))) continue;
     throw new Problem(
       `the check "${command}" would test ${folder} and not this work: ${file} installs that folder as editable, and "${means}" keeps mault from pointing Python here`,

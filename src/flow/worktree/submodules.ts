@@ -3,7 +3,7 @@
 import { commitOf } from '../../git/base';
 import { checkoutAt } from '../../git/layout';
 import { fieldsOf, git, tryGit } from '../../git/run';
-import { trySteadyGit } from '../../git/steady';
+import { tryGitToEnd } from '../../git/run-to-end';
 import { realDisk } from '../../support/disk';
 import { Problem } from '../../support/problem';
 import { keepCommit } from './keep-commit';
@@ -59,7 +59,7 @@ export async function syncSubmodule(root: string, submodule: Submodule, syncing:
     if (isNew && copies[0]) await cloneFrom(copies[0], root, submodule);
     for (const copy of copies) {
       if (checkoutAt(here) && !commitOf(here, commit))
-        await trySteadyGit(here, [
+        await tryGitToEnd(here, [
           ...FROM_DISK,
           'fetch',
           '--quiet',
@@ -75,7 +75,7 @@ export async function syncSubmodule(root: string, submodule: Submodule, syncing:
       isNew || syncing.isDisposable ? '--force' : [],
       checkoutAt(here) && commitOf(here, commit) ? '--no-fetch' : [],
     ].flat();
-    const { ok, output } = await trySteadyGit(root, ['submodule', '--quiet', 'update', '--init', ...flags, '--', path]);
+    const { ok, output } = await tryGitToEnd(root, ['submodule', '--quiet', 'update', '--init', ...flags, '--', path]);
     const fact = `the submodule ${path} cannot be brought to ${commit.slice(0, 12)} in ${root}: ${output}`;
     if (!ok && copies.length > 0) throw new Problem(fact, `Fetch that commit into ${copies[0]}, then try again.`);
     if (!ok) syncing.say(`Going on without it, as the main checkout does: ${fact}`);
@@ -84,10 +84,10 @@ export async function syncSubmodule(root: string, submodule: Submodule, syncing:
 }
 
 async function cloneFrom(copy: string, root: string, { name, path }: Submodule): Promise<void> {
-  await trySteadyGit(root, ['submodule', '--quiet', 'init', '--', path]);
+  await tryGitToEnd(root, ['submodule', '--quiet', 'init', '--', path]);
   const key = `submodule.${name}.url`;
   const url = tryGit(root, ['config', key]);
   // This fails, with the clone made, when the copy lacks the commit.
-  await trySteadyGit(root, [...FROM_DISK, '-c', `${key}=${copy}`, 'submodule', 'update', '--checkout', '--', path]);
+  await tryGitToEnd(root, [...FROM_DISK, '-c', `${key}=${copy}`, 'submodule', 'update', '--checkout', '--', path]);
   if (url && checkoutAt(`${root}/${path}`)) tryGit(`${root}/${path}`, ['remote', 'set-url', 'origin', url]);
 }

@@ -1,11 +1,10 @@
 import { baseBranch, forkPoint, objectExists } from '../../git/base';
 import { ABSENT_MODE, differences, pathChanges } from '../../git/diff';
-import { beforeOwnCommits } from '../../git/history';
+import { beforeOwnCommits, isAncestor } from '../../git/history';
 import { currentBranch, operationUnderWay } from '../../git/layout';
 import { refsStamp } from '../../git/refs';
 import { emptyTree, snapshot } from '../../git/snapshot';
 import { type Status, statusOf } from '../../git/status';
-import { isAncestor } from '../../git/worktrees';
 import { isSolo } from '../../policy/policy';
 import { withoutLeftovers, withoutUntrackedLeftovers } from '../../state/leftovers';
 import { sessionCachePath } from '../../state/sessions';

@@ -7,10 +7,10 @@ import { blockedReceipt, type Refusal } from '../../rules/refusal';
 import { grantedToOthers, type OpenCall } from '../../state/calls';
 import { POLICY_FILE } from '../../state/places';
 import { policyPath, policyText, readTyped } from '../../state/policy-file';
+import { distrustPolicy, policyDigest } from '../../state/policy-trust';
 import { policyOfRun } from '../../state/run-policy';
 import type { Session } from '../../state/session';
 import { isIntact, readSession, replaceSession, sessionPath, updateSession } from '../../state/sessions';
-import { policyDigest, suspectPolicy } from '../../state/suspect-policy';
 import { isVouchedFor, taskPath } from '../../state/task-file';
 import { digest } from '../../support/digest';
 import { isWithin } from '../../support/paths';
@@ -32,7 +32,7 @@ export function holdIfTampered(checkout: Checkout, call: OpenCall): Session | un
   const granted = changed.length > 0 ? grantedToOthers(checkout, id, call.startedAt) : [];
   const tampered = changed.filter((path) => !granted.some((other) => isWithin(other, path)));
   if (tampered.length === 0) return undefined;
-  if (tampered.includes(policy)) attempt(() => suspectPolicy(checkout, parent ?? id));
+  if (tampered.includes(policy)) attempt(() => distrustPolicy(checkout, parent ?? id));
   const hold = (session: Session) => {
     session.tampered = [...new Set([...(session.tampered ?? []), ...tampered])];
     session.steps = [...(session.steps ?? []), TAMPERING];

@@ -3,16 +3,16 @@ import { type Installed, orKept, type Removed } from '../../support/file-change'
 import { installTask, removeTask, TASKS } from './editor-task';
 import { forgetFallbacks, installHook, removeHook } from './hook';
 import { knownHookPlaces } from './hook-place';
-import { launcherFor } from './launcher';
+import { invocationFor } from './invocation';
 import { installWorkflow, removeWorkflow, WORKFLOW } from './workflow';
 
 /** Writes the workflow, the pre-commit hook and the editor task. Safe to repeat. */
 export function installCi(root: string): Installed[] {
-  const launcher = launcherFor(openProject(root));
+  const invocation = invocationFor(openProject(root));
   return [
-    orKept(WORKFLOW, () => installWorkflow(root, launcher)),
+    orKept(WORKFLOW, () => installWorkflow(root, invocation)),
     orKept('pre-commit', () => installHook(root)),
-    orKept(TASKS, () => installTask(root, launcher)),
+    orKept(TASKS, () => installTask(root, invocation)),
   ];
 }
 

@@ -4,7 +4,7 @@ import { type Installed, type Removed, removeFile, rewrite } from '../../support
 import { readBytes } from '../../support/files';
 import { appendItem, indentUnit, removeItem } from '../../support/jsonc-edit';
 import { decodeVerbatim, encodingOf, lineAt } from '../../support/text';
-import { COMMANDS, type Launcher } from './launcher';
+import { COMMANDS, type Invocation } from './invocation';
 
 export const TASKS = '.vscode/tasks.json';
 
@@ -36,7 +36,7 @@ function taskFor(command: string) {
   };
 }
 
-export function installTask(root: string, { command }: Launcher): Installed {
+export function installTask(root: string, { command }: Invocation): Installed {
   const path = TASKS;
   const file = openTasks(root);
   const text = withTaskList(file?.text ?? '');

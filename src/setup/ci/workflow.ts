@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { type Installed, type Removed, removeFile, rewrite } from '../../support/file-change';
 import { readText } from '../../support/files';
-import type { Launcher } from './launcher';
+import type { Invocation } from './invocation';
 
 export const WORKFLOW = '.github/workflows/mault.yml';
 
@@ -32,11 +32,11 @@ const INSTALL_FROM_VARIABLE = `      - name: Install mault
           fi
           npm install --global --ignore-scripts "$MAULT_PACKAGE"`;
 
-export function installWorkflow(root: string, launcher: Launcher): Installed {
+export function installWorkflow(root: string, invocation: Invocation): Installed {
   const path = WORKFLOW;
   const present = readText(join(root, path));
-  const wanted = stamped(workflowText(launcher));
-  const note = launcher.install ? undefined : `before it can run, ${NAME_A_SOURCE}`;
+  const wanted = stamped(workflowText(invocation));
+  const note = invocation.install ? undefined : `before it can run, ${NAME_A_SOURCE}`;
   if (present === wanted) return { path, outcome: 'kept', note };
   if (present !== undefined && !isUntouched(present)) {
     return { path, outcome: 'kept', note: 'holds your own changes; delete it and run mault init --ci for a new one' };
@@ -64,7 +64,7 @@ function isUntouched(text: string): boolean {
   return text === stamped(text.replace(STAMP, ''));
 }
 
-function workflowText({ install, command }: Launcher): string {
+function workflowText({ install, command }: Invocation): string {
   return `name: mault
 
 on:

@@ -8,7 +8,7 @@ import { roleNamed } from '../../policy/policy';
 import type { PolicyRule, RuleExample } from '../../policy/schema';
 import { applyRule } from '../../rules/policy-rules';
 
-export interface Trial {
+export interface ExampleResult {
   id: string;
   /** Where the example stands in its rule. */
   path: PropertyKey[];
@@ -16,7 +16,7 @@ export interface Trial {
   fault?: string;
 }
 
-export function tryExamples(policy: Policy, checkout: Checkout): Trial[] {
+export function tryExamples(policy: Policy, checkout: Checkout): ExampleResult[] {
   return policy.rules.flatMap((rule) =>
     (['match', 'notMatch'] as const).flatMap((list) =>
       (rule.examples?.[list] ?? []).map((example, at) => {

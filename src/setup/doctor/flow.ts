@@ -9,7 +9,7 @@ import { POLICY_FILE } from '../../state/places';
 import { loadPolicy } from '../../state/policy-file';
 import { type Finding, ok, warning } from '../../support/diagnosis';
 import { plural } from '../../support/text';
-import { projectCommands } from '../commands/project-commands';
+import { projectCommands } from '../project-commands/project-commands';
 
 export function checkFlow(checkout: Checkout): Finding[] {
   const policy = loadPolicy(checkout, { keep: false });

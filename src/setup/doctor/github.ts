@@ -1,11 +1,11 @@
 // What the repository on GitHub will demand of the queue, said before a task meets it.
 import { join } from 'node:path';
-import { peopleNeeded } from '../../flow/merge/pull-waits';
+import { peopleNeeded } from '../../flow/merge/github/waits';
 import { branchName } from '../../flow/queue/branch-name';
 import { type About, aboutSchema } from '../../flow/queue/github/about';
 import { connect, type GitHub } from '../../flow/queue/github/api';
 import { reportsOn } from '../../flow/queue/github/checks';
-import { setPatience } from '../../flow/queue/github/rate-limit';
+import { setLimitWait } from '../../flow/queue/github/rate-limit';
 import { queueRepository } from '../../flow/queue/github/repository';
 import { type BranchRules, readRules, rulesetRules } from '../../flow/queue/github/rules';
 import { baseBranch } from '../../git/base';
@@ -24,7 +24,7 @@ const STOP_PUSHES = ['creation', 'update', 'pull_request', 'required_status_chec
 export async function checkGitHub(checkout: Checkout): Promise<Finding[]> {
   const policy = loadPolicy(checkout, { keep: false });
   if (policy.queue.backend !== 'github') return [];
-  setPatience({ longestMs: () => 0 });
+  setLimitWait({ longestMs: () => 0 });
   try {
     const github = connect(checkout, queueRepository(checkout, policy));
     const base = baseBranch(checkout.root, policy);

@@ -4,7 +4,7 @@ import { loadRulebook } from '../../checks/rulebook/load';
 import type { Checkout } from '../../git/layout';
 import { POLICY_FILE, RULEBOOK_FILE } from '../../state/places';
 import { loadPolicy, policyPath, readTyped } from '../../state/policy-file';
-import { demandTrustedPolicy } from '../../state/suspect-policy';
+import { demandTrustedPolicy } from '../../state/policy-trust';
 import { readTask } from '../../state/task-file';
 import { attempt, type Finding, failed, ok, warning } from '../../support/diagnosis';
 import { realDisk } from '../../support/disk';
@@ -19,12 +19,12 @@ export function checkPolicy(checkout: Checkout): Finding[] {
     return [warning(`there is no ${POLICY_FILE}; the shipped roles apply`, 'Run mault init.')];
   if (isBlank(readTyped(policyPath(checkout)) ?? ''))
     return [warning(`${POLICY_FILE} is empty; the shipped roles apply`, 'Delete it and run mault init.')];
-  const trials = tryExamples(policy, checkout);
-  const wrong = trials.flatMap(({ fault }) => fault ?? []);
+  const results = tryExamples(policy, checkout);
+  const wrong = results.flatMap(({ fault }) => fault ?? []);
   if (wrong.length === 0)
     return [
       ok(
-        `${POLICY_FILE}: ${plural(policy.roles.length, 'role')}, ${plural(policy.rules.length, 'rule')}, ${plural(trials.length, 'example')} tried`,
+        `${POLICY_FILE}: ${plural(policy.roles.length, 'role')}, ${plural(policy.rules.length, 'rule')}, ${plural(results.length, 'example')} tried`,
       ),
     ];
   return wrong.map((fault) => failed(fault, `Correct the rule or the example in ${POLICY_FILE}.`));

@@ -6,7 +6,8 @@ import type { QueuedTask } from '../../../state/queue/record';
 import { Problem } from '../../../support/problem';
 import { harmless } from '../../../support/terminal';
 import { demand, noteStep } from '../../caller';
-import { checkoutHere, note } from '../../output';
+import { checkoutHere } from '../../checkout';
+import { note } from '../../output';
 import {
   demandSupervisor,
   isReferredToCaller,

@@ -4,7 +4,8 @@ import { diffOfTask, patchOf } from '../../../flow/queue/task-diff';
 import { TASK_STATES, type TaskState } from '../../../state/queue/record';
 import { Problem } from '../../../support/problem';
 import { harmlessLines } from '../../../support/terminal';
-import { checkoutHere, print, printJson } from '../../output';
+import { checkoutHere } from '../../checkout';
+import { print, printJson } from '../../output';
 import { type JsonOption, parseId, policyForQueue, queueHere } from './shared';
 import { describeTask, listTasks } from './text';
 

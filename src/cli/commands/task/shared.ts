@@ -10,7 +10,8 @@ import { readRun } from '../../../state/run-file';
 import { Problem } from '../../../support/problem';
 import { harmlessLines } from '../../../support/terminal';
 import { callingSession } from '../../caller';
-import { checkoutHere, note, print, printJson } from '../../output';
+import { checkoutHere } from '../../checkout';
+import { note, print, printJson } from '../../output';
 
 export interface JsonOption {
   json?: boolean;

@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import type { Queue } from '../../../flow/queue/queue';
 import { isFinished } from '../../../state/queue/record';
 import { callingSession, demand } from '../../caller';
-import { checkoutHere, EXIT, note, print, printJson } from '../../output';
+import { checkoutHere } from '../../checkout';
+import { EXIT, note, print, printJson } from '../../output';
 import { demandSupervisor, type JsonOption, parseId, queueHere, report } from './shared';
 import { describeTask, listTasks } from './text';
 

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod/mini';
 import type { Checkout } from '../../../git/layout';
 import { Problem } from '../../../support/problem';
-import { timeFor } from '../deadline';
+import { timeFor } from '../../deadline';
 import { exchange, type Method, type Request } from './gh';
 import { limitReached, pauseAskedBy, waitUntil } from './rate-limit';
 import { failureOf, type Reply } from './replies';

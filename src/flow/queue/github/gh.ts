@@ -2,7 +2,7 @@
 
 import { tryJson } from '../../../state/stored';
 import { loadExeca } from '../../../support/execa';
-import { timeFor } from '../deadline';
+import { timeFor } from '../../deadline';
 import { type Reply, unreachable } from './replies';
 
 export type Method = 'GET' | 'POST' | 'PATCH' | 'PUT' | 'DELETE';

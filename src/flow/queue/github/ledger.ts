@@ -2,10 +2,10 @@
 // and with every claim in the same ref, two clones cannot take two tasks whose zones overlap either.
 import { randomUUID } from 'node:crypto';
 import * as z from 'zod/mini';
+import { isAncestor } from '../../../git/history';
+import { MAULT_IDENTITY } from '../../../git/identity';
 import { fetchTip, swapRemoteRef } from '../../../git/remote';
 import { git, tryGit } from '../../../git/run';
-import { MAULT_IDENTITY } from '../../../git/steady';
-import { isAncestor } from '../../../git/worktrees';
 import { type QueuedTask, recordSchema } from '../../../state/queue/record';
 import { parseStored, storedText } from '../../../state/stored';
 import { isProblem, Problem } from '../../../support/problem';

@@ -9,7 +9,7 @@ import { authorOf, readIssue, taskOfIssue } from './issues';
 import { readLedger, readLedgerByApi } from './ledger';
 import { queueRepository } from './repository';
 import { readRevisions } from './revisions';
-import { isAsPinned, pinOf, vetTerms } from './terms';
+import { isAsPinned, pinOf, trustedTerms } from './terms';
 import { Writers } from './writers';
 
 export async function lookUpTask(checkout: Checkout, policy: Policy, id: string): Promise<QueuedTask | undefined> {
@@ -28,5 +28,5 @@ export async function lookUpTask(checkout: Checkout, policy: Policy, id: string)
   const writers = new Writers(github, policy.queue.trustedBots);
   if (!known && !(await writers.has(authorOf(issue)))) return undefined;
   const revision = (await readRevisions(github, [id])).get(id);
-  return taskOfIssue(issue, known, await vetTerms(writers, issue, pin, revision));
+  return taskOfIssue(issue, known, await trustedTerms(writers, issue, pin, revision));
 }

@@ -2,10 +2,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod/mini';
 import { Problem } from '../../../support/problem';
-import { timeFor } from '../deadline';
+import { timeFor } from '../../deadline';
 import { type Reply, wordsOf } from './replies';
 
-export interface Patience {
+export interface LimitWait {
   /** The longest that one wait may be. */
   longestMs(): number;
   say(text: string): void;
@@ -21,11 +21,11 @@ const errorsSchema = z.object({
   errors: z.array(z.object({ type: z.optional(z.string()), message: z.optional(z.string()) })),
 });
 
-let patience: Patience = { longestMs: () => LONGEST_MS, say: (text) => console.error(text) };
+let limitWait: LimitWait = { longestMs: () => LONGEST_MS, say: (text) => console.error(text) };
 
 /** For a command that has more to do than wait. A hook never waits past its deadline. */
-export function setPatience(own: Partial<Patience>): void {
-  patience = { ...patience, ...own };
+export function setLimitWait(own: Partial<LimitWait>): void {
+  limitWait = { ...limitWait, ...own };
 }
 
 /** How long GitHub wants to be left alone, if the reply is a limit. `earlier` counts those just before it. */
@@ -55,10 +55,10 @@ export function limitReached(until: number): Problem {
 export async function waitUntil(until: number): Promise<void> {
   const ms = until - Date.now();
   if (ms <= 0) return;
-  if (ms > Math.min(LONGEST_MS, patience.longestMs()) || timeFor(ms) < ms) throw limitReached(until);
+  if (ms > Math.min(LONGEST_MS, limitWait.longestMs()) || timeFor(ms) < ms) throw limitReached(until);
   const isWorthSaying = ms > UNNOTICED_MS && timeFor(Number.POSITIVE_INFINITY) === Number.POSITIVE_INFINITY;
-  if (isWorthSaying) patience.say(`GitHub's rate limit is reached. Waiting until ${new Date(until).toISOString()}.`);
-  await sleep(ms, undefined, { signal: patience.signal }).catch(() => {
+  if (isWorthSaying) limitWait.say(`GitHub's rate limit is reached. Waiting until ${new Date(until).toISOString()}.`);
+  await sleep(ms, undefined, { signal: limitWait.signal }).catch(() => {
     throw limitReached(until);
   });
 }

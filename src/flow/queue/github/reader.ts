@@ -2,15 +2,15 @@
 import type { Checkout } from '../../../git/layout';
 import { isFinished, type QueuedTask } from '../../../state/queue/record';
 import { digest } from '../../../support/digest';
-import type { Reach } from '../context';
+import type { ReadScope } from '../context';
 import { closed } from '../transitions';
 import type { GitHub } from './api';
 import { readBody, termsIn, writeBody } from './block';
+import { GitHubCache } from './cache';
 import { authorOf, closedIssues, type Issue, openIssues, readIssue, seqOf, taskOfIssue } from './issues';
 import type { Ledger } from './ledger';
-import { Memory } from './memory';
 import { readRevisions } from './revisions';
-import { isAsPinned, pinOf, vetTerms } from './terms';
+import { isAsPinned, pinOf, trustedTerms } from './terms';
 import type { Writers } from './writers';
 
 /** GitHub's lists show a change within seconds. One issue asked for by its number shows it at once. */
@@ -28,24 +28,24 @@ type Known = Map<string, QueuedTask>;
 export class Reader {
   private readonly named = new Set<string>();
   private wantsHistory = false;
-  private readonly memory: Memory;
+  private readonly cache: GitHubCache;
 
   constructor(
     checkout: Checkout,
     private readonly github: GitHub,
     private readonly writers: Writers,
   ) {
-    this.memory = new Memory(checkout, JSON.stringify([github.repository, writers.trustedBots]));
+    this.cache = new GitHubCache(checkout, JSON.stringify([github.repository, writers.trustedBots]));
   }
 
-  include({ ids = [], history }: Reach): void {
+  include({ ids = [], history }: ReadScope): void {
     for (const id of ids) this.named.add(id);
     this.wantsHistory ||= history === true;
   }
 
   /** For an issue that the ledger could not be told of. */
   noteFiled(id: string): void {
-    this.memory.write('filed', { ...Object.fromEntries(this.filedLately()), [id]: Date.now() });
+    this.cache.write('filed', { ...Object.fromEntries(this.filedLately()), [id]: Date.now() });
   }
 
   /** The ledger was read first, so that the issues are at least as new as it is. */
@@ -104,14 +104,14 @@ export class Reader {
     for (const issue of issues) {
       const [record, revision] = [known.get(idOf(issue)), revisions[keys.get(idOf(issue)) ?? '']];
       if (isPast(issue)) tasks.push(pastTask(issue, record));
-      else tasks.push(taskOfIssue(issue, record, await vetTerms(this.writers, issue, pinFor(issue), revision)));
+      else tasks.push(taskOfIssue(issue, record, await trustedTerms(this.writers, issue, pinFor(issue), revision)));
     }
     return tasks;
   }
 
   /** GraphQL has no 304, so each state of an issue is asked about once. */
   private async revisionsOf(keys: Map<string, string>) {
-    const kept = keys.size > 0 ? this.memory.read('revisions') : {};
+    const kept = keys.size > 0 ? this.cache.read('revisions') : {};
     const unknown = [...keys].filter(([, key]) => !kept[key]);
     const read = await readRevisions(
       this.github,
@@ -119,20 +119,20 @@ export class Reader {
     );
     for (const [id, key] of unknown) kept[key] = read.get(id);
     const newest = Object.entries(kept).slice(-(keys.size + MOST_SPARE_REVISIONS));
-    if (read.size > 0) this.memory.write('revisions', Object.fromEntries(newest));
+    if (read.size > 0) this.cache.write('revisions', Object.fromEntries(newest));
     return kept;
   }
 
   /** Read whole once in a clone, and after that only as far back as it has changed. */
   private async history(known: Known): Promise<Issue[]> {
-    const kept = this.memory.read('closed');
+    const kept = this.cache.read('closed');
     const isKept = (issue: Issue) => JSON.stringify(kept[issue.number]?.issue) === JSON.stringify(issue);
     const changed = (await closedIssues(this.github, isKept)).filter((issue) => !isKept(issue));
     for (const issue of changed) {
       const isTask = kept[issue.number]?.isTask || known.has(String(issue.number));
       kept[issue.number] = { issue, isTask: isTask || (await this.writers.has(authorOf(issue))) };
     }
-    if (changed.length > 0) this.memory.write('closed', kept);
+    if (changed.length > 0) this.cache.write('closed', kept);
     return Object.values(kept).flatMap((entry) => (entry?.isTask && !entry.issue.pull_request ? entry.issue : []));
   }
 
@@ -143,7 +143,7 @@ export class Reader {
   }
 
   private filedLately() {
-    return Object.entries(this.memory.read('filed')).filter(([, at = 0]) => Date.now() - at < LAG_MS);
+    return Object.entries(this.cache.read('filed')).filter(([, at = 0]) => Date.now() - at < LAG_MS);
   }
 }
 

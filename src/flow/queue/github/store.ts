@@ -5,8 +5,8 @@ import type { Policy } from '../../../policy/policy';
 import { noteSeen } from '../../../state/queue/claims';
 import { isFinished, type QueuedTask } from '../../../state/queue/record';
 import { isProblem, Problem } from '../../../support/problem';
-import { type Decision, findTask, type Reach, type Store } from '../context';
-import { timeFor } from '../deadline';
+import { timeFor } from '../../deadline';
+import { type Decision, findTask, type ReadScope, type Store } from '../context';
 import type { GitHub } from './api';
 import { readBody, writeBody } from './block';
 import { authorOf, type Issue, issueSchema, labelsFor, labelsOf, TASK_LABEL, taskOfIssue } from './issues';
@@ -37,8 +37,8 @@ export class GitHubStore implements Store {
     this.reader = new Reader(checkout, github, this.writers);
   }
 
-  include(reach: Reach): void {
-    this.reader.include(reach);
+  include(scope: ReadScope): void {
+    this.reader.include(scope);
   }
 
   async read(): Promise<QueuedTask[]> {

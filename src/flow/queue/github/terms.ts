@@ -5,7 +5,7 @@ import { authorOf, type Issue } from './issues';
 import type { Revision } from './revisions';
 import { UNKNOWN, type Writers, whyNoWriter } from './writers';
 
-export type Vetted = Terms & Pick<QueuedTask, 'editor' | 'adopted' | 'ignoredEdit'>;
+export type TrustedTerms = Terms & Pick<QueuedTask, 'editor' | 'adopted' | 'ignoredEdit'>;
 
 /** A task whose block has never been readable has nothing to pin. */
 export function pinOf(known: QueuedTask | undefined): QueuedTask | undefined {
@@ -18,12 +18,12 @@ export function isAsPinned(issue: Issue, pin: QueuedTask | undefined): boolean {
 }
 
 /** `revision` is undefined for an issue that is as pinned, and when GitHub does not say who edited it. */
-export async function vetTerms(
+export async function trustedTerms(
   writers: Writers,
   issue: Issue,
   pin: QueuedTask | undefined,
   revision: Revision | undefined,
-): Promise<Vetted> {
+): Promise<TrustedTerms> {
   const terms = await termsThatCount(writers, issue, pin, revision);
   const writer = terms.editor ?? authorOf(issue);
   if (terms.fault || terms.adopted || (await writers.has(writer))) return terms;
@@ -36,7 +36,7 @@ async function termsThatCount(
   issue: Issue,
   pin: QueuedTask | undefined,
   revision: Revision | undefined,
-): Promise<Vetted> {
+): Promise<TrustedTerms> {
   const typed = readBody(revision?.body ?? issue.body ?? '');
   const pinned = pin && { ...termsIn(pin), editor: pin.editor, adopted: pin.adopted };
   const isSameBlock = pin !== undefined && blockOf(typed) === blockOf(pin);
