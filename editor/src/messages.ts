@@ -3,7 +3,7 @@ import { CancellationError, commands, ProgressLocation, window } from 'vscode';
 import { messageOf } from '../../src/support/problem';
 import { harmlessLines } from '../../src/support/terminal';
 import { PREFIX } from './settings';
-import { plain } from './text';
+import { asSentences, plain } from './text';
 
 export const output = window.createOutputChannel('Mault Runtime');
 
@@ -13,11 +13,15 @@ const SHOW = {
   error: window.showErrorMessage,
 };
 
-export type Tone = keyof typeof SHOW;
+const ONE_LINE = 50;
+
+type Tone = keyof typeof SHOW;
 
 /** Does not wait for the person: a notification may stay unanswered for good. */
 export function showMessage(tone: Tone, text: string, buttons: Record<string, () => unknown> = {}): void {
   const items = Object.entries(buttons).map(([title, act]) => ({ title, act }));
+  // The editor cuts a notification to one line unless it has a button.
+  if (items.length === 0 && text.length > ONE_LINE) items.push({ title: 'OK', act: () => {} });
   Promise.resolve(SHOW[tone](plain(text), ...items))
     .then((item) => item?.act())
     .catch(showFailure);
@@ -26,7 +30,7 @@ export function showMessage(tone: Tone, text: string, buttons: Record<string, ()
 export function showFailure(error: unknown, buttons: Record<string, () => unknown> = {}): void {
   if (error instanceof CancellationError) return;
   log(messageOf(error));
-  showMessage('error', messageOf(error), { ...buttons, Details: () => output.show() });
+  showMessage('error', asSentences(messageOf(error)), { ...buttons, Details: () => output.show() });
 }
 
 export function log(...lines: string[]): void {

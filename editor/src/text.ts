@@ -17,3 +17,12 @@ export function inHtml(text: string): string {
 export function asGlob(path: string): string {
   return path.replace(/[,*{}\\]|[^\S ]|^[! ]| $/g, '?');
 }
+
+/** The command prints a failure and its cure on lines of their own, and a notification has only one. */
+export function asSentences(printed: string): string {
+  const lines = printed
+    .replace(/^mault: /, '')
+    .trim()
+    .split(/\s*\n\s*/);
+  return lines.map((line, at) => (at === lines.length - 1 || /[.:;,!?]$/.test(line) ? line : `${line}.`)).join(' ');
+}

@@ -21,6 +21,7 @@ export function parseTypedYaml(text: string, file: string): YamlDocument {
 export function parseYaml(text: string, file: string): YamlDocument {
   try {
     const events = parseEvents(text, {});
+    refuseLoops(events, text, file);
     const documents = constructFromEvents(events, { source: text, maxAliases: MAX_ALIASES });
     const [value, second] = documents.filter((document) => document !== null);
     if (second !== undefined) throw Problem.at(file, 1, 'holds several YAML documents', 'Join them into one.');
@@ -32,6 +33,24 @@ export function parseYaml(text: string, file: string): YamlDocument {
       : 'Correct that line: indent with spaces, and quote a value that starts with * ! & @ or holds ": ".';
     const line = (error.mark?.line ?? 0) + 1;
     throw pasteFault(text, file, line) ?? Problem.at(file, line, `not valid YAML: ${error.reason}`, cure);
+  }
+}
+
+/** An alias inside the value that it names gives a value without end, which no reader could walk. */
+function refuseLoops(events: readonly Event[], text: string, file: string): void {
+  const open: Event[] = [];
+  const anchors = new Map<string, Event>();
+  for (const event of events) {
+    const name = 'anchorStart' in event ? text.slice(event.anchorStart, event.anchorEnd) : '';
+    if (event.type === EVENT_ID.POP) open.pop();
+    else if (event.type === EVENT_ID.ALIAS) {
+      if (!open.some((one) => one === anchors.get(name))) continue;
+      const line = lineAt(text, event.anchorStart);
+      throw Problem.at(file, line, `*${name} stands inside the value that it names`, 'Write that value out.');
+    } else {
+      if (name) anchors.set(name, event);
+      if (event.type !== EVENT_ID.SCALAR) open.push(event);
+    }
   }
 }
 

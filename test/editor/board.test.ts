@@ -12,14 +12,17 @@ import { stepsIn } from './support/steps';
 import { until } from './support/workbench';
 
 const HOSTILE = '[Click](command:workbench.action.closeWindow) <b>$(bug)</b>';
-const STUCK = 'Holds & Escalations';
+const HOLDS = 'Holds & Escalations';
 
 let shop;
 let stage;
 let worktree;
 let session;
 let editor;
-const blog = scratchRepo({ 'post.md': '', 'node_modules/mault-runtime/bin/mault': 'console.log("Usage: mault")' });
+const blog = scratchRepo({
+  'docs/mault.yaml': '[',
+  'node_modules/mault-runtime/bin/mault': 'console.log("Usage: mault")',
+});
 const step = stepsIn(() => editor);
 const taskNow = (id) => shop.ok(['show', id]);
 const writeWorkspace = (settings) =>
@@ -72,21 +75,21 @@ step("a hold notifies, and a grant or the person's word lifts it", async () => {
   const client = shop.client(worktree, session);
   await client.script('echo x > stray.txt');
   const notice = await editor.notification(`${session.id} is held: It changed stray.txt outside its zone`);
-  await editor.row(STUCK, 'is held').waitFor();
+  await editor.row(HOLDS, 'is held').waitFor();
   await editor.pictures('held');
   await notice.getByRole('button', { name: 'Grant a file' }).click();
   expect(await editor.answer('Paths or globs')).toBe('stray.txt');
   await editor.notification('The zone of task 1 is now');
   expect((await taskNow('1')).zone).toContain('stray.txt');
-  await editor.view(STUCK).waitFor({ state: 'detached' });
+  await editor.view(HOLDS).waitFor({ state: 'detached' });
 
   await client.script('echo x > other.txt');
-  await editor.press(editor.row(STUCK, 'other.txt'), 'Resume');
+  await editor.press(editor.row(HOLDS, 'other.txt'), 'Resume');
   await editor.page
     .locator('.monaco-dialog-box', { hasText: 'other.txt' })
     .getByRole('button', { name: 'Resume' })
     .click();
-  await editor.view(STUCK).waitFor({ state: 'detached' });
+  await editor.view(HOLDS).waitFor({ state: 'detached' });
   await editor.clearNotifications();
 });
 
@@ -128,7 +131,7 @@ step('one setting silences the notifications', async () => {
   await until(async () => expect(await editor.page.title()).toContain('silenced'));
   stage.script({ tester: 'mault receipt --status blocked --summary "It fails"' });
   await editor.row('Roles', /^tester/).click();
-  await editor.row(STUCK, 'The tester is blocked').waitFor();
+  await editor.row(HOLDS, 'The tester is blocked').waitFor();
   await editor.terminal('mault has ended.').waitFor();
   expect(await editor.page.locator('.notification-list-item', { hasText: 'blocked' }).count()).toBe(0);
   expect(stage.openings()[0].args).toContain('a b; $(c)');
@@ -141,12 +144,21 @@ step('Run all runs the chain, and its tab stays to say how that ended', async ()
   await editor.terminal('mault has ended with 1.').waitFor();
 });
 
-step('another repository is set up from its row, by the carried mault where its own is too old', async () => {
+step('a broken policy is a row that starts with its place', async () => {
+  const policy = read(shop.root, '.mault/policy.yaml');
+  put(shop.root, { '.mault/policy.yaml': 'checks: 3\n' });
+  const row = editor.row(HOLDS, /^\.mault\/policy\.yaml:1: /);
+  await row.waitFor();
+  put(shop.root, { '.mault/policy.yaml': policy });
+  await row.waitFor({ state: 'detached' });
+});
+
+step('another repository is set up from its row, by the bundled mault where its own is too old', async () => {
   // The stand-in registers no plugin.
   put(stage.stage, { claude: `#!/bin/sh\nexec '${CLAUDE}' "$@"\n` });
   await editor.row('Roles', 'Set this project up').click();
   await editor.notification("The project's own mault is too old");
-  await editor.notification('is set up');
+  await editor.notification(/is only partly set up.*correct the rulebook/);
   expect(read(blog.root, '.mault/policy.yaml')).toContain('version: 1');
   await editor.row('Roles', /planner.*next/).waitFor();
 });

@@ -78,6 +78,13 @@ step('an untrusted folder runs nothing, and a trusted one gets the welcome', asy
   await editor.pictures('welcome');
 });
 
+step('a task cannot be added before the project is set up', async () => {
+  await editor.command('Mault Runtime: Add a Task');
+  await editor.notification('shop is not set up yet');
+  expect(editor.started()).toEqual([]);
+  await editor.clearNotifications();
+});
+
 step('initialise', async () => {
   await editor.page.getByRole('button', { name: 'Initialise' }).click();
   await editor.notification('shop is set up');
@@ -103,7 +110,7 @@ step('a finding shows as it is typed, and its quick fix mends it', async () => {
 
 step('add a task', async () => {
   await editor.showSideBar();
-  await editor.page.getByRole('button', { name: 'Add a Task', exact: true }).click();
+  await editor.view('Queue').getByRole('button', { name: 'Add a Task', exact: true }).click();
   await editor.answer('What is to be done', 'Cart totals include tax');
   await editor.answer('Its zone', 'src/cart, test');
   await editor.answer('More for the worker', '');

@@ -1,7 +1,7 @@
 import { commands, type Disposable, env, Uri, window, workspace } from 'vscode';
 import { realDisk } from '../../../src/support/disk';
 import { showDiagram } from '../diagram/show';
-import { showFailure } from '../messages';
+import { runCommand, showFailure, showMessage } from '../messages';
 import type { Projects } from '../projects/projects';
 import { whereIs } from '../projects/repositories';
 import type { Servers } from '../servers';
@@ -19,8 +19,11 @@ import { addTask, cancel, merge, reopen, sendBack } from './tasks';
 type Handler = (target: Target) => Promise<unknown>;
 
 export function registerCommands(projects: Projects, servers: Servers): Disposable[] {
+  const onBoard: Record<string, Handler> = {
+    ...{ start, runAll, openWorktree },
+    ...{ addTask, merge, sendBack, reopen, cancel, showDiff, grant, setBudget, resume },
+  };
   const onProject: Record<string, Handler> = {
-    ...{ start, runAll, openWorktree, addTask, merge, sendBack, reopen, cancel, showDiff, grant, setBudget, resume },
     ...{ doctor, setLevel, copyStepPrompt, openFile, showDiagram },
     init: (target) => init(target).finally(() => projects.poll()),
     checkProject: (target) => checkProject(target, servers),
@@ -28,6 +31,9 @@ export function registerCommands(projects: Projects, servers: Servers): Disposab
   };
   const onOpenFile: Record<string, Handler> = { createTest, checkDependencies };
   return [
+    ...Object.entries(onBoard).map(([name, handle]) =>
+      register(name, async (from) => onceSetUp(await targetOf(projects, from), handle)),
+    ),
     ...Object.entries(onProject).map(([name, handle]) =>
       register(name, async (from) => handle(await targetOf(projects, from))),
     ),
@@ -64,6 +70,15 @@ function register<Argument = Target | Uri | undefined>(
     } catch (error) {
       showFailure(error);
     }
+  });
+}
+
+/** A project without a policy has no board, so a task or an agent in it would show nowhere. */
+function onceSetUp(target: Target, handle: Handler): unknown {
+  const { project } = target;
+  if (project.repository.isSetUp) return handle(target);
+  return showMessage('warning', `${project.name} is not set up yet.`, {
+    Initialise: () => runCommand('init', { project }),
   });
 }
 

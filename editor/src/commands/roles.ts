@@ -1,6 +1,7 @@
 // Opening a role, or the whole run, in a terminal tab. The tab's program is Node, so no shell reads anything.
 import { join } from 'node:path';
 import { commands, ThemeIcon, Uri, window } from 'vscode';
+import { showMessage } from '../messages';
 import type { Project } from '../projects/project';
 import { hostFlag, setting } from '../settings';
 import { nameOfAgent } from '../views/row';
@@ -46,6 +47,7 @@ export async function openWorktree({ project, worktree }: Target): Promise<void>
     description: agent.worktree,
     value: agent.worktree,
   }));
+  if (!worktree && choices.length === 0) return showMessage('info', 'No agent is at work.');
   const folder = worktree ?? (await pick('Whose worktree?', choices));
   await commands.executeCommand('vscode.openFolder', Uri.file(folder), { forceNewWindow: true });
 }

@@ -1,7 +1,7 @@
 import { commands, env, Range, Uri } from 'vscode';
 import { plural } from '../../../src/support/text';
 import * as replies from '../mault/replies';
-import { log, output, showMessage, withProgress } from '../messages';
+import { log, output, runCommand, showMessage, withProgress } from '../messages';
 import { hostFlag } from '../settings';
 import type { Target } from '../views/tree';
 import { pick } from './input';
@@ -16,7 +16,11 @@ export async function init({ project }: Target): Promise<void> {
   output.show(true);
   const left = reply.changes.flatMap(({ incomplete, path, note }) => (incomplete ? `${path}: ${note}.` : []));
   if (left.length > 0) showMessage('warning', `${project.name} is only partly set up. ${left.join(' ')}`);
-  else showMessage('info', `${project.name} is set up. Commit the new files, then add a task or start the planner.`);
+  else
+    showMessage('info', `${project.name} is set up. Commit the new files, then add a task or start the planner.`, {
+      'Add a task': () => runCommand('addTask', { project }),
+      'Start planner': () => runCommand('start', { project, role: 'planner' }),
+    });
 }
 
 export async function doctor(target: Target, flags: string[] = []): Promise<void> {

@@ -5,9 +5,16 @@ import { actionsOn, nameOfAgent, offersFor, type Row } from './row';
 /** The one kind of hold that each of these lifts. */
 const LIFTS: Record<string, string> = { grant: 'stray', setBudget: 'budget' };
 
-export function blockerRows(board: Board): Row[] {
+/** `main` is the main checkout, whose path would fill the row of a fault in one of its files. */
+export function blockerRows(board: Board, main: string): Row[] {
   const problems = board.problems.map(
-    (text): Row => ({ id: text, label: text, icon: 'warning', colour: 'yellow', offers: ['doctor'] }),
+    (text): Row => ({
+      id: text,
+      label: text.replaceAll(`${main}/`, ''),
+      icon: 'warning',
+      colour: 'yellow',
+      offers: ['doctor'],
+    }),
   );
   return [...holdRows(board), ...escalationRows(board), ...problems];
 }

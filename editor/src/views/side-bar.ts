@@ -12,7 +12,8 @@ import { Tree } from './tree';
 
 /** The views of the board. */
 export function showBoard(projects: Projects): Disposable[] {
-  const rowsBy = (build: (board: Board) => Row[]) => (project: Project) => (project.board ? build(project.board) : []);
+  const rowsBy = (build: (board: Board, main: string) => Row[]) => (project: Project) =>
+    project.board ? build(project.board, project.repository.main) : [];
   const roles = new Tree('roles', projects, (project) => {
     if (project.fault) throw new Error(project.fault);
     return project.board ? roleRows(project.board) : [{ id: 'wait', label: 'Reading…', icon: 'loading~spin' }];

@@ -14,7 +14,7 @@ import { messageOf } from '../../../src/support/problem';
 import type { Project } from '../projects/project';
 import type { Projects } from '../projects/projects';
 import { PREFIX } from '../settings';
-import { plain } from '../text';
+import { asSentences, plain } from '../text';
 import type { Row, Subject } from './row';
 
 /** What a command gets from a row, or from a notification's button. */
@@ -109,7 +109,9 @@ export class Tree implements TreeDataProvider<Node> {
     try {
       return await this.rowsOf(project);
     } catch (error) {
-      return [{ id: 'fault', label: messageOf(error), icon: 'warning', colour: 'yellow', click: 'refresh' }];
+      return [
+        { id: 'fault', label: asSentences(messageOf(error)), icon: 'warning', colour: 'yellow', click: 'refresh' },
+      ];
     }
   }
 }

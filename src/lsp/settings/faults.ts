@@ -1,4 +1,4 @@
-// What is wrong in the files that steer mault: the policy, the task file, the rulebook and the baseline.
+// What is wrong in mault's settings: the policy, the task file, the rulebook and the baseline.
 import { BASELINE_FILE, parseBaseline } from '../../checks/ratchet/baseline';
 import { parseRulebook } from '../../checks/rulebook/parse';
 import { switchesIn } from '../../definitions/switches';
@@ -10,7 +10,7 @@ import { POLICY_FILE, RULEBOOK_FILE, TASK_FILE } from '../../state/places';
 import { loadPolicy, overShipped, readTyped, shippedPolicy } from '../../state/policy-file';
 import { attempt } from '../../support/attempt';
 import { childOf } from '../../support/paths';
-import { isProblem, Problem } from '../../support/problem';
+import { isProblem, messageOf, Problem } from '../../support/problem';
 import { decodeText } from '../../support/text';
 import { parseTypedYaml } from '../../support/yaml';
 import { faultIn, type LiveFinding } from '../diagnostics/finding';
@@ -39,8 +39,10 @@ export function faultsOfSettings(file: string, draft: string | undefined, checko
     const text = draft === undefined ? readTyped(childOf(checkout.root, file)) : decodeText(Buffer.from(draft));
     return text === undefined ? [] : reader.read(text, checkout);
   } catch (error) {
-    if (!isProblem(error)) throw error;
-    return allFaults(error).map((fault) => faultIn(file, reader.rule, reader.by, fault));
+    const problem = isProblem(error)
+      ? error
+      : Problem.at(file, 1, `cannot be read: ${messageOf(error)}`, 'Undo the last change to it.');
+    return allFaults(problem).map((fault) => faultIn(file, reader.rule, reader.by, fault));
   }
 }
 

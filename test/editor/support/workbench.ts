@@ -5,7 +5,7 @@ import { ROOT } from '../../support/scratch';
 
 /** Only ends a hang. */
 export const PATIENCE_MS = 120_000;
-const RETRY_MS = 5000;
+const RETRY_MS = { first: 1500, most: 24_000 };
 
 export function until(check) {
   return vi.waitFor(check, { timeout: PATIENCE_MS, interval: 200 });
@@ -14,11 +14,13 @@ export function until(check) {
 export class Workbench {
   constructor(readonly page) {}
 
-  /** For a key or a click that the editor can lose, and that does no harm twice. */
+  /** For a key or a click that the editor can lose, and that does no harm twice. Each try waits twice as long. */
   insist(act, outcome) {
+    let timeout = RETRY_MS.first / 2;
     return until(async () => {
-      await act();
-      await outcome.first().waitFor({ timeout: RETRY_MS });
+      timeout = Math.min(timeout * 2, RETRY_MS.most);
+      await act(timeout);
+      await outcome.first().waitFor({ timeout });
     });
   }
 
@@ -45,9 +47,9 @@ export class Workbench {
   /** Types into the palette, and takes what it then offers first. */
   async type(text, offered) {
     const choice = this.page.locator('.quick-input-list .monaco-list-row.focused:visible', { hasText: offered });
-    await this.insist(async () => {
+    await this.insist(async (timeout) => {
       await this.page.keyboard.press('F1');
-      await this.page.locator('.quick-input-box input').fill(text, { timeout: RETRY_MS });
+      await this.page.locator('.quick-input-box input').fill(text, { timeout });
     }, choice);
     await this.page.keyboard.press('Enter');
   }
@@ -72,11 +74,10 @@ export class Workbench {
   /** Toasts fade and push each other out, so notifications are read in their centre. */
   async notification(text) {
     const found = this.page.locator('.notifications-center .notification-list-item', { hasText: text });
-    await until(async () => {
+    await this.insist(async () => {
       const centre = this.page.locator('.notifications-center.visible');
       if ((await centre.count()) === 0) await this.page.locator('[id="status.notifications"]').click();
-      await found.first().waitFor({ timeout: RETRY_MS });
-    });
+    }, found);
     return found.first();
   }
 
@@ -96,9 +97,11 @@ export class Workbench {
 
   async quickFix(lineText, title, word) {
     const action = this.page.locator('.action-widget .monaco-list-row', { hasText: title }).first();
+    // Only once: the cursor would be in the way of a second click, and its move may cancel the request for fixes.
+    await this.page.keyboard.press('Control+End');
+    await this.line(lineText).getByText(word).first().click();
     await this.insist(async () => {
       await this.page.keyboard.press('Escape');
-      await this.line(lineText).getByText(word).first().click();
       await this.page.keyboard.press('Control+.');
     }, action);
     // The list lies under a shield until the pointer moves.
@@ -120,8 +123,9 @@ export class Workbench {
     return this.page.screenshot({ path: join(ROOT, 'editor/dist/pictures', `${name}.png`) });
   }
 
-  /** The settings follow the browser's scheme. */
+  /** In a light and a dark theme, which follow the browser's scheme. Changing it takes seconds, so only on request. */
   async pictures(name) {
+    if (!process.env.EDITOR_PICTURES) return;
     for (const [colorScheme, theme] of Object.entries({ light: 'vs', dark: 'vs-dark' })) {
       await this.page.emulateMedia({ colorScheme });
       await this.page.locator(`.monaco-workbench.${theme}`).waitFor();

@@ -212,6 +212,8 @@ describe('the settings', () => {
       ['policy:3'],
     ],
     ['.mault/policy.yaml', '\uFEFFversion: 1\n', []],
+    ['.mault/policy.yaml', 'version: 1\nchecks: &all\n  - a\n  - *all\n', ['policy:4']],
+    ['.mault/policy.yaml', 'checks: &all [&all a, *all]\npostMergeChecks: &more [b]\ngenerated: *more\n', []],
     ['.mault/current-task.json', '{\n  "role": "wroker"\n}', ['task-file:2']],
     ['.mault/current-task.json', '{\n  "role": "worker",\n}', ['task-file:3']],
     [
@@ -222,10 +224,17 @@ describe('the settings', () => {
     ['.mault/current-task.json', '{ "role": "worker" }', []],
     ['docs/mault.yaml', 'version: 1\nlevel: [\n', ['rulebook:3']],
     ['docs/mault.yaml', '- a list\n', ['rulebook:1']],
+    ['docs/mault.yaml', 'gates: &gates\n  test: *gates\n', ['rulebook:2']],
     ['docs/mault.yaml', 'level: hard\n\ndeprecatedPatterns:\n  - pattern: "("\n', ['rulebook:1', 'rulebook-pattern:4']],
     ['docs/mault.yaml', 'level: full\n', []],
   ])('%s holding %j', async (file, text, expected) => {
     expect(places(await editor.change(repo.uri(file), text))).toEqual(expected);
+  });
+
+  test('a text that is nested deeper than its parser can follow is a diagnostic too', async () => {
+    const text = '['.repeat(50_000);
+    for (const file of ['.mault/current-task.json', '.mault/policy.yaml', 'docs/mault.yaml'])
+      expect(await editor.change(repo.uri(file), text), file).toMatchObject([{ severity: 1 }]);
   });
 
   test('a pattern that never ends is named at its line, and the other rules go on', async () => {
