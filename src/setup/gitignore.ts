@@ -8,8 +8,11 @@ const PATH = '.gitignore';
 const HEADING = '# mault: the policy is shared, the rest is the state of this machine';
 /** The first line undoes a rule that ignores the folder whole, under which git would never look at the policy. */
 const STATE_LINES = [HEADING, '!/.mault/', '.mault/*', `!${POLICY_FILE}`];
-/** Unless git ignores them, the packages that a worker installs are changes outside its zone. */
-const PACKAGES = 'node_modules/';
+/** What installing and testing leave behind. Unless git ignores it, that is a change outside a worker's zone. */
+const BY_PRODUCTS: Record<string, (root: string) => boolean> = {
+  'node_modules/': (root) => existsSync(`${root}/package.json`),
+  '__pycache__/': (root) => Boolean(tryGit(root, ['ls-files', '*.py'])),
+};
 
 /** As Latin-1, so that whatever bytes the file holds are written back unchanged. */
 function contentOf(root: string): string | undefined {
@@ -30,22 +33,22 @@ export function ignoreState(root: string): Installed {
   const lines = before?.split(/\r?\n/) ?? [];
   const isDoneByHand = lines.includes(`!${POLICY_FILE}`) && isIgnored(TASK_FILE) && !isIgnored('.mault');
   if (lines.includes(HEADING) || isDoneByHand) return { path: PATH, outcome: 'kept' };
-  const lacksPackages =
-    existsSync(`${root}/package.json`) && !isIgnored(PACKAGES) && !tryGit(root, ['ls-files', PACKAGES]);
+  const lacking = Object.entries(BY_PRODUCTS).flatMap(([folder, isMade]) =>
+    isMade(root) && ![folder, `${folder}a.pyc`].some(isIgnored) && !tryGit(root, ['ls-files', folder]) ? folder : [],
+  );
   const end = lineEndOf(before);
-  const block = blockOf(lacksPackages ? [...STATE_LINES, PACKAGES] : STATE_LINES, end);
+  const block = blockOf([...STATE_LINES, ...lacking], end);
   rewrite(`${root}/${PATH}`, Buffer.from(before ? before + end + block : block, 'latin1'));
-  const note = lacksPackages ? `it now ignores ${PACKAGES} too` : undefined;
+  const note = lacking.length > 0 ? `it now ignores ${lacking.join(' and ')} too` : undefined;
   return { path: PATH, outcome: before === undefined ? 'written' : 'updated', note };
 }
 
 export function unignoreState(root: string): Removed[] {
   const before = contentOf(root) ?? '';
   const end = lineEndOf(before);
-  const block = [[...STATE_LINES, PACKAGES], STATE_LINES]
-    .map((lines) => blockOf(lines, end))
-    .find((one) => before.includes(one));
-  if (block === undefined) return [];
+  let block = blockOf(STATE_LINES, end);
+  if (!before.includes(block)) return [];
+  for (const folder of Object.keys(BY_PRODUCTS)) if (before.includes(block + folder + end)) block += folder + end;
   const after = before.endsWith(end + block) ? before.slice(0, -(end + block).length) : before.replace(block, '');
   if (after === '') rmSync(`${root}/${PATH}`);
   else rewrite(`${root}/${PATH}`, Buffer.from(after, 'latin1'));

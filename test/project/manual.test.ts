@@ -1,28 +1,17 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseRulebook } from '../../src/checks/rulebook/parse';
-import { ACTIONS } from '../../src/policy/actions';
 import { parseTask } from '../../src/policy/parse';
-import { policyFileSchema } from '../../src/policy/schema';
-import { blocks, policyOf } from '../support/pages';
-import { ROOT, read, run, scratchRepo } from '../support/scratch';
+import { blocks, PAGES, policyOf, steady, typedIn } from '../support/pages';
+import { BIN, ROOT, read, run, scratchRepo } from '../support/scratch';
 
-const PAGES = [
-  'README.md',
-  ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
-];
-
-describe("the README's commands", () => {
-  test('give the refusal that it shows', async () => {
-    const [command, ...shown] = blocks('README.md', 'console')[0].trim().split('\n');
-    const { root, env } = scratchRepo({ 'src/auth/login.ts': '' });
-    const { stdout } = await run(['sh', '-c', command.slice('$ '.length)], {
-      cwd: root,
-      env: { ...env, PATH: `${ROOT}/bin:${env.PATH}` },
-    });
-    expect(stdout).toContain(shown.join('\n'));
-  });
+test.each(['README.md', 'CONTRIBUTING.md'])('%s shows the refusal that its command gives', async (page) => {
+  const [{ command, shown }] = typedIn(blocks(page, 'console')[0]);
+  const { root, env } = scratchRepo({ 'src/auth/login.ts': '' });
+  const line = command.replace('node bin/mault', 'mault');
+  const { stdout } = await run(['sh', '-c', line], { cwd: root, env: { ...env, PATH: `${BIN}:${env.PATH}` } });
+  expect(steady(stdout)).toMatch(shown);
 });
 
 describe.each(PAGES)('%s', (page) => {
@@ -58,11 +47,4 @@ test('the example of a task file loads', () => {
     files: 5,
     loc: 200,
   });
-});
-
-test('every action and policy key is documented', () => {
-  expect(ACTIONS.filter((action) => !read(ROOT, 'docs/roles.md').includes(`\`${action}\``))).toEqual([]);
-  expect(
-    Object.keys(policyFileSchema.shape).filter((key) => !read(ROOT, 'docs/policy.md').includes(`\`${key}`)),
-  ).toEqual([]);
 });

@@ -41,10 +41,13 @@ async function gitUrl(root) {
   return `http://127.0.0.1:${server.address().port}/mault.git`;
 }
 
-test("the README's opening, from a git URL, ends in a refusal; /mault:init follows", { timeout: 600_000 }, async () => {
+test('the plugin alone, from a git URL, ends in a refusal; /mault:init follows', { timeout: 600_000 }, async () => {
   const { root, home, here } = newProject(npmEnvironment());
-  const opening = /^```sh\n(claude plugin[\s\S]*?)^```/m.exec(read(ROOT, 'README.md'))[1];
-  const installed = await run(['sh', '-ec', opening.replace('GIT_URL', await gitUrl(freshCopy()))], here);
+  const opening = /^```sh\n(claude plugin[\s\S]*?)^```/m.exec(read(ROOT, 'docs/install.md'))[1];
+  const clone = scratchFolder();
+  execFileSync('git', ['init', '-q', clone], { env: here.env });
+  execFileSync('git', ['-C', clone, 'remote', 'add', 'origin', await gitUrl(freshCopy())], { env: here.env });
+  const installed = await run(['sh', '-ec', opening], { ...here, cwd: clone });
   expect(installed.code, installed.stderr).toBe(0);
   const copy = join(home, '.claude/plugins/cache/mault-runtime/mault', JSON.parse(read(ROOT, 'package.json')).version);
   const open = (prompt, steps) =>

@@ -1,38 +1,15 @@
-// init, doctor, start and run with the real Codex, Copilot CLI and Gemini CLI. Only the models are scripted.
-import { spawn } from 'node:child_process';
-import { appendFileSync, chmodSync, existsSync } from 'node:fs';
+import { chmodSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { CLIENT_BIN, scriptedApi } from '../support/client';
 import { codex } from '../support/clients/codex';
 import { copilot } from '../support/clients/copilot';
 import { binOf, drive, playing, serve, textsIn } from '../support/clients/drive';
 import { gemini } from '../support/clients/gemini';
+import { TRUST } from '../support/clients/trust';
 import { put, ROOT, read, scratchRepo } from '../support/scratch';
 
 const SLOW = { timeout: 600_000 };
-
-/** Each as the person does it in the client, by the files that the client then writes. */
-const TRUST = {
-  async codex({ root, home, env }) {
-    const config = join(home, '.codex/config.toml');
-    appendFileSync(config, `\n[projects."${root}"]\ntrust_level = "trusted"\n`);
-    const server = spawn(join(binOf(codex), 'codex'), ['app-server'], { cwd: root, env });
-    const hello = { id: 1, method: 'initialize', params: { clientInfo: { name: 'test', version: '1' } } };
-    for (const request of [hello, { id: 2, method: 'hooks/list', params: { cwds: [root] } }])
-      server.stdin.write(`${JSON.stringify(request)}\n`);
-    for await (const line of createInterface(server.stdout)) {
-      const { id, result } = JSON.parse(line);
-      if (id !== 2) continue;
-      for (const { key, currentHash } of result.data[0].hooks)
-        appendFileSync(config, `[hooks.state."${key}"]\ntrusted_hash = "${currentHash}"\n`);
-      server.stdin.end();
-    }
-  },
-  copilot: ({ root, home }) => put(home, { '.copilot/config.json': JSON.stringify({ trustedFolders: [root] }) }),
-  gemini: ({ root, home }) => put(home, { '.gemini/trustedFolders.json': JSON.stringify({ [root]: 'TRUST_PARENT' }) }),
-};
 
 async function shop(policy = '') {
   const repo = scratchRepo({ '.mault/policy.yaml': `version: 1\n${policy}`, 'src/index.txt': 'shop\n' });

@@ -4,11 +4,13 @@ import { freshCopy } from '../support/copy';
 import { blocks } from '../support/pages';
 import { put, run, scratchFolder, scratchRepo } from '../support/scratch';
 
-test("the README's commands build, install, and take a task to merged", { timeout: 900_000 }, async () => {
-  const [, inClone, install, start] = blocks('README.md', 'sh');
+test("the README's commands build, install, and take tasks to merged by hand and unattended", {
+  timeout: 900_000,
+}, async () => {
+  const [install, inClone, setUp, byHand, unattended] = blocks('README.md', 'sh');
   const prefix = scratchFolder();
   // All but the tests themselves, which are what is running.
-  const build = inClone.replace(/^(npm ci && )?npm (test|run test:slow).*$/gm, '') + install;
+  const build = install + inClone.replace(/^npm (test|run test:slow).*$/gm, '');
   const npmEnv = {
     ...process.env,
     npm_config_prefix: prefix,
@@ -18,15 +20,23 @@ test("the README's commands build, install, and take a task to merged", { timeou
   const built = await run(['bash', '-ec', build.replaceAll(' && ', '; ')], { cwd: freshCopy(), env: npmEnv });
   expect(built, built.stderr).toMatchObject({ code: 0, stdout: expect.stringContaining('mault: worker finished') });
 
+  const work = (word) => [
+    'mault task claim',
+    `echo "// ${word}" >> src/cart/total.js`,
+    `git commit -qam ${word}`,
+    `mault receipt --summary ${word}`,
+    'mault task submit',
+    undefined,
+  ];
+  const merge = (id) => [`mault task merge ${id}`, 'mault receipt --summary merged', undefined];
+  // An undefined ends a conversation.
   const steps = {
-    worker: [
-      'mault task claim',
-      'echo "// tax" >> src/cart/total.js',
-      'git commit -qam tax',
-      'mault receipt --summary tax',
-      'mault task submit',
-    ],
-    review: ['mault task merge 1', 'mault receipt --summary merged'],
+    worker: [...work('tax'), ...work('codes')],
+    review: [...merge(1), ...merge(2)],
+    planner: ['echo Codes > .mault/plan.md', 'mault receipt --summary planned'],
+    orchestrator: ['mault task add --title Codes --zone src/cart', 'mault receipt --summary added'],
+    tester: ['mault receipt --summary tested'],
+    compliance: ['mault receipt --summary audited'],
   };
   const api = await scriptedApi((request) => {
     const command = steps[/mault: you are the (\w+)/.exec(JSON.stringify(request.messages))[1]].shift();
@@ -40,10 +50,14 @@ test("the README's commands build, install, and take a task to merged", { timeou
   // Stands in for the person who answers the client's permission prompts.
   put(repo.home, { '.claude/settings.json': '{ "permissions": { "allow": ["Bash"] } }' });
   const env = { ...repo.env, ...api.env, PATH: `${prefix}/bin:${api.env.PATH}` };
-  const session = await run(['bash', '-ec', start], { cwd: repo.root, env });
+  const session = await run(['bash', '-ec', setUp + byHand], { cwd: repo.root, env });
   expect(session, session.stderr).toMatchObject({
     code: 0,
     stdout: expect.stringContaining('1 merged task, no findings'),
   });
   expect(repo.git('show', 'main:src/cart/total.js')).toBe('// tax');
+
+  const ran = await run(['bash', '-ec', `${unattended}mault uninstall`], { cwd: repo.root, env });
+  expect(ran, ran.stderr).toMatchObject({ code: 0, stdout: expect.stringContaining('All is merged') });
+  expect(repo.git('show', 'main:src/cart/total.js')).toBe('// tax\n// codes');
 });

@@ -39,6 +39,19 @@ describe('init', () => {
     expect(existsSync(join(repo.root, '.mault/schemas/policy.schema.json'))).toBe(true);
   });
 
+  test.each([
+    ['', 'node_modules/ and __pycache__/'],
+    ['*.py[cod]\n', 'node_modules/'],
+    ['node_modules\n', '__pycache__/'],
+  ])('beside a .gitignore of %j it ignores %s, until uninstall', async (before, added) => {
+    const repo = scratchRepo({ 'package.json': '{}', 'src/shop/cart.py': '', '.gitignore': `dist\n${before}` });
+    expect((await repo.mault(['init', '--no-plugin'])).stdout).toContain(`it now ignores ${added} too`);
+    const made = ['node_modules/a/index.js', 'src/shop/__pycache__/cart.cpython-311.pyc'];
+    expect(repo.git('check-ignore', ...made).split('\n')).toEqual(made);
+    await repo.mault(['uninstall']);
+    expect(repo.git('status', '--porcelain')).toBe('');
+  });
+
   test('never writes over settings that it cannot read', async () => {
     const repo = scratchRepo({ '.claude/settings.local.json': '{\n"a": 1,\n}' });
     expect(await repo.mault(['init'])).toMatchObject({
