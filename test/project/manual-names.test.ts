@@ -1,12 +1,11 @@
 // Keeps the manual's names in step with the code, both ways: none is left out, and none is made up or outdated.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command } from 'commander';
 import { describe, expect, test } from 'vitest';
 import { RULES as LINT_RULES } from '../../src/definitions/catalogue';
 import { ACTIONS } from '../../src/policy/actions';
 import { blocks, PAGES } from '../support/pages';
-import { ROOT, read } from '../support/scratch';
+import { ROOT, read, scratchRepo } from '../support/scratch';
 
 const matches = (text, pattern) => [...text.matchAll(pattern)].map(([, found]) => found);
 const unique = (list) => [...new Set(list)].sort();
@@ -20,7 +19,9 @@ const sourcesIn = (...folders) =>
 
 const proseOf = (page) => read(ROOT, page).replace(/^(`{3,})[\s\S]*?^\1$/gm, '');
 const spansIn = (text) => matches(text, /`([^`\n]+)`/g);
-const spansOn = (...pages) => pages.flatMap((page) => spansIn(proseOf(page)));
+/** As troubleshooting.md quotes one. */
+const MESSAGE = /\*\*`(.+?)`\*\*/g;
+const spansOn = (...pages) => pages.flatMap((page) => spansIn(proseOf(page).replace(MESSAGE, '')));
 const sectionOf = (page, title) =>
   proseOf(page)
     .split(/^## /m)
@@ -31,19 +32,16 @@ const entriesIn = (text) => matches(text, /^\| ([^|]+)\|/gm).flatMap(spansIn);
 const codeWordsOn = (page) => [...spansOn(page), ...blocks(page, '(?:yaml|json)')].join(' ').split(/[^\w$]+/);
 
 describe('commands', async () => {
-  const program = new Command('mault');
-  const files = readdirSync(join(ROOT, 'src/cli/commands')).filter((name) => name.endsWith('.ts'));
-  for (const file of files) {
-    const exported = Object.entries(await import(join(ROOT, 'src/cli/commands', file)));
-    for (const [name, register] of exported) if (name.startsWith('register')) register(program);
+  const { mault } = scratchRepo();
+  const flags = {};
+  async function readHelp(words) {
+    const { stdout } = await mault([...words, '--help']);
+    const below = without(matches(stdout.split(/^Commands:$/m)[1] ?? '', /^ {2}([a-z-]+)/gm), ['help']);
+    for (const name of below) await readHelp([...words, name]);
+    if (below.length === 0)
+      flags[words.join(' ')] = without(matches(stdout, /^ {2}(?:-\w, )?(--[\w-]+)/gm), ['--help']);
   }
-  const leavesOf = ({ commands }, above = '') =>
-    commands.flatMap((one) =>
-      one.commands.length > 0 ? leavesOf(one, `${one.name()} `) : [[above + one.name(), one.options]],
-    );
-  const flags = Object.fromEntries(
-    leavesOf(program).map(([name, options]) => [name, unique(options.map((o) => o.long))]),
-  );
+  await readHelp([]);
   const commandOf = (line) => Object.keys(flags).find((name) => `${line} `.startsWith(`${name} `));
   const flagsIn = (line) => unique(matches(line.split(' -- ')[0].replace(/"[^"]*"/g, ''), /(?<![\w=-])(--\w[\w-]*)/g));
 
@@ -111,16 +109,19 @@ describe('keys', () => {
   test('no page names a nested key that is not there', () => {
     const nested = spansOn(...PAGES).filter((span) => /^(queue|worktrees|sandbox|lint|safety|gates)\.\w+$/.test(span));
     const isFile = (span) => /\.(json|ts|md|yaml|cjs)$/.test(span);
-    expect(without(nested, [...policy, ...rulebook]).filter((span) => !isFile(span))).toEqual([]);
+    const ofClaudeCode = ['sandbox.enabled', 'sandbox.excludedCommands'];
+    expect(without(nested, [...policy, ...rulebook, ...ofClaudeCode]).filter((span) => !isFile(span))).toEqual([]);
   });
 });
 
 describe('rule ids', () => {
-  const idsIn = (...folders) =>
-    matches(
+  const idsIn = (...folders) => {
+    const values = matches(
       sourcesIn(...folders).join(''),
-      /(?:\brule:|_RULE =|UNCHECKED =) (?:[\w. =!']+ \? )?('[a-z.-]+'(?: : '[a-z.-]+')?)/g,
-    ).flatMap((literals) => matches(literals, /'(.+?)'/g));
+      /(?:\brule: |(?:\brule|_RULE|UNCHECKED) = |\brefuse\()([^,;\n]+)/g,
+    );
+    return values.flatMap((value) => matches(value, /(?:^|[?:] )'([a-z.-]+)'/g));
+  };
   const reasons = matches(/reason: ('program'.*);/.exec(sourcesIn('src/effects').join(''))[1], /'(\w+)'/g);
   const folders = ['rules', 'guard', 'events', 'flow/receipt', 'flow/merge', 'checks/gates'];
   const guard = unique([
@@ -136,8 +137,8 @@ describe('rule ids', () => {
     expect(unique(entriesIn(sectionOf('docs/roles.md', 'Rules')))).toEqual(without(guard, ACTIONS));
   });
 
-  test('checks.md and lint.md name the rules of their commands', () => {
-    expect(without(check, spansOn('docs/checks.md'))).toEqual([]);
+  test('the pages of check and lint name their rules', () => {
+    expect(without(check, spansOn('docs/checks.md', 'docs/queue.md'))).toEqual([]);
     expect(without(Object.keys(LINT_RULES), spansOn('docs/lint.md'))).toEqual([]);
   });
 
@@ -151,7 +152,7 @@ describe('rule ids', () => {
 
   test('troubleshooting.md quotes messages that the code still has', () => {
     const sources = sourcesIn('src', 'hooks');
-    const quoted = matches(read(ROOT, 'docs/troubleshooting.md'), /\*\*`(.+?)`\*\*/g);
+    const quoted = matches(read(ROOT, 'docs/troubleshooting.md'), MESSAGE);
     const exists = (message) => {
       const rule = /^BLOCKED \[(.+)\]$/.exec(message)?.[1];
       if (rule) return [...guard, ...ACTIONS].includes(rule);
