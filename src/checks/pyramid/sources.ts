@@ -28,10 +28,10 @@ export function isCoveredSource(path: string, run: Rules): boolean {
     return false;
   const globs = layerOf(path, run)?.source ?? sourcePatterns;
   if (globs.length === 0)
-    return hasTestCustom(familyOf(path)) && !isAuxiliary(path) && !/\.(?:h|hh|hpp|hxx)$/.test(path);
+    return hasTestCustom(familyOf(path)) && !isScript(path) && !/\.(?:h|hh|hpp|hxx)$/.test(path);
   // A script or a migration is covered only by a pattern that names its folder.
   const wanted = globs.filter(
-    ({ text, negated }) => negated || !isAuxiliary(path) || isAuxiliary(text.replace(/\/?$/, '/')),
+    ({ text, negated }) => negated || !isScript(path) || isScript(text.replace(/\/?$/, '/')),
   );
   return (
     wanted.some(({ negated }) => !negated) === globs.some(({ negated }) => !negated) &&
@@ -44,4 +44,8 @@ export function isNamedAsInert(path: string): boolean {
   return (
     /(?:^|[._-])(?:types?|interfaces?)$|^(?:__init__|index)$/i.test(stemOf(path)) || /(?:^|\/)@?types\//.test(path)
   );
+}
+
+function isScript(path: string): boolean {
+  return isAuxiliary(path) || path.startsWith('bin/');
 }

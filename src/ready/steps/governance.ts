@@ -49,11 +49,10 @@ function inspectRulebook(project: Project): Evidence[] {
   const file = RULEBOOK_FILE;
   const { level, notices, faults } = loadRulebook(project.root);
   if (!/^\s*[^#\s].*:/m.test(project.text(file))) return [gap('is empty', file)];
-  const unused = `${plural(notices.length, 'key')} that nothing acts on; mault check names them`;
   return [
     found(`loads, at level ${level}`, file),
     ...faults.map(({ line }) => gap('holds a pattern that is not valid', file, line)),
-    ...(notices.length > 0 ? [advice(`holds ${unused}`, file)] : []),
+    ...(notices.length > 0 ? [advice(`is not all used: mault check gives ${plural(notices.length, 'notice')}`, file)] : []),
   ];
 }
 

@@ -5,7 +5,7 @@ import { outlineByTokens } from '../tokens/lexer';
 
 const ATTRIBUTES = `(?:[^>"'{]|"[^"]*"|'[^']*'|\\{(?:[^{}]|\\{[^{}]*\\})*\\})*`;
 const SCRIPT = new RegExp(
-  `<!--[\\s\\S]*?-->|(?:^[ \\t]*|(?<=</\\w+>|/>))<script(?=[\\s>])(${ATTRIBUTES})(?<!/)>([\\s\\S]*?)</script\\s*>`,
+  `<!--[\\s\\S]*?-->|(?<=^|</\\w+>|/>|-->)[ \\t]*<script(?=[\\s>])(${ATTRIBUTES})(?<!/)>([\\s\\S]*?)</script\\s*>`,
   'dgm',
 );
 const FRONTMATTER = /^\s*---[^\S\n]*\n([\s\S]*?)(?<=\n)---/d;

@@ -23,7 +23,7 @@ export function dottedName(node: PythonNode | null, text: string): string {
 export function stringValue(written: string): string {
   const [opening = '', prefix = '', quote = ''] = /^(\w*)('''|"""|'|")/.exec(written) ?? [];
   const body = written.slice(opening.length, written.length - quote.length);
-  const filled = /f/i.test(prefix) ? body.replace(/\{[^{}]*\}/g, () => INTERPOLATION) : body;
+  const filled = /[ft]/i.test(prefix) ? body.replace(/\{[^{}]*\}/g, () => INTERPOLATION) : body;
   return /r/i.test(prefix) ? filled : filled.replace(/\\([\\nrtx])/g, (_, char) => (char === '\\' ? char : ' '));
 }
 

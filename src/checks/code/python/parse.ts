@@ -19,6 +19,9 @@ const GAPS: [RegExp, (written: string) => string][] = [
   [/\b(?:for|lambda) [\w, =*/()]{1,200}?(?: in\b|:)/g, (head) => head.replace(/(?<=[ ,])[*/](?=[\w,:])/g, '_')],
   [/(?<=\w\[(?:[\w, ]{0,80}, )?)\*(?=\w)/g, asName],
   [/^[ \t]*@[\w.]+(?:\[\w+\]|\(\))\.(?=\w)/gm, (head) => head.replace(/[[\]()]/g, '_')],
+  [/(?<=^[ \t]*(?:(?:async )?def|class|type) \w+\[)(?:[^[\]]|\[(?:[^[\]]|\[[^[\]]*\])*\])+(?=\] *[(:=])/gm, asName],
+  [/(?<=^[ \t]*for [\w, ()]+ in (?:\*[\w.]+, *)*)\*(?=\w)/gm, asName],
+  [/(?<=[\s=(,[{])t(?=["'])/g, () => 'f'],
 ];
 
 export const parse: Parse = (text) => {

@@ -14,6 +14,8 @@ const LOOKUP =
   /([\w.:]+)(?:<\w+>)?[(](?:[^()]|\([^()]*\))*(?:["'`]\w*|:\w+)\s*(?:,\s*(?:[\w.]+\s*[,=]\s*)*|\)\s*\{\s*)$/;
 const READS_SETTING =
   /env|config|setting|flag|option|propert|default|\.(?:get|fetch)$|^get\w*$|(?:String|Int)(?:Var)?P?$/i;
+/** The last resort of a call that takes the first value that is set, as Go's cmp.Or does. */
+const AFTER_SETTING = /(?:\bOr|[cC]oalesce|[fF]irst\w*|NonNullElse|IfBlank|IfEmpty)\((?:[^()]|\([^()]*\))*,\s*$/;
 const PARAMETER =
   /\b(?:def|function|fun|constructor)\b[\w\s$]*\((?:[^()]|\([^()]*\))*=\s*$|\b(?:const|let) \{[^{}]*=\s*$/;
 const CHOICE = /\b(?:if|unless|else|match|except|catch|Err|None)\b/;
@@ -29,6 +31,7 @@ export function isFallback({ offset, end }: Literal, name: string, file: SourceF
   const rest = text.slice(end, end + 300);
   if (AFTER_OTHERWISE.test(lead.slice(-80)) || PARAMETER.test(lead) || /default|fallback/i.test(name)) return true;
   if (READS_SETTING.test(LOOKUP.exec(lead.slice(-160))?.[1] ?? '')) return true;
+  if (AFTER_SETTING.test(lead.slice(-160))) return true;
   if (OF_ONE_ENVIRONMENT.test(name) && ASKS_WHERE.test(text)) return true;
   const expression = expressionBefore(lead);
   const whole = expression + text.slice(offset, end) + rest.split('\n', 1)[0];
