@@ -4,7 +4,7 @@ const { connect } = require('node:net');
 const { createInterface } = require('node:readline');
 
 /** Either may be missing: the resident guard can be off, and a client can outlive the command that opened it. */
-const HOSTS = ['resident', 'launcher'];
+const SERVERS = ['resident', 'launcher'];
 const NOBODY = `mault: nothing outside the walls answers, so no task or receipt can be recorded.
 A person must start this session again; its work stays in its checkout.`;
 
@@ -13,9 +13,9 @@ A person must start this session again; its work stays in its checkout.`;
  * @returns {Promise<import('node:net').Socket | undefined>}
  */
 async function reach(door) {
-  for (const host of HOSTS) {
+  for (const server of SERVERS) {
     const socket = await new Promise((done, fail) => {
-      const one = connect(`/proc/self/fd/${openSync(door, 'r')}/${host}`, () => done(one)).on('error', fail);
+      const one = connect(`/proc/self/fd/${openSync(door, 'r')}/${server}`, () => done(one)).on('error', fail);
     }).catch(() => undefined);
     if (socket) return socket;
   }
@@ -26,7 +26,7 @@ async function reach(door) {
  * @param {string} door
  * @returns {Promise<number | undefined>} the exit code, or undefined if the command is to run in this process
  */
-async function knock(door) {
+async function send(door) {
   const socket = await reach(door);
   if (!socket) return void console.error(NOBODY);
   // A reader that has seen enough, such as head, is no failure.
@@ -49,4 +49,4 @@ async function knock(door) {
   return 1;
 }
 
-module.exports = { knock };
+module.exports = { send };

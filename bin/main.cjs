@@ -27,7 +27,7 @@ function runHere() {
 
 /** @param {string} door */
 async function runOutside(door) {
-  const code = await require('./door.cjs').knock(door);
+  const code = await require('./door.cjs').send(door);
   if (code === undefined) runHere();
   else process.exitCode = code;
 }

@@ -6,4 +6,4 @@ try {
 } catch {
   // It has been deleted.
 }
-require('./door.cjs').enter({ host: 'codex', project });
+require('./all-events.cjs').enter({ host: 'codex', project });

@@ -1,1 +1,1 @@
-require('./door.cjs').enter(require('./copilot-door.cjs').door);
+require('./all-events.cjs').enter(require('./copilot-client.cjs').client);

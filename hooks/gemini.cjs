@@ -13,7 +13,7 @@ const ENTRIES = {
   AfterAgent: 'Stop',
 };
 
-require('./door.cjs').enter({
+require('./all-events.cjs').enter({
   host: 'gemini',
   project: env.GEMINI_PROJECT_DIR,
   entryOf: ({ hook_event_name: name }) => ENTRIES[String(name)] ?? 'PreToolUse',

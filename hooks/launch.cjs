@@ -19,7 +19,7 @@ exports.launch = (host, entry) => {
   const input = readInput();
   // Copilot loads Claude Code's plugins too. Only its hooks get this variable, and only its events have the time.
   if (process.env.COPILOT_PROJECT_DIR && host === 'claude' && 'timestamp' in parse(input))
-    return require(`${__dirname}/../hooks/copilot-door.cjs`).enterByPlugin(input);
+    return require(`${__dirname}/../hooks/copilot-client.cjs`).enterByPlugin(input);
   const launch = launchOf(host, entry, input);
   if (launch) require('./load.cjs').run(launch, print);
 };

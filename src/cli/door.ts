@@ -8,7 +8,7 @@ import { judge } from '../rules/engine';
 import { realDisk } from '../support/disk';
 import { isProblem, Problem } from '../support/problem';
 import { shellQuote } from '../support/text';
-import { knockOf } from '../walls/door/knock';
+import { requestOf } from '../walls/door/request';
 import { SessionWalls } from '../walls/session';
 import { callingSession, refused } from './caller';
 
@@ -16,17 +16,17 @@ const WORDING = ['NO_COLOR', 'FORCE_COLOR', 'COLUMNS'];
 
 export async function enterByDoor(args: readonly string[], command: () => Promise<unknown>): Promise<void> {
   const { env } = process;
-  const knock = knockOf(env.MAULT_KNOCK ?? '');
+  const request = requestOf(env.MAULT_REQUEST ?? '');
   const walls = new SessionWalls(env.MAULT_WALLS ?? '');
   const { session, worktree, client } = walls.readFacts();
   // Another session's checkout stands for this one's, so that no command acts there.
-  const named = findCheckout(knock.cwd);
+  const named = findCheckout(request.cwd);
   const isOwn = named && realDisk.kind(walls.copyOf(named.root));
-  process.chdir(isOwn ? knock.cwd : worktree);
+  process.chdir(isOwn ? request.cwd : worktree);
   const checkout = findCheckout(process.cwd()) as Checkout;
-  for (const name of [...WORDING, ...client.variables]) setVariable(name, knock.env[name]);
+  for (const name of [...WORDING, ...client.variables]) setVariable(name, request.env[name]);
   setVariable('MAULT_SESSION', session);
-  setVariable('MAULT_KNOCK', undefined);
+  setVariable('MAULT_REQUEST', undefined);
   walls.settle();
   demandAllowed(args);
   try {

@@ -49,7 +49,7 @@ export async function main(argv: string[]): Promise<void> {
   for (const [, load] of named.length > 0 ? named : all) (await load())(program);
   try {
     const command = () => program.hook('preAction', () => demandRecords(argv.slice(2))).parseAsync(argv);
-    await (process.env.MAULT_KNOCK ? (await import('./door')).enterByDoor(argv.slice(2), command) : command());
+    await (process.env.MAULT_REQUEST ? (await import('./door')).enterByDoor(argv.slice(2), command) : command());
   } catch (error) {
     note(harmlessLines(`mault: ${messageOf(error)}${isProblem(error) ? `\n${error.cure}` : ''}`));
     process.exitCode = EXIT.failure;

@@ -2,7 +2,7 @@
 
 import { endGitRunsBy } from '../git/run';
 import type { CallerQuery } from '../guard/actor-of';
-import { hostNamed } from '../hosts/adapters';
+import { adapterOf } from '../hosts/adapters';
 import type { Answer, Environment, Happening, Reply } from '../hosts/host';
 import type { ClientName } from '../hosts/table';
 import { tryJson } from '../state/stored';
@@ -36,7 +36,7 @@ export async function answerEvent(
   { host: name, entry, input, env, isOutsider, deadline }: Invocation,
   obey: Obey,
 ): Promise<Reply> {
-  const host = hostNamed(name);
+  const host = adapterOf(name);
   const payload = input === undefined ? undefined : tryJson(input);
   const kind = host.kindOf(payload, entry);
   const query = { caller: host.callerOf(payload, env), env };
@@ -58,7 +58,7 @@ export async function answerEvent(
 }
 
 export function isManaged({ host, input = '', env }: Pick<Invocation, 'host' | 'input' | 'env'>): boolean {
-  return !isUnmanaged({ caller: hostNamed(host).callerOf(tryJson(input), env), env });
+  return !isUnmanaged({ caller: adapterOf(host).callerOf(tryJson(input), env), env });
 }
 
 function handle(event: Happening, query: CallerQuery, obey: Obey): Answer | Promise<Answer> {

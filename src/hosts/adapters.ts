@@ -3,19 +3,19 @@ import type { Doing, ToolCall } from '../effects/tools/call';
 import { loadBundle } from '../support/package';
 import { claude, claudeCaller } from './claude/events';
 import { toolCallOf } from './claude/tools';
-import type { Caller, Environment, Host } from './host';
+import type { Adapter, Caller, Environment } from './host';
 import type * as Others from './other-adapters';
 import type { ClientName } from './table';
 
 export { clientHabits } from './claude/habits';
 
-export function hostNamed(name: ClientName): Host {
-  return name === 'claude' ? claude : loadBundle<typeof Others>('adapters').OTHER_HOSTS[name];
+export function adapterOf(name: ClientName): Adapter {
+  return name === 'claude' ? claude : loadBundle<typeof Others>('adapters').OTHER_ADAPTERS[name];
 }
 
 /** For an event that a person hands in, which has come through no entry script. */
-export function hostOfEvent(payload: unknown): Host {
-  return loadBundle<typeof Others>('adapters').otherHostOfEvent(payload) ?? claude;
+export function adapterOfEvent(payload: unknown): Adapter {
+  return loadBundle<typeof Others>('adapters').otherAdapterOfEvent(payload) ?? claude;
 }
 
 /** Who runs a command in the shell of this conversation. Only one client tells its shell more than that. */

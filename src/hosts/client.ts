@@ -7,8 +7,8 @@ import type { Finding } from '../support/diagnosis';
 import type { Installed, Removed } from '../support/file-change';
 import type { Obstacle } from '../walls/available';
 import type { ClientNeeds } from '../walls/session';
-import type { Option } from './arguments';
 import type { ClientResult, OutputReader } from './output';
+import type { Option } from './shared/arguments';
 
 type Soon<Value> = Value | Promise<Value>;
 

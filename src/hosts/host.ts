@@ -69,7 +69,9 @@ export interface Reply {
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-export interface Host {
+export interface Adapter {
+  /** By what only this client sends. An event that no adapter claims is the default client's. */
+  isOwnEvent?(payload: unknown): boolean;
   /** The kind of event, even when the rest of it makes no sense. `entry` is the name that its script was registered under. */
   kindOf(payload: unknown, entry: string): Kind;
   /** Never throws: a refusal must be able to name whose it is. */

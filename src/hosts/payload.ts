@@ -1,4 +1,4 @@
-// Reading a host's JSON. These few checks stand in for zod, which would add a twentieth to the cost of every call.
+// Reading a client's JSON. These few checks stand in for zod, which would add a twentieth to the cost of every call.
 import { isMap } from '../support/objects';
 import { Problem } from '../support/problem';
 

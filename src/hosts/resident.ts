@@ -1,11 +1,11 @@
 // How a client reaches the resident guard: its tool events arrive as calls of an MCP tool that is listed nowhere.
-import { claudeDoor } from './claude/resident-door';
+import { claudeResident } from './claude/resident-events';
 import type { Environment, Reply } from './host';
 import type { Fields } from './payload';
 
 export { residentPlugin } from './claude/resident-plugin';
 
-export interface ResidentDoor {
+export interface ResidentAdapter {
   /** The event as the entry script that `entry` names would have read it. */
   eventOf(toolArguments: Fields): { entry: string; input: string };
   /** What the tool returns for that script's reply; nothing lets the call go on. */
@@ -14,4 +14,4 @@ export interface ResidentDoor {
   hookEnvironment(): Environment;
 }
 
-export const RESIDENT_DOORS = { claude: claudeDoor } satisfies Record<string, ResidentDoor>;
+export const RESIDENT_ADAPTERS = { claude: claudeResident } satisfies Record<string, ResidentAdapter>;

@@ -136,7 +136,7 @@ export const LAUNCHED = CLIENT_NAMES.filter((name) => CLIENTS[name].launched);
 /** The client that loads mault as a plugin. It serves wherever no other is named. */
 export const DEFAULT_CLIENT = 'claude' satisfies ClientName;
 
-type Variables = Readonly<Record<string, string | undefined>>;
+export type Variables = Readonly<Record<string, string | undefined>>;
 
 /** What the clients have in one column, for code that does not know which of them is at work. */
 export function ofAnyClient<Key extends keyof Traits>(key: Key): NonNullable<Traits[Key]>[] {

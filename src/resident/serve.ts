@@ -3,7 +3,7 @@
 
 import { version } from '../../package.json';
 import type { Fields } from '../hosts/payload';
-import { RESIDENT_DOORS } from '../hosts/resident';
+import { RESIDENT_ADAPTERS } from '../hosts/resident';
 import { LIMITS } from '../support/limits';
 import { serveCommands } from '../walls/door/serve';
 import { Judges } from './judges';
@@ -13,13 +13,13 @@ import { respond } from './protocol';
 /** An event's fields are quoted once more on their way here, which can double them. */
 const LONGEST_LINE = 2 * LIMITS.eventBytes + 1024;
 
-export function serve(host: keyof typeof RESIDENT_DOORS): void {
-  const door = RESIDENT_DOORS[host];
-  const judges = new Judges({ ...process.env, ...door.hookEnvironment() });
+export function serve(host: keyof typeof RESIDENT_ADAPTERS): void {
+  const adapter = RESIDENT_ADAPTERS[host];
+  const judges = new Judges({ ...process.env, ...adapter.hookEnvironment() });
   const call = async (given: Fields, isTooLong: boolean) => {
-    const { entry, input } = door.eventOf(given);
+    const { entry, input } = adapter.eventOf(given);
     const fits = !isTooLong && Buffer.byteLength(input) <= LIMITS.eventBytes;
-    return door.textOf(await judges.ask({ host, entry, input: fits ? input : undefined }), given);
+    return adapter.textOf(await judges.ask({ host, entry, input: fits ? input : undefined }), given);
   };
   readLines(process.stdin, LONGEST_LINE, async (line) => {
     const answer = await respond(line, { info: { name: 'mault', version }, call });

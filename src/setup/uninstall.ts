@@ -4,7 +4,7 @@ import type { Checkout } from '../git/layout';
 import { tryGit } from '../git/run';
 import { worktreeRoots } from '../git/worktrees';
 import { registrationOf } from '../hosts/clients';
-import { keptRoot } from '../hosts/kept-copy';
+import { keptRoot } from '../hosts/registration/kept-copy';
 import { CLIENT_NAMES } from '../hosts/table';
 import { anchorPath, POLICY_FILE, RULEBOOK_FILE, statePath } from '../state/places';
 import { isLive } from '../state/session';

@@ -1,9 +1,9 @@
 // Tells which wall a command has run into, by what it printed, and what to do.
 import type { Checkout } from '../git/layout';
+import type { Variables } from '../hosts/table';
 import { POLICY_FILE } from '../state/places';
 import { real, realDisk } from '../support/disk';
 import { isWithin, parentOf, relativeTo } from '../support/paths';
-import type { Variables } from './caches';
 import { type Mount, mountAt } from './mounts';
 import { checkoutsOf, homeOf } from './surroundings';
 

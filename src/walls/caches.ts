@@ -1,13 +1,11 @@
 // Where package managers and compilers keep what they fetch and build. The folders of their programs and settings,
 // such as ~/.cargo/bin, are not among them.
 
-import { mkdirSync } from 'node:fs';
 import { fieldsOf, tryGit } from '../git/run';
-import { attempt } from '../support/attempt';
+import type { Variables } from '../hosts/table';
 import { realDisk } from '../support/disk';
 import { nameOf } from '../support/paths';
-
-export type Variables = Readonly<Record<string, string | undefined>>;
+import { made } from './mount-points';
 
 /** Each names a cache outright. */
 const NAMED_BY =
@@ -62,10 +60,4 @@ export function packageCaches(files: readonly string[], env: Variables, home: st
     return signs.some((sign) => present.has(sign)) ? paths.map(made) : paths;
   });
   return [...named.filter((path) => path.startsWith('/')).map(made), ...usual].filter((path) => realDisk.kind(path));
-}
-
-/** Only what exists can be opened. */
-export function made(folder: string): string {
-  if (!realDisk.kind(folder)) attempt(() => mkdirSync(folder, { recursive: true }));
-  return folder;
 }

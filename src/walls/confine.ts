@@ -9,7 +9,7 @@ import { adviceOn } from './advice';
 import { findBubblewrap, withoutWalls } from './available';
 import { makeCaches } from './caches';
 import { argumentsOf } from './mounts';
-import { homeOf, strangersIn } from './surroundings';
+import { homeOf, otherRepositoriesIn } from './surroundings';
 import { tableFor } from './table';
 
 export interface Confinement {
@@ -34,7 +34,7 @@ export function confine(checkout: Checkout, policy: Policy): Confinement {
   }
   makeCaches(checkout.root, env, homeOf(env));
   const folder = anchorPath(checkout, 'walls', `${process.pid}.${randomBytes(4).toString('hex')}`);
-  const site = { checkout, policy, env, strangers: strangersIn({ checkout, policy, env }) };
+  const site = { checkout, policy, env, otherRepositories: otherRepositoriesIn({ checkout, policy, env }) };
   const rights = { files: { open: [''] }, writesIndex: checkout.gitDir !== checkout.commonDir, refs: {} };
   const mounts = tableFor(site, rights, folder);
   return {

@@ -2,6 +2,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import type { Checkout } from '../git/layout';
 import { fieldsOf, tryGit } from '../git/run';
+import type { Variables } from '../hosts/table';
 import { may, type Role } from '../policy/policy';
 import { writesCode } from '../rules/scope';
 import { anchorPath } from '../state/places';
@@ -10,11 +11,11 @@ import { tryReadSession } from '../state/sessions';
 import { attempt } from '../support/attempt';
 import { realDisk } from '../support/disk';
 import { isPidTaken } from '../support/processes';
-import { makeCaches, type Variables } from './caches';
+import { makeCaches } from './caches';
 import { hidePlaceholders, hidingVariables } from './placeholders';
 import { type Holder, rightsOf } from './rights';
 import { type ClientNeeds, type Facts, SessionWalls } from './session';
-import { homeOf, strangersIn } from './surroundings';
+import { homeOf, otherRepositoriesIn } from './surroundings';
 
 export interface Plan extends Omit<Holder, 'roles' | 'listing'> {
   session: string;
@@ -36,14 +37,18 @@ export function putUpWalls(plan: Plan): { walls: SessionWalls; variables: Record
   const known = { session, role: role.name, worktree: checkout.root, bubblewrap, client };
   const variables = { MAULT_WALLS: walls.folder };
   if (client.placeholders) {
-    const facts = { ...known, strangers: [], excludesFile: excludesFile(checkout, env) };
+    const facts = { ...known, otherRepositories: [], excludesFile: excludesFile(checkout, env) };
     walls.writeFacts(facts);
     hidePlaceholders(walls, facts, checkout.root);
     return { walls, variables: { ...variables, ...hidingVariables(walls, env) } };
   }
   makeCaches(checkout.root, env, homeOf(env));
   const isNarrow = may(role, 'file.ignored') && !writesCode(role) && checkout.root === checkout.main;
-  const facts = { ...known, strangers: strangersIn(plan), listing: isNarrow ? listingOf(checkout) : undefined };
+  const facts = {
+    ...known,
+    otherRepositories: otherRepositoriesIn(plan),
+    listing: isNarrow ? listingOf(checkout) : undefined,
+  };
   walls.writeFacts(facts);
   // For a command that no hook sees, such as one that the person types.
   walls.raise(plan, rightsOf({ ...plan, roles: [role], listing: facts.listing }), facts);

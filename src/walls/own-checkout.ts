@@ -7,7 +7,7 @@ import { TASK_FILE } from '../state/places';
 import { real, realDisk } from '../support/disk';
 import { PACKAGE_ROOT } from '../support/package';
 import { isWithin } from '../support/paths';
-import { made } from './caches';
+import { made } from './mount-points';
 import { closed, type Mount, mountAt, open } from './mounts';
 import { beforeWildcard, isOurs } from './surroundings';
 

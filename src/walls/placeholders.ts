@@ -1,8 +1,9 @@
 // A client's own sandbox keeps some names free by putting empty files there while a command runs. Git would list them
 // as new, and fail to add them. So for this session alone it is told to ignore those that hold nobody's work.
+
+import type { Variables } from '../hosts/table';
 import { storeText } from '../state/stored';
 import { realDisk, statsOf } from '../support/disk';
-import type { Variables } from './caches';
 import type { Facts, SessionWalls } from './session';
 
 export function hidePlaceholders({ folder }: SessionWalls, { client, excludesFile }: Facts, root: string): void {

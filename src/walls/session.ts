@@ -8,8 +8,8 @@ import { digest } from '../support/digest';
 import { realDisk } from '../support/disk';
 import { Problem } from '../support/problem';
 import { shellQuote } from '../support/text';
-import { made } from './caches';
 import { settleCopy, takeNews } from './git/match';
+import { made } from './mount-points';
 import { argumentsOf, closed, type Mount } from './mounts';
 import type { Site } from './surroundings';
 import { type Rights, tableFor } from './table';
@@ -32,7 +32,7 @@ export interface Facts {
   worktree: string;
   bubblewrap: string;
   client: ClientNeeds;
-  strangers: string[];
+  otherRepositories: string[];
   /** For a role that may write only what git ignores: the rest of the checkout's top, and ignored folders deeper down. */
   listing?: { kept: string[]; ignored: string[] };
   /** The person's own list of files for git to ignore. */
@@ -75,11 +75,11 @@ export class SessionWalls {
   }
 
   /** Sets the walls for the commands that start from now on in the site's checkout. */
-  raise({ checkout, policy, env }: Omit<Site, 'strangers'>, rights: Rights, facts: Facts): void {
+  raise({ checkout, policy, env }: Omit<Site, 'otherRepositories'>, rights: Rights, facts: Facts): void {
     const { root } = checkout;
     // The client's settings can be closed only if their folder is there.
     if (rights.files.open.includes('')) made(`${root}/${facts.client.folder}`);
-    const site = { checkout, policy, env, strangers: facts.strangers, scratch: facts.client.scratch };
+    const site = { checkout, policy, env, otherRepositories: facts.otherRepositories, scratch: facts.client.scratch };
     const mounts = [...tableFor(site, rights, this.copyOf(root)), closed(this.door)];
     const words = [facts.bubblewrap, ...argumentsOf(mounts), '--setenv', 'MAULT_DOOR', this.door];
     const run = `exec ${[...words, '--unsetenv', 'MAULT_WALLS', '--'].map(shellQuote).join(' ')} "$@"`;

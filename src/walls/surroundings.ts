@@ -1,28 +1,35 @@
 // The walls outside a command's own checkout: scratch and caches are open, and what lies among them is closed again.
 import { homedir, tmpdir } from 'node:os';
 import type { Checkout } from '../git/layout';
+import type { Variables } from '../hosts/table';
 import type { Policy } from '../policy/policy';
 import { real, realDisk } from '../support/disk';
 import { PACKAGE_ROOT } from '../support/package';
 import { isWithin, parentOf } from '../support/paths';
-import { made, packageCaches, type Variables } from './caches';
+import { packageCaches } from './caches';
+import { made } from './mount-points';
 import { closed, fixedAbove, type Mount, open } from './mounts';
 
 export interface Site {
   checkout: Checkout;
   policy: Policy;
   env: Variables;
-  /** Checkouts of other repositories, as `strangersIn` found them. */
-  strangers: readonly string[];
+  /** Checkouts of other repositories, as `otherRepositoriesIn` found them. */
+  otherRepositories: readonly string[];
   /** More scratch, which the client needs. */
   scratch?: readonly string[];
 }
 
-export function surroundings({ checkout, policy, env, strangers, scratch = [] }: Site): Mount[] {
+export function surroundings({ checkout, policy, env, otherRepositories, scratch = [] }: Site): Mount[] {
   const home = homeOf(env);
   const temp = [...scratchFolders(policy, env), ...scratch.map((path) => real(path))];
   // In some containers the temp folder is the home.
-  const kept = [...(temp.includes(home) ? [] : [home]), checkout.commonDir, ...checkoutsOf(checkout), ...strangers];
+  const kept = [
+    ...(temp.includes(home) ? [] : [home]),
+    checkout.commonDir,
+    ...checkoutsOf(checkout),
+    ...otherRepositories,
+  ];
   const added = machinePaths(policy.sandbox?.write ?? [], home).filter((path) => !isOurs(checkout, path));
   const caches = packageCaches(realDisk.list(checkout.root), env, home).map((path) => real(path));
   const mounts = [
@@ -71,7 +78,7 @@ export function checkoutsOf({ main, commonDir }: Checkout): string[] {
 }
 
 /** Other repositories' checkouts that lie right in a scratch folder, or beside this one there. It looks at every entry. */
-export function strangersIn({ checkout, policy, env }: Omit<Site, 'strangers'>): string[] {
+export function otherRepositoriesIn({ checkout, policy, env }: Omit<Site, 'otherRepositories'>): string[] {
   const scratch = scratchFolders(policy, env);
   const beside = parentOf(checkout.main);
   const folders = new Set([...scratch, ...(scratch.some((folder) => isWithin(folder, beside)) ? [beside] : [])]);

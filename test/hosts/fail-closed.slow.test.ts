@@ -10,7 +10,7 @@ import { makeShop } from '../support/shop';
 const SCRIPT = { command: 'node tool.js' };
 const LATE = {
   'hooks/load.cjs': 'exports.replyTo = () => new Promise(() => {});',
-  'hooks/door.cjs': read(ROOT, 'hooks/door.cjs').replace(/(?<=LAST_MS = )[\d_]+/, '500'),
+  'hooks/all-events.cjs': read(ROOT, 'hooks/all-events.cjs').replace(/(?<=LAST_MS = )[\d_]+/, '500'),
 };
 
 /** The launcher with one of its files replaced. */

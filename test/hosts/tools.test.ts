@@ -1,7 +1,7 @@
 // The calls of Codex, Copilot and Gemini, from their events to the verdict and back. No command here is executed.
 import { describe, expect, test } from 'vitest';
 import { explain } from '../../src/guard/explain';
-import { OTHER_HOSTS, otherHostOfEvent } from '../../src/hosts/other-adapters';
+import { OTHER_ADAPTERS, otherAdapterOfEvent } from '../../src/hosts/other-adapters';
 import { formatRefusal } from '../../src/rules/refusal';
 import { DIALECTS, heard } from '../support/clients/events';
 import { put, ROOT, read } from '../support/scratch';
@@ -22,8 +22,8 @@ function ruleOf(name, shop, fields, env = {}) {
   const { names, fields: common } = DIALECTS[name];
   const event = { hook_event_name: names.before, session_id: 'one', cwd: '@own@', ...common, ...fields };
   const payload = JSON.parse(JSON.stringify(event).replace(/@(main|own|other|home|alias)@/g, (_, key) => shop[key]));
-  const host = OTHER_HOSTS[name];
-  expect(otherHostOfEvent(payload)).toBe(host);
+  const host = OTHER_ADAPTERS[name];
+  expect(otherAdapterOfEvent(payload)).toBe(host);
   const whole = { ...shop.env, ...env, CLAUDE_PROJECT_DIR: shop.own };
   const [kind, caller] = [host.kindOf(payload, ''), host.callerOf(payload, whole)];
   const { refusal } = explain({ call: host.parse(payload, kind).call, caller, env: whole, isEvent: true });

@@ -1,8 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { launcherOf } from '../../src/hosts/clients';
-import { CLIENT_NAMES, CLIENTS, LAUNCHED } from '../../src/hosts/table';
+import { CLIENT_NAMES, CLIENTS, DEFAULT_CLIENT, LAUNCHED } from '../../src/hosts/table';
 import { ROOT, read } from '../support/scratch';
 
 const NAMES = new RegExp(CLIENT_NAMES.join('|'), 'i');
@@ -36,6 +37,12 @@ test.each(CLIENT_NAMES)('%s has the same parts as the others', (name) => {
   expect(readdirSync(join(ROOT, 'src/hosts', name))).toEqual(expect.arrayContaining(parts));
   if (CLIENTS[name].launched) expect(launcherOf(name).setByRun.size).toBeGreaterThan(0);
   else expect(() => launcherOf(name)).toThrow('cannot open');
+});
+
+test.each(CLIENT_NAMES)('%s has an entry script, and its settings are guarded', (name) => {
+  const { guarded } = load(read(ROOT, 'policies/safety.yaml')).safety;
+  expect(guarded).toContain(`~/${CLIENTS[name].folder}`);
+  expect(readdirSync(join(ROOT, 'hooks'))).toContain(name === DEFAULT_CLIENT ? 'pre-tool-use.cjs' : `${name}.cjs`);
 });
 
 test("the manual's table agrees with the code's, and the tests run the versions that both name", () => {

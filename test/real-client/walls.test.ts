@@ -66,7 +66,7 @@ describe.each(USERS)('as %s, a script', (user) => {
       submit: 'mault task submit',
       merge: unseen('mault task merge 1'),
       bare: unseen('env -u MAULT_SESSION -u CLAUDE_CODE_SESSION_ID mault task merge 1'),
-      asAnother: unseen('MAULT_SESSION= MAULT_KNOCK= mault task add --title More --zone "**"'),
+      asAnother: unseen('MAULT_SESSION= MAULT_REQUEST= mault task add --title More --zone "**"'),
       report: unseen(`mault audit --out ${home}/report.md`),
       beside: unseen(`echo {} | mault status-line --beside 'touch ${home}/beside'`),
     });

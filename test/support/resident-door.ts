@@ -1,6 +1,6 @@
 // For the second pass of the hook tests: their tool events go to the resident guard, and must get the same answers.
 import { afterAll } from 'vitest';
-import { TOOL_EVENTS } from '../../src/hosts/claude/resident-door';
+import { TOOL_EVENTS } from '../../src/hosts/claude/resident-events';
 import { closeResidents, sendToResident } from './resident';
 import { useDoor } from './shop';
 

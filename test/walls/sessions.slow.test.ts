@@ -58,9 +58,9 @@ test("the team's own rules bind a mault command that a script runs", async () =>
 });
 
 test('the door answers nonsense, and goes on', async () => {
-  const knock = (text) =>
+  const send = (text) =>
     `node -e "net.connect(process.argv[1]).end(process.argv[2] + os.EOL).resume()" "$MAULT_WALLS/door/launcher" '${text}'`;
-  const nonsense = ['{', 'null', '{"args":[1],"cwd":"/"}', '{"args":["task","\\u0000"],"cwd":"."}'].map(knock);
+  const nonsense = ['{', 'null', '{"args":[1],"cwd":"/"}', '{"args":["task","\\u0000"],"cwd":"."}'].map(send);
   const repo = await walled(
     '',
     [...nonsense, inside('mault task claim 9; echo code $?; mault task claim --json | grep claimed')].join('\n'),

@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import type { Effect } from '../../effects/effect';
 import type { ToolCall } from '../../effects/tools/call';
 import { type Explanation, explain } from '../../guard/explain';
-import { hostOfEvent, supposedCall } from '../../hosts/adapters';
+import { adapterOfEvent, supposedCall } from '../../hosts/adapters';
 import type { Caller } from '../../hosts/host';
 import { parseJson } from '../../policy/faults';
 import { normalizeRole } from '../../policy/role-name';
@@ -61,7 +61,7 @@ function subjectOf({ bash, write, event }: Flags): { call: ToolCall; caller: Cal
       'Give --bash COMMAND, --write PATH, --event FILE or --transcript FILE.',
     );
   const { value } = parseJson(readEvent(event), event);
-  const host = hostOfEvent(value);
+  const host = adapterOfEvent(value);
   const parsed = host.parse(value, 'before');
   if (parsed.kind !== 'before') throw new Problem(`${event} is no tool call`, 'Give a PreToolUse event.');
   return { call: parsed.call, caller: host.callerOf(value, process.env), isEvent: true };

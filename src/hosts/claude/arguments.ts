@@ -4,8 +4,8 @@ import * as z from 'zod/mini';
 import { readTyped } from '../../state/policy-file';
 import { tryJson } from '../../state/stored';
 import { Problem } from '../../support/problem';
-import { find, flags, type Grammar, HOOKS_OFF, MOVES_AWAY, type Option, readWords } from '../arguments';
 import type { ClientRequest } from '../client';
+import { find, flags, type Grammar, HOOKS_OFF, MOVES_AWAY, type Option, readWords } from '../shared/arguments';
 
 const ELSEWHERE = flags('-w --worktree --tmux --bg --background --cloud --environment --desktop --teleport');
 

@@ -2,8 +2,8 @@
 import { type Finding, failed, warning } from '../../support/diagnosis';
 import { realDisk } from '../../support/disk';
 import { PACKAGE_ROOT } from '../../support/package';
-import { keptRoot } from '../kept-copy';
-import { checkAge, INIT, proveRefusal } from '../trial';
+import { keptRoot } from '../registration/kept-copy';
+import { checkAge, INIT, proveRefusal } from '../registration/proof';
 import { checkVersion } from '../version';
 import { type Installation, installationFor, isEnabledIn, registeredHook, UPDATE_PLUGIN, writeEvent } from './plugin';
 import { disablesHooks, settingsFiles } from './settings';

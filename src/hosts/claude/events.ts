@@ -1,11 +1,11 @@
 import { digest } from '../../support/digest';
 import { harmless, harmlessLines } from '../../support/terminal';
 import {
+  type Adapter,
   type Answer,
   type Caller,
   type Environment,
   type Happening,
-  type Host,
   type Kind,
   ORDERS,
   type Order,
@@ -13,7 +13,7 @@ import {
 } from '../host';
 import { demandFields, demandText, type Fields, listAt, textAt } from '../payload';
 import { isPersons, scheduledPrompts } from './prompts';
-import { verdictOf } from './resident-door';
+import { verdictOf } from './resident-events';
 import { disablesHooks, PLUGIN_NAME } from './settings';
 import { toolCallOf } from './tools';
 
@@ -145,7 +145,7 @@ function reply(answer: Answer, kind: Kind, payload: unknown, caller: Caller): Re
   };
 }
 
-export const claude: Host = {
+export const claude: Adapter = {
   kindOf: (_payload, entry) => KINDS[entry] ?? 'before',
   callerOf: claudeCaller,
   parse,

@@ -1,19 +1,19 @@
 // What Claude Code's settings files say about where it keeps things and how it starts teammates.
 import type { World } from '../../effects/world';
 import type { ClientHabits } from '../../rules/context';
+import { tryJson } from '../../state/stored';
 import { realPath } from '../../support/disk';
 import { textAt } from '../payload';
+import { userFolderOf } from '../table';
 
 /** The value from the settings file that counts most. One that is no JSON says nothing, to the client as to us. */
 function settingOf(key: string, project: string, { disk, env, home }: World): string | undefined {
-  const user = `${env.CLAUDE_CONFIG_DIR || `${home}/.claude`}/settings.json`;
+  const user = `${userFolderOf('claude', env, home)}/settings.json`;
   for (const file of [`${project}/.claude/settings.local.json`, `${project}/.claude/settings.json`, user]) {
     const text = disk.text(file);
     if (!text?.includes(key)) continue;
-    try {
-      const value = textAt(JSON.parse(text.replace(/^\uFEFF/, '')), key);
-      if (value) return value;
-    } catch {}
+    const value = textAt(tryJson(text.replace(/^\uFEFF/, '')), key);
+    if (value) return value;
   }
   return undefined;
 }

@@ -1,8 +1,8 @@
 // Claude Code's command line: all that a launched session is given.
 
-import { find, flags, type Option, wordsOf } from '../arguments';
 import type { ClientRequest, Launcher, Opening } from '../client';
-import { rootToLaunch } from '../kept-copy';
+import { rootToLaunch } from '../registration/kept-copy';
+import { find, flags, type Option, wordsOf } from '../shared/arguments';
 import { readClientArguments } from './arguments';
 import { residentOrSay } from './resident-launch';
 import { readClientResult } from './result';

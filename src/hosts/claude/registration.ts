@@ -3,8 +3,8 @@ import * as z from 'zod/mini';
 import { findCheckout } from '../../git/layout';
 import { type Installed, type Removed, removeFile } from '../../support/file-change';
 import type { Registration } from '../client';
-import { readJsonFile, writeJsonFile } from '../json-file';
-import { keepCopy, noteNode } from '../kept-copy';
+import { readJsonFile, writeJsonFile } from '../registration/json-file';
+import { keepCopy, noteNode } from '../registration/kept-copy';
 import { clientVersion, notInstalled } from '../version';
 import { checkClient, checkGuard } from './doctor';
 import {

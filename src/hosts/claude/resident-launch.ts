@@ -6,10 +6,11 @@ import { tryJson } from '../../state/stored';
 import { realDisk } from '../../support/disk';
 import { loadExeca } from '../../support/execa';
 import { system } from '../../support/system/system';
-import { flags, wordsOf } from '../arguments';
 import type { ClientRequest, Opening } from '../client';
+import { flags, wordsOf } from '../shared/arguments';
+import { userFolderOf } from '../table';
 import { findClient } from '../version';
-import { SERVER_NAME } from './resident-door';
+import { SERVER_NAME } from './resident-events';
 import { RESIDENT_PLUGIN } from './resident-plugin';
 import { MANAGED_FOLDERS, settingsFiles } from './settings';
 
@@ -52,7 +53,7 @@ interface Trial {
 /** Asking costs a start of the client, so it is done only where some setting could stand in the way. */
 function mayBeRestricted({ cwd, settings, sources }: Trial): boolean {
   const chosen = process.env.CLAUDE_CONFIG_DIR;
-  const fetched = `${chosen || `${homedir()}/.claude`}/remote-settings.json`;
+  const fetched = `${userFolderOf('claude', process.env, homedir())}/remote-settings.json`;
   // On Windows they may lie in the registry.
   if (system().name === 'windows' || [...MANAGED, fetched].some(existsSync)) return true;
   const files = [...settingsFiles(cwd), `${chosen || homedir()}/.claude.json`];

@@ -1,5 +1,5 @@
 // The plugin as a session with the resident guard loads it. Given with --plugin-dir, it takes the place of the installed one.
-import { SERVER_NAME, TOOL_EVENTS, TOOL_FIELDS } from './resident-door';
+import { SERVER_NAME, TOOL_EVENTS, TOOL_FIELDS } from './resident-events';
 
 export const RESIDENT_PLUGIN = 'dist/resident';
 

@@ -1,7 +1,7 @@
 // The record with which Claude Code ends a headless run.
 import * as z from 'zod/mini';
 import { tryJson } from '../../state/stored';
-import type { ClientResult } from '../output';
+import { type ClientResult, isOutageStatus } from '../output';
 
 const resultSchema = z.object({
   type: z.literal('result'),
@@ -23,7 +23,7 @@ export function readClientResult(stdout: string): ClientResult | undefined {
   const text = report.result ?? report.errors?.join('; ') ?? '';
   const { is_error: failed = false, api_error_status: status, terminal_reason: reason } = report;
   const isCutOff = reason === 'api_error' && !status && /connect|timed? ?out/i.test(text);
-  const isOutage = failed && (isCutOff || status === 408 || status === 429 || (status ?? 0) >= 500);
+  const isOutage = failed && (isCutOff || isOutageStatus(status ?? 0));
   const [limit] = values.flatMap((value) => limitSchema.safeParse(value).data ?? []);
   const outage = isOutage ? { endsAt: limit && limit.rate_limit_info.resetsAt * 1000 } : undefined;
   return { failed, costUsd: report.total_cost_usd, text, outage };

@@ -1,6 +1,7 @@
 import { realDisk } from '../../support/disk';
 import { readText } from '../../support/files';
 import { demandFields, fieldsAt } from '../payload';
+import { userFolderOf } from '../table';
 
 export const PLUGIN_NAME = 'mault';
 export const LOCAL_SETTINGS = '.claude/settings.local.json';
@@ -10,7 +11,7 @@ export const MANAGED_FOLDERS = ['/etc/claude-code', '/Library/Application Suppor
 /** Those of a session in this checkout; a later one outranks an earlier. */
 export function settingsFiles(root: string): string[] {
   const home = (require('node:os') as typeof import('node:os')).homedir();
-  const own = process.env.CLAUDE_CONFIG_DIR || `${home}/.claude`;
+  const own = userFolderOf('claude', process.env, home);
   return [`${own}/settings.json`, `${root}/.claude/settings.json`, `${root}/${LOCAL_SETTINGS}`];
 }
 

@@ -1,7 +1,7 @@
 import { type Doing, replaced, type ToolCall } from '../../effects/tools/call';
 import { powershellDoing } from '../../effects/tools/powershell';
 import { demandFields, demandText, type Fields, listAt, stringAt } from '../payload';
-import { searchDoing } from '../search';
+import { searchDoing } from '../shared/search';
 
 const INERT = new Set(
   `Glob LS WebSearch TodoWrite TodoRead TaskCreate TaskGet TaskUpdate TaskList TaskOutput TaskStop BashOutput KillShell

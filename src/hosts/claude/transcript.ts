@@ -1,6 +1,7 @@
 // Claude Code's conversation files: one JSON record a line, with tool calls in the assistant's messages.
 import { createReadStream } from 'node:fs';
 import { TextDecoder } from 'node:util';
+import { tryJson } from '../../state/stored';
 import { isMap } from '../../support/objects';
 import { encodingOf } from '../../support/text';
 import { fieldsAt, listAt, textAt } from '../payload';
@@ -28,7 +29,7 @@ export async function* pastCalls(file: string): AsyncGenerator<PastCall | undefi
   for await (const text of linesOf(file)) {
     line++;
     if (text.trim() === '') continue;
-    const record = parsed(text);
+    const record = tryJson(text);
     if (!isMap(record)) {
       yield undefined;
       continue;
@@ -43,14 +44,6 @@ export async function* pastCalls(file: string): AsyncGenerator<PastCall | undefi
         ? { line, tool, input: block.input, project, cwd, branch: textAt(record, 'gitBranch'), key }
         : undefined;
     }
-  }
-}
-
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }
 

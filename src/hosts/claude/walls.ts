@@ -6,8 +6,8 @@ import { PACKAGE_ROOT } from '../../support/package';
 import { shellQuote } from '../../support/text';
 import type { Obstacle } from '../../walls/available';
 import type { ClientNeeds } from '../../walls/session';
-import { find } from '../arguments';
 import type { ClientRequest, Opening, WallsPlace } from '../client';
+import { find } from '../shared/arguments';
 import { CLIENTS } from '../table';
 import { MANAGED_FOLDERS, settingsFiles } from './settings';
 

@@ -1,7 +1,7 @@
 // What a person may pass on to Codex.
 import { Problem } from '../../support/problem';
-import { find, flags, type Grammar, HOOKS_OFF, MOVES_AWAY, type Option, readWords } from '../arguments';
 import type { ClientRequest } from '../client';
+import { find, flags, type Grammar, HOOKS_OFF, MOVES_AWAY, type Option, readWords } from '../shared/arguments';
 
 const ELSEWHERE = flags('-C --cd --worktree --cloud --env --remote');
 const NO_SESSION = flags(`

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { attempt } from '../../support/attempt';
-import { idByArguments } from '../calls';
-import type { Answer, Caller, Environment, Happening, Host, Kind, Reply } from '../host';
-import { callerAtDoor, isRefusal, jsonReply, kindIn } from '../json-hooks';
+import type { Adapter, Answer, Caller, Environment, Happening, Kind, Reply } from '../host';
 import { demandFields, demandText, textAt } from '../payload';
+import { callerOfHook, isRefusal, jsonReply, kindIn } from '../shared/events';
+import { idByArguments } from '../shared/tools';
 import { toolCallOf } from './tools';
 
 export const CODEX_EVENTS: Readonly<Record<string, Kind>> = {
@@ -17,7 +17,7 @@ export const CODEX_EVENTS: Readonly<Record<string, Kind>> = {
 };
 
 function callerOf(payload: unknown, env: Environment): Caller {
-  const { pid, ...caller } = callerAtDoor(payload, env);
+  const { pid, ...caller } = callerOfHook(payload, env);
   return { ...caller, pid: pid && servesOneSession(pid) ? pid : undefined, leavesRunning: true };
 }
 
@@ -65,7 +65,10 @@ function reply(answer: Answer, kind: Kind, payload: unknown): Reply {
   });
 }
 
-export const codex: Host = {
+export const codex: Adapter = {
+  isOwnEvent: (payload) =>
+    !textAt(payload, 'timestamp') &&
+    Boolean(textAt(payload, 'turn_id') || textAt(payload, 'tool_name') === 'apply_patch'),
   kindOf: (payload) => kindIn(CODEX_EVENTS, payload),
   callerOf,
   parse,

@@ -1,13 +1,13 @@
 // Codex's command line: all that a launched session is given.
 import { homedir } from 'node:os';
 import { realDisk } from '../../support/disk';
-import { find, flags, type Option, wordsOf } from '../arguments';
 import type { ClientRequest, Launcher, Opening } from '../client';
-import { isComplete } from '../hook-file';
-import { HOOK_TIMEOUT_S, hookLine } from '../hook-line';
-import { lend, notRegistered, readHookFile } from '../hook-registration';
-import { keepCopy } from '../kept-copy';
-import { isHeadless, withInstructions } from '../opening';
+import { isComplete } from '../registration/hook-file';
+import { HOOK_TIMEOUT_S, hookLine } from '../registration/hook-line';
+import { lend, notRegistered, readHookFile } from '../registration/in-file';
+import { keepCopy } from '../registration/kept-copy';
+import { find, flags, type Option, wordsOf } from '../shared/arguments';
+import { isHeadless, withInstructions } from '../shared/launch';
 import { userFolderOf } from '../table';
 import { readCodexArguments, setsKey } from './arguments';
 import { CodexReader } from './stream';

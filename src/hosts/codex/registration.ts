@@ -1,7 +1,7 @@
 // Codex reads .codex/hooks.json of the main checkout, in its worktrees too.
 import { failed, ok, warning } from '../../support/diagnosis';
-import { registrationIn } from '../hook-registration';
 import { fieldsAt, textAt } from '../payload';
+import { registrationIn } from '../registration/in-file';
 import { CODEX_HOOKS, trustIn } from './trust';
 
 export const codexRegistration = registrationIn({

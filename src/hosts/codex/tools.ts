@@ -1,7 +1,7 @@
-// Codex's tools, in words that no host owns.
+// Codex's tools, in words that no client owns.
 import type { Doing, ToolCall } from '../../effects/tools/call';
-import { patchCall, shellDoing } from '../calls';
 import { demandFields, demandText, type Fields, textAt } from '../payload';
+import { patchCall, shellDoing } from '../shared/tools';
 
 /** A tool's group is written straight before its name, as in collaborationspawn_agent. */
 const SPAWNS = /spawn_agent$/;

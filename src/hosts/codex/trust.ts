@@ -3,8 +3,8 @@ import * as z from 'zod/mini';
 import { tryJson } from '../../state/stored';
 import { loadExeca } from '../../support/execa';
 import { Problem } from '../../support/problem';
-import type { HookFile } from '../hook-file';
-import { HOOK_TIMEOUT_S, hookLine, isOurLine } from '../hook-line';
+import type { HookFile } from '../registration/hook-file';
+import { HOOK_TIMEOUT_S, hookLine, isOurLine } from '../registration/hook-line';
 import { findClient } from '../version';
 import { CODEX_EVENTS } from './events';
 

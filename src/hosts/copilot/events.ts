@@ -1,8 +1,9 @@
 // Under these names Copilot sends its events with Claude Code's fields and tool names, but its own arguments.
-import { idByArguments } from '../calls';
-import type { Answer, Caller, Environment, Happening, Host, Kind, Reply } from '../host';
-import { callerAtDoor, isRefusal, jsonReply, kindIn } from '../json-hooks';
+
+import type { Adapter, Answer, Caller, Environment, Happening, Kind, Reply } from '../host';
 import { demandFields, demandText, type Fields, fieldsAt, stringAt, textAt } from '../payload';
+import { callerOfHook, isNamedIn, isRefusal, jsonReply, kindIn } from '../shared/events';
+import { idByArguments } from '../shared/tools';
 import { toolCallOf } from './tools';
 import { lastMessageIn } from './transcript';
 
@@ -25,7 +26,7 @@ function kindOf(payload: unknown): Kind {
 
 /** A subagent's session id is its own, and leads to no record. */
 function callerOf(payload: unknown, env: Environment): Caller {
-  const caller = callerAtDoor(payload, env);
+  const caller = callerOfHook(payload, env);
   const parent = caller.agent && textAt(payload, 'parent_agent_id');
   return { ...caller, hostSession: parent ?? caller.hostSession ?? textAt(payload, 'sessionId') };
 }
@@ -64,4 +65,8 @@ function reply(answer: Answer, kind: Kind): Reply {
   });
 }
 
-export const copilot: Host = { kindOf, callerOf, parse, reply };
+function isOwnEvent(payload: unknown): boolean {
+  return textAt(payload, 'timestamp') !== undefined && isNamedIn(COPILOT_EVENTS, payload);
+}
+
+export const copilot: Adapter = { isOwnEvent, kindOf, callerOf, parse, reply };

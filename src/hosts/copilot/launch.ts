@@ -2,12 +2,12 @@
 import { anchorPath } from '../../state/places';
 import { digest } from '../../support/digest';
 import { writeAtomically } from '../../support/files';
-import { find, flags, type Grammar, MOVES_AWAY, promptApart, readWords, wordsOf } from '../arguments';
 import type { ClientRequest, Launcher, Opening } from '../client';
-import { withOurHooks } from '../hook-file';
-import { hookLine } from '../hook-line';
-import { rootToLaunch } from '../kept-copy';
-import { isHeadless, withInstructions } from '../opening';
+import { withOurHooks } from '../registration/hook-file';
+import { hookLine } from '../registration/hook-line';
+import { rootToLaunch } from '../registration/kept-copy';
+import { find, flags, type Grammar, MOVES_AWAY, promptApart, readWords, wordsOf } from '../shared/arguments';
+import { isHeadless, withInstructions } from '../shared/launch';
 import { BRINGS_HOOKS, hooksRunning } from './registration';
 import { CopilotReader } from './stream';
 import { switchedOff } from './trust';

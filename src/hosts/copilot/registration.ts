@@ -1,10 +1,10 @@
 // Copilot CLI reads every file in .github/hooks/ of a folder that it trusts.
 import { failed, ok } from '../../support/diagnosis';
 import { system } from '../../support/system/system';
-import type { HookFile } from '../hook-file';
-import { HOOK_TIMEOUT_S, hookLine } from '../hook-line';
-import { registrationIn } from '../hook-registration';
 import { textAt } from '../payload';
+import type { HookFile } from '../registration/hook-file';
+import { HOOK_TIMEOUT_S, hookLine } from '../registration/hook-line';
+import { registrationIn } from '../registration/in-file';
 import { COPILOT_EVENTS } from './events';
 import { isTrusted, switchedOff } from './trust';
 

@@ -1,9 +1,9 @@
-// Copilot's tools, in words that no host owns.
+// Copilot's tools, in words that no client owns.
 import { type Doing, replaced, type ToolCall } from '../../effects/tools/call';
 import { powershellDoing } from '../../effects/tools/powershell';
-import { patchCall, REMEMBERING, shellDoing } from '../calls';
 import { demandFields, demandText, type Fields, stringAt, textAt } from '../payload';
-import { searchDoing } from '../search';
+import { searchDoing } from '../shared/search';
+import { patchCall, REMEMBERING, shellDoing } from '../shared/tools';
 
 /** An event gives the first name of each; the rest are what the model calls, and what a policy may say too. */
 const NAMES = [

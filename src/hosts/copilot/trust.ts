@@ -1,10 +1,10 @@
 // Whether Copilot CLI will run our hooks, by the files that it goes by. Nothing is granted here.
 import { homedir } from 'node:os';
 import { real } from '../../support/disk';
-import { portable } from '../../support/paths';
+import { isWithin } from '../../support/paths';
 import { Problem } from '../../support/problem';
-import { readLoosely } from '../json-file';
 import { listAt } from '../payload';
+import { readLoosely } from '../registration/json-file';
 import { userFolderOf } from '../table';
 
 /** An earlier release kept the settings in the second. */
@@ -16,8 +16,7 @@ export function isTrusted(folder: string): boolean {
   const listed = userFiles().flatMap((file) =>
     ['trustedFolders', 'trusted_folders'].flatMap((key) => listAt(readLoosely(file), key)),
   );
-  const holds = (path: unknown) =>
-    typeof path === 'string' && `${folder}/`.startsWith(portable(real(path)).replace(/\/?$/, '/'));
+  const holds = (path: unknown) => typeof path === 'string' && isWithin(real(path), folder);
   return process.env.COPILOT_ALLOW_ALL === 'true' || listed.some(holds);
 }
 

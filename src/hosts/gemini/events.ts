@@ -1,7 +1,7 @@
-import { idByArguments } from '../calls';
-import type { Answer, Happening, Host, Kind, Reply } from '../host';
-import { callerAtDoor, isRefusal, jsonReply, kindIn } from '../json-hooks';
+import type { Adapter, Answer, Happening, Kind, Reply } from '../host';
 import { demandFields, demandText, fieldsAt, textAt } from '../payload';
+import { callerOfHook, isNamedIn, isRefusal, jsonReply, kindIn } from '../shared/events';
+import { idByArguments } from '../shared/tools';
 import { toolCallOf } from './tools';
 
 export const GEMINI_EVENTS: Readonly<Record<string, Kind>> = {
@@ -41,9 +41,10 @@ function reply(answer: Answer, kind: Kind): Reply {
   });
 }
 
-export const gemini: Host = {
+export const gemini: Adapter = {
+  isOwnEvent: (payload) => isNamedIn(GEMINI_EVENTS, payload),
   kindOf: (payload) => kindIn(GEMINI_EVENTS, payload),
-  callerOf: callerAtDoor,
+  callerOf: callerOfHook,
   parse,
   reply,
 };

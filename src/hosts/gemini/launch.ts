@@ -1,10 +1,11 @@
 // Gemini CLI's command line: all that a launched session is given.
-import { find, flags, type Grammar, MOVES_AWAY, promptApart, readWords, wordsOf } from '../arguments';
+
 import type { ClientRequest, Launcher, Opening } from '../client';
-import { isComplete, withOurHooks } from '../hook-file';
-import { isTracked, lend, notRegistered, readHookFile } from '../hook-registration';
-import { keepCopy } from '../kept-copy';
-import { isHeadless, withInstructions } from '../opening';
+import { isComplete, withOurHooks } from '../registration/hook-file';
+import { isTracked, lend, notRegistered, readHookFile } from '../registration/in-file';
+import { keepCopy } from '../registration/kept-copy';
+import { find, flags, type Grammar, MOVES_AWAY, promptApart, readWords, wordsOf } from '../shared/arguments';
+import { isHeadless, withInstructions } from '../shared/launch';
 import { CLIENTS } from '../table';
 import { UNCOMMITTED } from './registration';
 import { GeminiReader, readGeminiResult } from './stream';

@@ -2,9 +2,9 @@
 import { tryGit } from '../../git/run';
 import { type Finding, failed, ok, warning } from '../../support/diagnosis';
 import { Problem } from '../../support/problem';
-import { isComplete } from '../hook-file';
-import { registrationIn } from '../hook-registration';
 import { textAt } from '../payload';
+import { isComplete } from '../registration/hook-file';
+import { registrationIn } from '../registration/in-file';
 import { distrusted, GEMINI_HOOKS, isTrusted, switchedOff } from './trust';
 
 export const UNCOMMITTED = new Problem(

@@ -1,10 +1,10 @@
-// Gemini's tools, in words that no host owns.
+// Gemini's tools, in words that no client owns.
 import { resolve } from 'node:path';
 import { singledOut } from '../../effects/narrowed';
 import { type Doing, replaced, type ToolCall } from '../../effects/tools/call';
-import { REMEMBERING, shellDoing } from '../calls';
 import { demandText, type Fields, stringAt, textAt } from '../payload';
-import { searchDoing } from '../search';
+import { searchDoing } from '../shared/search';
+import { REMEMBERING, shellDoing } from '../shared/tools';
 import { pathMeant, pathsEdited } from './paths';
 
 /** Claude Code's names for them, so that one policy serves both. */

@@ -2,12 +2,12 @@
 import { homedir } from 'node:os';
 import { dirname } from 'node:path';
 import { real } from '../../support/disk';
-import { portable } from '../../support/paths';
+import { isWithin } from '../../support/paths';
 import { Problem } from '../../support/problem';
-import type { HookFile } from '../hook-file';
-import { HOOK_TIMEOUT_S, hookLine } from '../hook-line';
-import { readLoosely } from '../json-file';
 import { fieldsAt, listAt } from '../payload';
+import type { HookFile } from '../registration/hook-file';
+import { HOOK_TIMEOUT_S, hookLine } from '../registration/hook-line';
+import { readLoosely } from '../registration/json-file';
 import { userFolderOf } from '../table';
 import { GEMINI_EVENTS } from './events';
 
@@ -38,7 +38,7 @@ export function isTrusted(folder: string): boolean | undefined {
     readLoosely(process.env.GEMINI_CLI_TRUSTED_FOLDERS_PATH || userFile('trustedFolders.json')),
   );
   const holds = ([path, level]: [string, unknown]) =>
-    `${folder}/`.startsWith(portable(real(level === 'TRUST_PARENT' ? dirname(path) : path)).replace(/\/?$/, '/'));
+    isWithin(real(level === 'TRUST_PARENT' ? dirname(path) : path), folder);
   const [nearest] = rules.filter(holds).sort(([a], [b]) => b.length - a.length);
   return nearest && nearest[1] !== 'DO_NOT_TRUST';
 }

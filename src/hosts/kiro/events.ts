@@ -1,6 +1,7 @@
 import { digest } from '../../support/digest';
-import type { Answer, Caller, Environment, Happening, Host, Kind, Reply } from '../host';
+import type { Adapter, Answer, Caller, Environment, Happening, Kind, Reply } from '../host';
 import { demandFields, demandText, fieldsAt, textAt } from '../payload';
+import { isNamedIn } from '../shared/events';
 import { toolCallOf } from './tools';
 
 export const KIRO_EVENTS: Readonly<Record<string, Kind>> = {
@@ -55,4 +56,10 @@ function reply(answer: Answer, kind: Kind): Reply {
   return { code: 2, stderr: answer.kind === 'announce' && answer.ring ? `${answer.text}\u0007` : answer.text };
 }
 
-export const kiro: Host = { kindOf, callerOf, parse, reply };
+export const kiro: Adapter = {
+  isOwnEvent: (payload) => isNamedIn(KIRO_EVENTS, payload),
+  kindOf,
+  callerOf,
+  parse,
+  reply,
+};

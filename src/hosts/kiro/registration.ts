@@ -5,9 +5,9 @@ import { realDisk } from '../../support/disk';
 import { type Installed, type Removed, removeFile } from '../../support/file-change';
 import { system } from '../../support/system/system';
 import type { Registration } from '../client';
-import { readJsonFile, writeJsonFile } from '../json-file';
-import { keepCopy, keptRoot } from '../kept-copy';
-import { checkAge, proveRefusal } from '../trial';
+import { readJsonFile, writeJsonFile } from '../registration/json-file';
+import { keepCopy, keptRoot } from '../registration/kept-copy';
+import { checkAge, proveRefusal } from '../registration/proof';
 import { KIRO_EVENTS } from './events';
 
 const KIRO_AGENT_FILE = '.kiro/agents/mault.json';

@@ -1,4 +1,4 @@
-// Kiro's tools, in words that no host owns.
+// Kiro's tools, in words that no client owns.
 import { singledOut } from '../../effects/narrowed';
 import { type Doing, replaced, type ToolCall } from '../../effects/tools/call';
 import { powershellDoing } from '../../effects/tools/powershell';

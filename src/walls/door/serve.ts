@@ -8,7 +8,7 @@ import { findCheckout } from '../../git/layout';
 import { PACKAGE_ROOT } from '../../support/package';
 import { isWithin } from '../../support/paths';
 import { messageOf } from '../../support/problem';
-import { type Knock, knockOf } from './knock';
+import { type DoorRequest, requestOf } from './request';
 
 /** Those that need the records. Any other runs inside, so no file that it writes or program that it starts gets out. */
 export const OUTSIDE =
@@ -60,20 +60,20 @@ function readRequest(socket: Socket, take: (line: string) => void): void {
 
 function answer(socket: Socket, line: string, env: NodeJS.ProcessEnv): void {
   try {
-    const knock = knockOf(line);
-    const repository = findCheckout(knock.cwd)?.commonDir;
+    const request = requestOf(line);
+    const repository = findCheckout(request.cwd)?.commonDir;
     const isOurs = repository !== undefined && isWithin(`${repository}/mault/walls`, env.MAULT_WALLS ?? '');
-    if (isOurs && OUTSIDE.includes(knock.args[0] ?? '')) run(socket, knock, env);
+    if (isOurs && OUTSIDE.includes(request.args[0] ?? '')) run(socket, request, env);
     else end(socket, { inside: true });
   } catch (error) {
     fail(socket, error);
   }
 }
 
-function run(socket: Socket, { args, ...rest }: Knock, env: NodeJS.ProcessEnv): void {
+function run(socket: Socket, { args, ...rest }: DoorRequest, env: NodeJS.ProcessEnv): void {
   const child = spawn(process.execPath, [`${PACKAGE_ROOT}/bin/mault`, ...args], {
     cwd: env.MAULT_WALLS,
-    env: { ...env, MAULT_KNOCK: JSON.stringify({ ...rest, args: [] }) },
+    env: { ...env, MAULT_REQUEST: JSON.stringify({ ...rest, args: [] }) },
     stdio: ['ignore', 'pipe', 'pipe'],
     // The person's Ctrl-C is for the client.
     detached: true,

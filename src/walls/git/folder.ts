@@ -1,9 +1,9 @@
 // The walls in the repository's git folder.
-import { rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { rmdirSync, rmSync } from 'node:fs';
 import type { Checkout } from '../../git/layout';
 import { attempt } from '../../support/attempt';
 import { realDisk, statsOf } from '../../support/disk';
-import { made } from '../caches';
+import { made, touched } from '../mount-points';
 import { closed, type Mount, open } from '../mounts';
 import { type Copy, viewOf } from './copy';
 import { foldersFor } from './match';
@@ -92,9 +92,4 @@ function ownFolder(gitDir: string): Mount[] {
     touched(`${gitDir}/config.worktree`),
   ];
   return [open(gitDir), ...kept.map(closed)];
-}
-
-function touched(path: string): string {
-  if (!realDisk.kind(path)) attempt(() => writeFileSync(path, '', { flag: 'wx' }));
-  return path;
 }

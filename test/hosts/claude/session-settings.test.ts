@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { findCheckout } from '../../src/git/layout';
-import { sessionSettings } from '../../src/hosts/claude/session-settings';
-import { ageAgainstCommand, rootToLaunch } from '../../src/hosts/kept-copy';
-import { roleNamed } from '../../src/policy/policy';
-import { shippedPolicy } from '../../src/state/policy-file';
-import { put, read, run, scratchFolder } from '../support/scratch';
-import { lines, makeShop } from '../support/shop';
-import { pretend } from '../support/system/fake';
+import { findCheckout } from '../../../src/git/layout';
+import { sessionSettings } from '../../../src/hosts/claude/session-settings';
+import { ageAgainstCommand, rootToLaunch } from '../../../src/hosts/registration/kept-copy';
+import { roleNamed } from '../../../src/policy/policy';
+import { shippedPolicy } from '../../../src/state/policy-file';
+import { put, read, run, scratchFolder } from '../../support/scratch';
+import { lines, makeShop } from '../../support/shop';
+import { pretend } from '../../support/system/fake';
 
 function settingsOf(shop, role, given = {}) {
   vi.stubEnv('CLAUDE_CONFIG_DIR', join(shop.home, '.claude'));

@@ -1,11 +1,11 @@
 import { parse } from 'jsonc-parser/lib/esm/main.js';
 import type * as z from 'zod/mini';
-import { parseJson, validate } from '../policy/faults';
-import { readTyped } from '../state/policy-file';
-import { realDisk } from '../support/disk';
-import { rewrite } from '../support/file-change';
-import { isMap } from '../support/objects';
-import type { Fields } from './payload';
+import { parseJson, validate } from '../../policy/faults';
+import { readTyped } from '../../state/policy-file';
+import { realDisk } from '../../support/disk';
+import { rewrite } from '../../support/file-change';
+import { isMap } from '../../support/objects';
+import type { Fields } from '../payload';
 
 /** A JSON file of the person's. One that cannot be understood is a Problem with its line, and is never overwritten. */
 export function readJsonFile<Schema extends z.ZodMiniType>(path: string, schema: Schema): z.output<Schema> | undefined {

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { assignHosts } from '../../src/flow/run/hosts';
-import { wordsOf } from '../../src/hosts/arguments';
-import { launcherOf, readRunArguments } from '../../src/hosts/clients';
-import { parsePolicy } from '../../src/policy/parse';
-import { ROOT, read } from '../support/scratch';
+import { assignHosts } from '../../../src/flow/run/hosts';
+import { launcherOf, readRunArguments } from '../../../src/hosts/clients';
+import { wordsOf } from '../../../src/hosts/shared/arguments';
+import { parsePolicy } from '../../../src/policy/parse';
+import { ROOT, read } from '../../support/scratch';
 
 const split = (typed) => typed.split(' ').filter(Boolean);
 const policyOf = (text) =>

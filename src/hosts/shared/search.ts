@@ -1,8 +1,8 @@
 // A client's search tool, as the run of ripgrep that shows the same of a file.
-import { singledOut } from '../effects/narrowed';
-import type { Doing } from '../effects/tools/call';
-import { shellQuote } from '../support/text';
-import { type Fields, stringAt } from './payload';
+import { singledOut } from '../../effects/narrowed';
+import type { Doing } from '../../effects/tools/call';
+import { shellQuote } from '../../support/text';
+import { type Fields, stringAt } from '../payload';
 
 /** `input` has the keys that are named after ripgrep's flags. */
 export function searchDoing(paths: readonly string[], input: Fields): Doing {

@@ -1,10 +1,10 @@
 // What the tools of several clients have in common.
-import { editsOfPatch } from '../effects/patch/parse';
-import type { Doing, ToolCall } from '../effects/tools/call';
-import { powershellDoing } from '../effects/tools/powershell';
-import { digest } from '../support/digest';
-import { system } from '../support/system/system';
-import { demandText, type Fields } from './payload';
+import { editsOfPatch } from '../../effects/patch/parse';
+import type { Doing, ToolCall } from '../../effects/tools/call';
+import { powershellDoing } from '../../effects/tools/powershell';
+import { digest } from '../../support/digest';
+import { system } from '../../support/system/system';
+import { demandText, type Fields } from '../payload';
 
 /** On Windows, the tool of the same name runs PowerShell. */
 export function shellDoing(input: Fields, how: Omit<Extract<Doing, { kind: 'shell' }>, 'kind' | 'command'>): Doing {

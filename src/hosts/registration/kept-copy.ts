@@ -3,12 +3,12 @@ import { chmodSync, existsSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { tryJson } from '../state/stored';
-import { realDisk } from '../support/disk';
-import { listFolder, readBytes, readText, writeAtomically } from '../support/files';
-import { withMutex } from '../support/mutex';
-import { PACKAGE_ROOT } from '../support/package';
-import { system } from '../support/system/system';
+import { tryJson } from '../../state/stored';
+import { realDisk } from '../../support/disk';
+import { listFolder, readBytes, readText, writeAtomically } from '../../support/files';
+import { withMutex } from '../../support/mutex';
+import { PACKAGE_ROOT } from '../../support/package';
+import { system } from '../../support/system/system';
 
 const PARTS = ['package.json', 'LICENSE', '.claude-plugin', 'agents', 'bin', 'hooks', 'policies', 'schemas', 'skills'];
 

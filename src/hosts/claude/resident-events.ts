@@ -47,4 +47,4 @@ function textOf({ code, stdout, stderr = '' }: Reply, given: Fields): string | u
   return JSON.stringify(verdictOf(textAt(given, 'hook_event_name') ?? entryOf(given), stderr));
 }
 
-export const claudeDoor = { eventOf, textOf, hookEnvironment: () => ({ CLAUDE_PID: String(process.ppid) }) };
+export const claudeResident = { eventOf, textOf, hookEnvironment: () => ({ CLAUDE_PID: String(process.ppid) }) };

@@ -1,12 +1,12 @@
 // Copilot comes in by its own entry script, and also by Claude Code's, since it loads that client's plugins.
 const { existsSync } = require('node:fs');
-const { enter } = require('./door.cjs');
+const { enter } = require('./all-events.cjs');
 const { checkoutAround } = require('./locate.cjs');
 
 const { env } = process;
 
-/** @type {import('./door.cjs').Door} */
-const door = {
+/** @type {import('./all-events.cjs').Client} */
+const client = {
   host: 'copilot',
   project: env.COPILOT_PROJECT_DIR,
   entryOf: ({ hook_event_name, agentName }) => String(hook_event_name ?? (agentName ? 'SubagentStart' : 'PreToolUse')),
@@ -20,14 +20,14 @@ const door = {
     return { code: 0, stdout: JSON.stringify(entry === 'PreToolUse' ? denial : other) };
   },
 };
-exports.door = door;
+exports.client = client;
 
 /**
  * The plugin serves only where Copilot has no hooks of ours besides, so that no event is judged twice.
  * @param {string | undefined} input
  */
 exports.enterByPlugin = (input) => {
-  const root = checkoutAround(door.project ?? '.')?.root;
+  const root = checkoutAround(client.project ?? '.')?.root;
   const hasOwnHooks = env.MAULT_PLUGIN_HOOKS || existsSync(`${root}/.github/hooks/mault.json`);
-  if (!hasOwnHooks) enter(door, input);
+  if (!hasOwnHooks) enter(client, input);
 };

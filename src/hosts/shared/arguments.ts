@@ -1,7 +1,7 @@
 // Reading the words that a person passes on to a client, far enough to tell its options from its prompt.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { Problem } from '../support/problem';
+import { Problem } from '../../support/problem';
 
 export interface Option {
   flag: string;

@@ -1,8 +1,12 @@
 // What Codex, Copilot CLI and Gemini CLI share: each names its event in the payload, and reads JSON after exit 0.
 // A call runs when its hook fails or prints anything else, so no answer of ours relies on an exit code.
-import { harmless, harmlessLines } from '../support/terminal';
-import type { Answer, Caller, Environment, Kind, Reply } from './host';
-import { textAt } from './payload';
+import { harmless, harmlessLines } from '../../support/terminal';
+import type { Answer, Caller, Environment, Kind, Reply } from '../host';
+import { textAt } from '../payload';
+
+export function isNamedIn(events: Readonly<Record<string, Kind>>, payload: unknown): boolean {
+  return Object.hasOwn(events, textAt(payload, 'hook_event_name') ?? '');
+}
 
 /** An event that cannot be made out is taken for a call, and so refused. */
 export function kindIn(events: Readonly<Record<string, Kind>>, payload: unknown): Kind {
@@ -10,8 +14,8 @@ export function kindIn(events: Readonly<Record<string, Kind>>, payload: unknown)
   return (Object.hasOwn(events, name) && events[name]) || 'before';
 }
 
-/** hooks/door.cjs gives the project and the client's process under the names that the launcher knows. */
-export function callerAtDoor(payload: unknown, env: Environment): Caller {
+/** hooks/all-events.cjs gives the project and the client's process under the names that the launcher knows. */
+export function callerOfHook(payload: unknown, env: Environment): Caller {
   const [cwd, project] = [textAt(payload, 'cwd'), env.CLAUDE_PROJECT_DIR];
   const id = textAt(payload, 'agent_id');
   return {

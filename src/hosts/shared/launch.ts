@@ -1,6 +1,6 @@
 // What the launchers share.
 import { isatty } from 'node:tty';
-import type { ClientRequest, Opening } from './client';
+import type { ClientRequest, Opening } from '../client';
 
 /** Without a terminal, a client can only take one prompt and end. */
 export function isHeadless({ unattended }: Pick<Opening, 'unattended'>): boolean {

@@ -3,11 +3,11 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { git } from '../git/run';
-import { TASK_FILE } from '../state/places';
-import { tryJson, writeStored } from '../state/stored';
-import { type Finding, failed, ok, warning } from '../support/diagnosis';
-import { PACKAGE_ROOT } from '../support/package';
+import { git } from '../../git/run';
+import { TASK_FILE } from '../../state/places';
+import { tryJson, writeStored } from '../../state/stored';
+import { type Finding, failed, ok, warning } from '../../support/diagnosis';
+import { PACKAGE_ROOT } from '../../support/package';
 import { ageAgainstCommand, keptRoot, versionOf } from './kept-copy';
 
 export const INIT = 'Run mault init.';

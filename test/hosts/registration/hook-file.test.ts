@@ -1,10 +1,16 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { CODEX_HOOKS } from '../../src/hosts/codex/trust';
-import { GEMINI_HOOKS } from '../../src/hosts/gemini/trust';
-import { demandSound, isComplete, ourLines, withOurHooks, withoutOurHooks } from '../../src/hosts/hook-file';
-import { put, read, run, scratchRepo } from '../support/scratch';
+import { CODEX_HOOKS } from '../../../src/hosts/codex/trust';
+import { GEMINI_HOOKS } from '../../../src/hosts/gemini/trust';
+import {
+  demandSound,
+  isComplete,
+  ourLines,
+  withOurHooks,
+  withoutOurHooks,
+} from '../../../src/hosts/registration/hook-file';
+import { put, read, run, scratchRepo } from '../../support/scratch';
 
 const THEIRS = '{ "matcher": "x", "hooks": [{ "type": "command", "command": "./lint.sh" }] }';
 

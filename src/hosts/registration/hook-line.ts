@@ -1,8 +1,8 @@
 // The line that a client's settings hold for each event. It may be committed, so it must be harmless on any machine.
-import { system } from '../support/system/system';
-import { shellQuote } from '../support/text';
+import { system } from '../../support/system/system';
+import { shellQuote } from '../../support/text';
+import type { ClientName } from '../table';
 import { keptRoot, USUAL_PLACE } from './kept-copy';
-import type { ClientName } from './table';
 
 /** Above the hooks' own deadline, after which they refuse in their own words. The client would let the call run. */
 export const HOOK_TIMEOUT_S = 30;

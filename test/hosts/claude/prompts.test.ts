@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { claude } from '../../src/hosts/claude/events';
-import { makeShop } from '../support/shop';
+import { claude } from '../../../src/hosts/claude/events';
+import { makeShop } from '../../support/shop';
 
 // The values of UserPromptSubmitHookInput.source in the client's SDK types, and one that it may add.
 test.each([

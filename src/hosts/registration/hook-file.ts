@@ -2,10 +2,10 @@
 import { homedir } from 'node:os';
 import { findNodeAtLocation, getNodeValue, type Node, parseTree, stripComments } from 'jsonc-parser/lib/esm/main.js';
 import * as z from 'zod/mini';
-import { parseJson, refuseGarbled, validate } from '../policy/faults';
-import { appendItem, indentUnit, removeItem } from '../support/jsonc-edit';
+import { parseJson, refuseGarbled, validate } from '../../policy/faults';
+import { appendItem, indentUnit, removeItem } from '../../support/jsonc-edit';
+import type { ClientName } from '../table';
 import { isOurLine, servesHere } from './hook-line';
-import type { ClientName } from './table';
 
 export interface HookFile {
   client: ClientName;

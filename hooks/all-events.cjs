@@ -7,7 +7,7 @@ const LAST_MS = 27_000;
 /**
  * @typedef {import('./load.cjs').Launch} Launch
  * @typedef {import('../src/hosts/host').Reply} Reply
- * @typedef {object} Door
+ * @typedef {object} Client
  * @property {Launch['host']} host
  * @property {string | undefined} project where the session started
  * @property {(payload: Launch['payload']) => string} [entryOf] the event, by the name that the launcher knows
@@ -15,20 +15,20 @@ const LAST_MS = 27_000;
  * @property {(reply: Reply, entry: string) => Reply} [restate] the launcher's own reply, in the client's way
  */
 
-/** @param {Door} door */
-exports.enter = (door, input = readInput()) => {
+/** @param {Client} client */
+exports.enter = (client, input = readInput()) => {
   // Under the names that the launcher knows, and in place of those of any client that this one was started from.
   const { env } = process;
-  env.CLAUDE_PROJECT_DIR = door.project ?? '';
+  env.CLAUDE_PROJECT_DIR = client.project ?? '';
   env.CLAUDE_CODE_SESSION_ID = '';
   // On Windows the parent is a shell that lives only as long as the hook.
   env.CLAUDE_PID = process.platform === 'win32' ? '' : String(process.ppid);
-  const launch = launchOf(door.host, '', input);
-  if (launch && !door.isPassedOver?.(launch.payload)) answer(door, launch);
+  const launch = launchOf(client.host, '', input);
+  if (launch && !client.isPassedOver?.(launch.payload)) answer(client, launch);
 };
 
 /**
- * @param {Door} door
+ * @param {Client} client
  * @param {Launch} launch
  */
 async function answer({ entryOf, restate }, launch) {

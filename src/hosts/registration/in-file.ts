@@ -1,19 +1,19 @@
 // The registration of a client that reads its hooks from a file in the project.
 import { rmSync } from 'node:fs';
-import { tryGit } from '../git/run';
-import { readTyped } from '../state/policy-file';
-import { type Finding, failed } from '../support/diagnosis';
-import { realDisk } from '../support/disk';
-import { type Installed, type Removed, removeFile, rewrite } from '../support/file-change';
-import { writeAtomically } from '../support/files';
-import { Problem } from '../support/problem';
-import { system } from '../support/system/system';
-import type { Registration } from './client';
+import { tryGit } from '../../git/run';
+import { readTyped } from '../../state/policy-file';
+import { type Finding, failed } from '../../support/diagnosis';
+import { realDisk } from '../../support/disk';
+import { type Installed, type Removed, removeFile, rewrite } from '../../support/file-change';
+import { writeAtomically } from '../../support/files';
+import { Problem } from '../../support/problem';
+import { system } from '../../support/system/system';
+import type { Registration } from '../client';
+import { CLIENTS } from '../table';
+import { checkVersion } from '../version';
 import { demandSound, type HookFile, isComplete, ourLines, withOurHooks, withoutOurHooks } from './hook-file';
 import { keepCopy } from './kept-copy';
-import { CLIENTS } from './table';
-import { checkAge, proveRefusal, type Trial } from './trial';
-import { checkVersion } from './version';
+import { checkAge, proveRefusal, type Trial } from './proof';
 
 export interface HookedClient extends Pick<Trial, 'eventOf' | 'reasonIn'> {
   file: HookFile;
