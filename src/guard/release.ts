@@ -8,12 +8,9 @@ import { log } from '../state/log';
 import type { Session } from '../state/session';
 import { replaceSession } from '../state/sessions';
 import { taskPath, wasPersonsTask } from '../state/task-file';
-import { realDisk } from '../support/disk';
+import { CLOCK_LAG_MS, realDisk } from '../support/disk';
 import { conversationOf } from './actor';
 import type { CallerQuery } from './actor-of';
-
-/** Files are stamped by a clock that lags a little. */
-const CLOCK_LAG_MS = 10;
 
 /** Says whether the session is free now. */
 export function freeIfTaskIsGone({ caller, env, peek }: CallerQuery, session: Session, repository: Checkout): boolean {

@@ -1,4 +1,5 @@
 // The real machine, behind the interfaces that effects and rules see it through.
+
 import type { Effect } from '../effects/effect';
 import type { GitFacts, World } from '../effects/world';
 import { checkoutAt, currentBranch } from '../git/layout';
@@ -11,6 +12,7 @@ import type { Context } from '../rules/context';
 import { ownAnchorPath, TASK_FILE } from '../state/places';
 import { real, realDisk, statsOf } from '../support/disk';
 import { readText } from '../support/files';
+import { memoized } from '../support/memo';
 import { PACKAGE_ROOT } from '../support/package';
 import { childOf, HOST_STYLE, nameOf, parentOf, portable, relativeTo } from '../support/paths';
 import { fitsWildcard } from '../support/wildcard';
@@ -67,14 +69,6 @@ function configTexts(root: string, env: Environment): string[] {
   const files = [env.GIT_CONFIG_SYSTEM ?? '/etc/gitconfig', ...own, `${commonDir}/config`, `${gitDir}/config.worktree`];
   const inherited = Object.entries(env).flatMap(([name, value = '']) => (name.startsWith('GIT_CONFIG_') ? value : []));
   return [...files.flatMap((file) => (file && realDisk.text(file)) || []), ...inherited];
-}
-
-function memoized<Value>(compute: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
 }
 
 /** One context for each role that binds the assignment. Git is asked once, if at all, which of the effects' paths it ignores. */

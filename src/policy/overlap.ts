@@ -1,5 +1,6 @@
 // Whether two zones share a path, existing or not. A search walks their globs together, a character at a time, for a
 // path that both zones take and neither subtracts.
+import { remembered } from '../support/memo';
 import { Automaton, isExact } from './glob-automaton';
 import { fixedPart } from './zone';
 
@@ -21,7 +22,7 @@ export function zonesOverlap(a: readonly string[], b: readonly string[], ignoreC
     others.some((other) => {
       if (!mayMeet(one, other)) return false;
       const cuts = subtracted.filter((cut) => mayMeet(cut, one) && mayMeet(cut, other) && isExact(cut));
-      return remembered(answers, [one, other, ...cuts], () => sharePath(one, other, cuts));
+      return remembered(answers, JSON.stringify([one, other, ...cuts]), () => sharePath(one, other, cuts));
     }),
   );
 }
@@ -39,14 +40,10 @@ function endingOf(glob: string): string {
   return glob.includes('{') ? '' : (/[*?]([^*?/]*)$/.exec(glob)?.[1] ?? '');
 }
 
-function remembered<Value>(known: Map<string, Value>, globs: string[], make: () => Value): Value {
-  const key = JSON.stringify(globs);
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as Value;
-}
-
 function sharePath(one: string, other: string, cuts: string[]): boolean {
-  const [a, b, cut] = [[one], [other], cuts].map((globs) => remembered(automata, globs, () => Automaton.of(globs)));
+  const [a, b, cut] = [[one], [other], cuts].map((globs) =>
+    remembered(automata, JSON.stringify(globs), () => Automaton.of(globs)),
+  );
   if (!a || !b || !cut) return true;
   const seen = new Set<string>();
   // `name` is the last name so far while it could still be empty, `.` or `..`, which no path holds.

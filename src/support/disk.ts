@@ -24,6 +24,8 @@ export interface Disk {
   text(path: string): string | undefined;
 }
 
+/** Files are stamped by a clock that lags a little. */
+export const CLOCK_LAG_MS = 10;
 const MAX_TEXT_BYTES = 32 * 1024 * 1024;
 const MAX_LINKS = 40;
 

@@ -27,12 +27,9 @@ export function isCoveredSource(path: string, run: Rules): boolean {
   if (countsAsTest(path, run) || run.matcher.matches(exclude, path) || run.matcher.matches(run.rulebook.exclude, path))
     return false;
   const globs = layerOf(path, run)?.source ?? sourcePatterns;
-  if (globs.length === 0)
-    return hasTestCustom(familyOf(path)) && !isScript(path) && !/\.(?:h|hh|hpp|hxx)$/.test(path);
+  if (globs.length === 0) return hasTestCustom(familyOf(path)) && !isScript(path) && !/\.(?:h|hh|hpp|hxx)$/.test(path);
   // A script or a migration is covered only by a pattern that names its folder.
-  const wanted = globs.filter(
-    ({ text, negated }) => negated || !isScript(path) || isScript(text.replace(/\/?$/, '/')),
-  );
+  const wanted = globs.filter(({ text, negated }) => negated || !isScript(path) || isScript(text.replace(/\/?$/, '/')));
   return (
     wanted.some(({ negated }) => !negated) === globs.some(({ negated }) => !negated) &&
     run.matcher.matches(wanted, path)

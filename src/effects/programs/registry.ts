@@ -1,3 +1,4 @@
+import { memoized } from '../../support/memo';
 import { INTERPRETERS } from './code/interpreters';
 import { ARCHIVERS } from './files/archives';
 import { FILE_PROGRAMS } from './files/basic';
@@ -68,12 +69,7 @@ const FAMILIES: readonly Programs[] = [
 /** python3.12, clang-format-18, mkfs.ext4 */
 const VARIANT = /^(python|pypy|pip|perl|ruby|clang-format|gcc|clang|mkfs)(?:-?[\d.]+|\.\w+)$/;
 
-const found = new Map<string, Program | undefined>();
-
-export function programNamed(name: string): Program | undefined {
-  if (!found.has(name)) found.set(name, search(name.replace(VARIANT, '$1')));
-  return found.get(name);
-}
+export const programNamed = memoized((name) => search(name.replace(VARIANT, '$1')));
 
 function search(name: string): Program | undefined {
   for (const family of FAMILIES) {

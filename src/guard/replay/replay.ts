@@ -1,4 +1,5 @@
 // The rules' verdict on the calls of past conversations, as if each were made in this checkout as it is now.
+
 import type { Effect } from '../../effects/effect';
 import { describeCall } from '../../effects/tools/call';
 import { effectsOfCall } from '../../effects/tools/effects';
@@ -9,6 +10,7 @@ import { judge } from '../../rules/engine';
 import type { Refusal } from '../../rules/refusal';
 import { type Disk, real, realDisk, realPath } from '../../support/disk';
 import { isTooLarge } from '../../support/limits';
+import { remembered } from '../../support/memo';
 import { isProblem } from '../../support/problem';
 import { shellQuote } from '../../support/text';
 import type { Assignment } from '../actor';
@@ -119,18 +121,17 @@ export class Replay {
 
 /** Nothing is executed, so the disk need be asked each thing only once. */
 function stillDisk(root: string): Disk {
-  const remembered = <Value>(ask: (path: string) => Value) => {
+  const askedOnce = <Value>(ask: (path: string) => Value) => {
     const known = new Map<string, Value>();
     return (path: string) => {
       if (known.size > MOST_REMEMBERED) known.clear();
-      if (!known.has(path)) known.set(path, ask(path));
-      return known.get(path) as Value;
+      return remembered(known, path, () => ask(path));
     };
   };
   return {
-    kind: remembered((path) => (path === PLAIN_ROOT ? 'link' : realDisk.kind(path))),
+    kind: askedOnce((path) => (path === PLAIN_ROOT ? 'link' : realDisk.kind(path))),
     linkTarget: (path) => (path === PLAIN_ROOT ? root : realDisk.linkTarget(path)),
-    list: remembered(realDisk.list),
+    list: askedOnce(realDisk.list),
     text: realDisk.text,
   };
 }

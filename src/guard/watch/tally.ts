@@ -10,7 +10,7 @@ import { isTheirs } from '../../state/session';
 import { sessionCachePath } from '../../state/sessions';
 import { readCache, writeCache } from '../../state/stored';
 import { digest } from '../../support/digest';
-import { realDisk, signatureOf, statsOf } from '../../support/disk';
+import { CLOCK_LAG_MS, realDisk, signatureOf, statsOf } from '../../support/disk';
 import { childOf } from '../../support/paths';
 import type { Actor } from '../actor';
 import { branchStamp, type Survey } from './survey';
@@ -35,8 +35,6 @@ interface Tally {
 
 /** More entries than this are not looked at before an edit; the check afterwards counts them. */
 const MOST_LOOKED_AT = 100;
-/** Files are stamped by a clock that lags a little. */
-const CLOCK_LAG_MS = 10;
 
 /** Git's count; with `drafts`, as it would be after those writes. */
 export function countUsage(actor: Actor, survey: Survey, drafts?: readonly Draft[]): Usage {

@@ -28,20 +28,20 @@ export function holdIfTampered(checkout: Checkout, call: OpenCall): Session | un
     [policy, () => isPolicySound(checkout, call)],
     [record, () => isIntact(checkout, id)],
   ];
-  const changed = checks.flatMap(([path, isSound]) => (attempt(isSound) ? [] : path));
+  const changed = checks.flatMap(([path, isSound]) => (ifReadable(isSound) ? [] : path));
   const granted = changed.length > 0 ? grantedToOthers(checkout, id, call.startedAt) : [];
   const tampered = changed.filter((path) => !granted.some((other) => isWithin(other, path)));
   if (tampered.length === 0) return undefined;
-  if (tampered.includes(policy)) attempt(() => distrustPolicy(checkout, parent ?? id));
+  if (tampered.includes(policy)) ifReadable(() => distrustPolicy(checkout, parent ?? id));
   const hold = (session: Session) => {
     session.tampered = [...new Set([...(session.tampered ?? []), ...tampered])];
     session.steps = [...(session.steps ?? []), TAMPERING];
     if (tampered.includes(task)) session.taskBefore ??= call.task;
   };
-  if (parent !== undefined) attempt(() => updateSession(checkout, parent, hold));
+  if (parent !== undefined) ifReadable(() => updateSession(checkout, parent, hold));
   if (!tampered.includes(record)) return updateSession(checkout, id, hold);
   // Who it is comes from before the call; what else the record held is kept if it can still be read.
-  const restored: Session = { ...attempt(() => readSession(checkout, id)), ...call.identity };
+  const restored: Session = { ...ifReadable(() => readSession(checkout, id)), ...call.identity };
   hold(restored);
   return replaceSession(checkout, restored);
 }
@@ -65,7 +65,7 @@ function isPolicySound(checkout: Checkout, call: OpenCall): boolean {
 }
 
 /** A file that can no longer be read has been changed too. */
-function attempt<T>(work: () => T): T | undefined {
+function ifReadable<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {

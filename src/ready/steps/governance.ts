@@ -52,7 +52,9 @@ function inspectRulebook(project: Project): Evidence[] {
   return [
     found(`loads, at level ${level}`, file),
     ...faults.map(({ line }) => gap('holds a pattern that is not valid', file, line)),
-    ...(notices.length > 0 ? [advice(`is not all used: mault check gives ${plural(notices.length, 'notice')}`, file)] : []),
+    ...(notices.length > 0
+      ? [advice(`is not all used: mault check gives ${plural(notices.length, 'notice')}`, file)]
+      : []),
   ];
 }
 

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { accessSync, constants, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+
 import { supposedAssignment } from '../../../guard/explain';
 import { Replay, type Verdict } from '../../../guard/replay/replay';
-import { opaquePrograms, Tally } from '../../../guard/replay/tally';
+import { opaquePrograms, Totals } from '../../../guard/replay/totals';
 import { TRANSCRIPT_FOLDER } from '../../../hosts/transcripts';
 import { messageOf, Problem } from '../../../support/problem';
 import { maskSecrets } from '../../../support/secrets';
@@ -31,21 +32,21 @@ export async function explainTranscripts(
   const zone = found.task?.zone ?? (found.role.zone ? ['**'] : undefined);
   const assignment = zone ? { ...found, task: { ...found.task, role: found.role.name, zone } } : found;
   const replay = new Replay(assignment, found.task?.id === undefined);
-  const tally = new Tally();
+  const totals = new Totals();
   const who = { role: assignment.role.name, zone: zone ?? null };
   if (json) await write(`${JSON.stringify(who).slice(0, -1)},"verdicts":[`);
   for await (const verdicts of replay.verdicts(files)) {
     const rows = json
-      ? verdicts.map((verdict, at) => `${tally.calls + at > 0 ? ',' : ''}\n${JSON.stringify(asJson(verdict))}`)
+      ? verdicts.map((verdict, at) => `${totals.calls + at > 0 ? ',' : ''}\n${JSON.stringify(asJson(verdict))}`)
       : [];
-    for (const verdict of verdicts) tally.add(verdict);
+    for (const verdict of verdicts) totals.add(verdict);
     await write(rows.join(''));
-    showProgress(tally, files.length);
+    showProgress(totals, files.length);
   }
   if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
-  if (json) return print(`\n],"summary":${JSON.stringify(summaryOf(tally, replay), null, 2)}}`);
+  if (json) return print(`\n],"summary":${JSON.stringify(summaryOf(totals, replay), null, 2)}}`);
   print(harmless(`Role: ${who.role}${zone ? `, zone ${zone.join(', ')}` : ''}`));
-  print(asText(tally, replay));
+  print(asText(totals, replay));
 }
 
 function filesAt(path: string): string[] {
@@ -70,7 +71,7 @@ async function write(text: string): Promise<void> {
   if (text !== '' && !process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
-function showProgress({ calls, refused, files }: Tally, all: number): void {
+function showProgress({ calls, refused, files }: Totals, all: number): void {
   const line = `${plural(calls, 'call')} judged, ${refused} refused; file ${files.size} of ${all}`;
   if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${line}`);
   else if (calls > 0 && calls % PROGRESS_STEP === 0) note(line);
@@ -91,17 +92,17 @@ function asJson({ file, line, tool, call, effects, refusal }: Verdict): object {
   };
 }
 
-function summaryOf(tally: Tally, { unreadableLines, repeats }: Replay): object {
+function summaryOf(totals: Totals, { unreadableLines, repeats }: Replay): object {
   return {
-    ...{ conversations: tally.files.size, calls: tally.calls, refused: tally.refused, unreadableLines, repeats },
-    rules: tally.rules.map(({ rule, calls, files }) => ({ rule, calls, conversations: files.size })),
-    opaque: tally.programs.map(({ program, calls }) => ({ program: maskSecrets(program), calls })),
+    ...{ conversations: totals.files.size, calls: totals.calls, refused: totals.refused, unreadableLines, repeats },
+    rules: totals.rules.map(({ rule, calls, files }) => ({ rule, calls, conversations: files.size })),
+    opaque: totals.programs.map(({ program, calls }) => ({ program: maskSecrets(program), calls })),
   };
 }
 
-function asText(tally: Tally, { unreadableLines, repeats }: Replay): string {
+function asText(totals: Totals, { unreadableLines, repeats }: Replay): string {
   const oneLine = (text: string, length: number) => harmless(masked(text, length).replace(/\s+/g, ' '));
-  const rules = tally.rules.flatMap(({ rule, calls, files, examples }) => [
+  const rules = totals.rules.flatMap(({ rule, calls, files, examples }) => [
     '',
     `${paint('red', `[${rule}]`)} ${plural(calls, 'call')} in ${plural(files.size, 'conversation')}`,
     ...examples.flatMap(({ file, line, tool, call = '', refusal }) => [
@@ -110,14 +111,14 @@ function asText(tally: Tally, { unreadableLines, repeats }: Replay): string {
       `    ${harmless(file)}:${line}`,
     ]),
   ]);
-  const programs = tally.programs
+  const programs = totals.programs
     .slice(0, MOST_PROGRAMS)
     .map(({ program, calls }) => `${String(calls).padStart(8)}  ${oneLine(program, 80)}`);
   return [
     ...rules,
     ...(programs.length > 0 ? ['', 'Most often opaque, so checked only afterwards:', ...programs] : []),
     '',
-    `${tally.refused} of ${plural(tally.calls, 'call')} would be refused, in ${tally.refusedFiles.size} of ${plural(tally.files.size, 'conversation')}.`,
+    `${totals.refused} of ${plural(totals.calls, 'call')} would be refused, in ${totals.refusedFiles.size} of ${plural(totals.files.size, 'conversation')}.`,
     ...(repeats > 0 ? [`Left out: ${plural(repeats, 'call')} that another file holds too.`] : []),
     ...(unreadableLines > 0 ? [`${plural(unreadableLines, 'line')} could not be read.`] : []),
   ].join('\n');

@@ -3,7 +3,7 @@ import type { Verdict } from './replay';
 
 const MOST_EXAMPLES = 3;
 
-export interface RuleTally {
+export interface RuleTotals {
   rule: string;
   calls: number;
   files: Set<string>;
@@ -12,12 +12,12 @@ export interface RuleTally {
 }
 
 /** What is kept of any number of verdicts. */
-export class Tally {
+export class Totals {
   calls = 0;
   refused = 0;
   readonly files = new Set<string>();
   readonly refusedFiles = new Set<string>();
-  private readonly byRule = new Map<string, RuleTally>();
+  private readonly byRule = new Map<string, RuleTotals>();
   private readonly byProgram = new Map<string, number>();
 
   add(verdict: Verdict): void {
@@ -37,7 +37,7 @@ export class Tally {
   }
 
   /** The most frequent first, as are the programs. */
-  get rules(): RuleTally[] {
+  get rules(): RuleTotals[] {
     return [...this.byRule.values()].sort((a, b) => b.calls - a.calls);
   }
 
