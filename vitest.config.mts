@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
 const CLIENTS = 'test/real-client/**/*.test.ts';
@@ -11,10 +12,10 @@ const HOOKS = 'test/{events/**/*,guard/**/*,orders/*,rules/{advice,conformance},
 function project(name: string, { exclude = [], ...more }: NonNullable<TestProjectInlineConfiguration['test']>) {
   // Many tests start real processes. These limits only end a hang; speed is measured in bench/.
   const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
-  // More workers than cores, since some tests wait out a deadline.
-  const files = { isolate: false, setupFiles: [EACH_FILE] };
+  // More workers than cores, since some tests wait out a deadline. A percentage would be cut to the cores.
+  const files = { isolate: false, setupFiles: [EACH_FILE], maxWorkers: availableParallelism() + 1 };
   return {
-    test: { name, exclude: [...exclude, '**/node_modules/**'], maxWorkers: '150%', ...limits, ...files, ...more },
+    test: { name, exclude: [...exclude, '**/node_modules/**'], ...limits, ...files, ...more },
   };
 }
 

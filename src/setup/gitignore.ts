@@ -9,10 +9,10 @@ const HEADING = '# mault: the policy is shared, the rest is the state of this ma
 /** The first line undoes a rule that ignores the folder whole, under which git would never look at the policy. */
 const STATE_LINES = [HEADING, '!/.mault/', '.mault/*', `!${POLICY_FILE}`];
 /** What installing and testing leave behind. Unless git ignores it, that is a change outside a worker's zone. */
-const BY_PRODUCTS: Record<string, (root: string) => boolean> = {
-  'node_modules/': (root) => existsSync(`${root}/package.json`),
-  '__pycache__/': (root) => Boolean(tryGit(root, ['ls-files', '*.py'])),
-};
+const BY_PRODUCTS = [
+  { folder: 'node_modules/', sample: 'a/index.js', isMade: (root: string) => existsSync(`${root}/package.json`) },
+  { folder: '__pycache__/', sample: 'a.pyc', isMade: (root: string) => Boolean(tryGit(root, ['ls-files', '*.py'])) },
+];
 
 /** As Latin-1, so that whatever bytes the file holds are written back unchanged. */
 function contentOf(root: string): string | undefined {
@@ -33,8 +33,8 @@ export function ignoreState(root: string): Installed {
   const lines = before?.split(/\r?\n/) ?? [];
   const isDoneByHand = lines.includes(`!${POLICY_FILE}`) && isIgnored(TASK_FILE) && !isIgnored('.mault');
   if (lines.includes(HEADING) || isDoneByHand) return { path: PATH, outcome: 'kept' };
-  const lacking = Object.entries(BY_PRODUCTS).flatMap(([folder, isMade]) =>
-    isMade(root) && ![folder, `${folder}a.pyc`].some(isIgnored) && !tryGit(root, ['ls-files', folder]) ? folder : [],
+  const lacking = BY_PRODUCTS.flatMap(({ folder, sample, isMade }) =>
+    isMade(root) && !isIgnored(folder + sample) && !tryGit(root, ['ls-files', folder]) ? folder : [],
   );
   const end = lineEndOf(before);
   const block = blockOf([...STATE_LINES, ...lacking], end);
@@ -48,7 +48,7 @@ export function unignoreState(root: string): Removed[] {
   const end = lineEndOf(before);
   let block = blockOf(STATE_LINES, end);
   if (!before.includes(block)) return [];
-  for (const folder of Object.keys(BY_PRODUCTS)) if (before.includes(block + folder + end)) block += folder + end;
+  for (const { folder } of BY_PRODUCTS) if (before.includes(block + folder + end)) block += folder + end;
   const after = before.endsWith(end + block) ? before.slice(0, -(end + block).length) : before.replace(block, '');
   if (after === '') rmSync(`${root}/${PATH}`);
   else rewrite(`${root}/${PATH}`, Buffer.from(after, 'latin1'));

@@ -70,10 +70,11 @@ test("a worktree keeps its number, stays mault's own, and keeps what set-up made
 });
 
 test('the policy and the rulebook', () => {
-  const { rules, lint, safety, ...keys } = samples.fieldsOf('state/policy.yaml');
+  const { rules, roles, lint, safety, ...keys } = samples.fieldsOf('state/policy.yaml');
   const policy = loadPolicy(checkout);
   expect(policy).toMatchObject({ ...keys, safety: { runners: expect.arrayContaining(safety.runners) } });
   expect(switchesIn(samples.text('state/policy.yaml'), 'policy.yaml')).toEqual(lint);
+  expect(policy.roles.find(({ name }) => name === 'review')).toMatchObject(roles.review);
   expect(policy.rules).toMatchObject([{ id: 'examples', examples: rules[0].examples }]);
   expect(loadRulebook(repo.root)).toMatchObject({
     ...{ notices: [], faults: [] },

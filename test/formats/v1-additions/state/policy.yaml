@@ -2,6 +2,7 @@ version: 1
 generated: ["**/*.pb.go"]
 widenBlockedTasks: true
 resident: false
+roles: { review: { host: gemini } }
 queue: { backend: github, trustedBots: ["github-actions[bot]"], mergeWait: 600 }
 worktrees: { setup: npm ci, inputs: [scripts/prepare.sh] }
 sandbox: { write: [~/.cache/shop], required: false }
