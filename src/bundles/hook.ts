@@ -7,5 +7,5 @@ export { isManaged } from '../events/main';
 
 /** Orders need the commands' code, which lies above the handlers and loads only when a person types one. */
 export function runHook(invocation: Invocation): Promise<Reply> {
-  return answerEvent(invocation, (order, query) => loadBundle<typeof Cli>('cli').obey(order, query));
+  return answerEvent(invocation, (order, query) => loadBundle<typeof Cli>('cli').runSlashCommand(order, query));
 }

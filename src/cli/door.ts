@@ -1,8 +1,9 @@
 // A command that has come through the walls' door. Any script may have sent it, so no hook need have judged it.
 import { effectsOfCall } from '../effects/tools/effects';
 import { type Checkout, findCheckout } from '../git/layout';
+import { contextsOf } from '../guard/contexts';
 import { followClaim } from '../guard/walls';
-import { contextsOf, worldFor } from '../guard/world';
+import { worldFor } from '../guard/world';
 import { supposedCall } from '../hosts/adapters';
 import { judge } from '../rules/engine';
 import { realDisk } from '../support/disk';

@@ -96,7 +96,7 @@ export interface RunEffect {
   help?: boolean;
 }
 
-export interface SpawnEffect {
+interface SpawnEffect {
   kind: 'spawn';
   agent: string;
   /** It is given a name, which makes it a teammate where the client has teams. */
@@ -104,23 +104,23 @@ export interface SpawnEffect {
 }
 
 /** The use of the tool itself, under each name that it goes by. */
-export interface ToolEffect {
+interface ToolEffect {
   kind: 'tool';
   names: string[];
 }
 
 /** Something goes on running after the call has returned. */
-export interface BackgroundEffect {
+interface BackgroundEffect {
   kind: 'background';
 }
 
-export interface ReceiptEffect {
+interface ReceiptEffect {
   kind: 'receipt';
   blocked: boolean;
 }
 
 /** It may change files that cannot be named beforehand. It runs, and git tells afterwards what it did. */
-export interface OpaqueEffect {
+interface OpaqueEffect {
   kind: 'opaque';
   what: string;
 }

@@ -4,7 +4,7 @@ import { isKnown, knownStart } from './shell/unknown';
 // Names joined by | mean the same; one letter is a short option. `=` takes a value, attached or as the next word;
 // `=?` takes one only when attached; `==` takes two. An option that is not listed is a flag under its own name.
 
-export interface OptionStyle {
+interface OptionStyle {
   /** Options end at the first operand, as for a wrapper or before a subcommand. */
   stopAtOperand?: boolean;
   /** No abbreviations. Without this, list any real option that is the start of a listed one. */
@@ -13,7 +13,7 @@ export interface OptionStyle {
   singleDash?: boolean;
 }
 
-export interface GivenOption {
+interface GivenOption {
   /** The first name of its table entry; as typed, without dashes, when it has none. */
   name: string;
   value?: string;

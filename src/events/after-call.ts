@@ -19,7 +19,7 @@ import { duringCall, watchBackground } from '../guard/watch/window';
 import { worldOf } from '../guard/world';
 import { type Answer, type Event, SILENT } from '../hosts/host';
 import { pastBudget } from '../rules/budget';
-import { closeCall, markDue, type OpenCall, openCalls, readCall, readTwinCall, wasReading } from '../state/calls';
+import { closeCall, markDue, newestCallWithId, type OpenCall, openCalls, readCall, wasReading } from '../state/calls';
 import { holdOf } from '../state/session';
 import { endSkills } from '../state/skills';
 import { statsOf } from '../support/disk';
@@ -35,7 +35,7 @@ export function afterCall(event: Event<'after'>, query: CallerQuery): Answer {
   const conversation = conversationOf(caller);
   for (const repository of repositoriesOf(caller, env)) {
     if (call.kind === 'skill' && event.failed) endSkills(repository, conversation, ({ skill }) => skill === call.skill);
-    const exact = (event.isIdShared ? readTwinCall : readCall)(repository, conversation, id);
+    const exact = (event.isIdShared ? newestCallWithId : readCall)(repository, conversation, id);
     if (!exact && call.kind === 'shell' && wasReading(repository, conversation, id, call.command)) return SILENT;
     const note = exact ?? openCalls(repository, conversation).findLast(({ gist }) => gist === gistOf(call));
     if (!note) continue;

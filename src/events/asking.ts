@@ -2,7 +2,7 @@
 import type { Effect } from '../effects/effect';
 import type { World } from '../effects/world';
 import type { Assignment } from '../guard/actor';
-import { contextsOf } from '../guard/world';
+import { contextsOf } from '../guard/contexts';
 import { isSolo } from '../policy/policy';
 import { Zone } from '../policy/zone';
 import { judge } from '../rules/engine';

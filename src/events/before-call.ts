@@ -18,7 +18,7 @@ import { Survey } from '../guard/watch/survey';
 import { watchBackground, watchUnended } from '../guard/watch/window';
 import { worldFor } from '../guard/world';
 import { type Answer, type Event, SILENT } from '../hosts/host';
-import { noteGrant, noteReading, openCall, twinId } from '../state/calls';
+import { noteGrant, noteReading, openCall, uniqueCallId } from '../state/calls';
 import { resealSession } from '../state/sessions';
 import { isProblem } from '../support/problem';
 import { alert, refuse, warn } from './answers';
@@ -79,7 +79,7 @@ function leaveNote(event: Event<'before'>, actor: Actor, effects: readonly Effec
   try {
     if (writes) resealSession(checkout, session.id);
     const note = { ...noteOf(actor, call, effects), warnings };
-    openCall(checkout, conversationOf(caller), event.isIdShared ? twinId(id) : id, note);
+    openCall(checkout, conversationOf(caller), event.isIdShared ? uniqueCallId(id) : id, note);
   } catch (error) {
     // A blocked receipt goes through even on a full disk.
     if (writes || !isProblem(error)) throw error;

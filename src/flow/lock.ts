@@ -20,7 +20,7 @@ const PATIENCE_MS = { tasks: 60_000, checkouts: 600_000, merge: 4 * 3600_000, ch
 const UNOWNED_STALE_MS = 10_000;
 const NEVER_MS = 2 ** 30;
 
-export type LockName = keyof typeof PATIENCE_MS;
+type LockName = keyof typeof PATIENCE_MS;
 export const LOCK_NAMES = Object.keys(PATIENCE_MS) as LockName[];
 
 const ownerSchema = z.object({ pid: z.int().check(z.gt(0)), birth: z.optional(z.string()) });

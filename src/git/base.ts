@@ -3,7 +3,7 @@ import { type Checkout, checkoutAt, isBare } from './layout';
 import { readRef, resolveRef } from './ref-files';
 import { tryGit } from './run';
 
-export interface BaseChoice {
+interface BaseChoice {
   base?: string;
   protectedBranches: readonly string[];
   queue: { remote: string };

@@ -7,7 +7,7 @@ const OBJECT_ID = /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/;
 /** Branches only, since a tag need not be a commit; and nothing that git would read as an expression. */
 const BRANCH = /^refs\/(?:heads|remotes)(?:\/\w[\w-]*(?:\.[\w-]+)*)+$/;
 
-export type RefFile = { commit?: string; target?: string };
+type RefFile = { commit?: string; target?: string };
 
 /** For HEAD or a branch's full name. It has neither field where there is no such ref; undefined when only git can say. */
 export function readRef(root: string, ref: string): RefFile | undefined {

@@ -32,7 +32,7 @@ export function fetchBranch(root: string, remote: string, branch: string): strin
   return fetchTip(root, remote, `refs/heads/${branch}`, `refs/remotes/${remote}/${branch}`);
 }
 
-export interface Swap {
+interface Swap {
   ref: string;
   /** Undefined: the ref must not exist. */
   from: string | undefined;

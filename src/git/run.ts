@@ -8,7 +8,7 @@ export interface GitOptions {
   within?: readonly string[];
 }
 
-export interface GitResult {
+interface GitResult {
   status: number;
   stdout: Buffer;
   stderr: string;

@@ -7,8 +7,8 @@ import { judgeDeclared } from '../rules/declared';
 import { judge } from '../rules/engine';
 import type { Refusal } from '../rules/refusal';
 import type { Assignment } from './actor';
+import { contextsOf } from './contexts';
 import { declarationsOf } from './declarations';
-import { contextsOf } from './world';
 
 export function judgeByRules(
   assignment: Assignment,

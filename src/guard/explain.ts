@@ -11,12 +11,13 @@ import type { Refusal } from '../rules/refusal';
 import { loadPolicy } from '../state/policy-file';
 import { readTask } from '../state/task-file';
 import { type Assignment, isUnrestricted } from './actor';
+import { contextsOf } from './contexts';
 import { judgeByRules } from './decide';
 import { gateBefore } from './gates';
 import { identify } from './identity';
-import { contextsOf, worldFor, worldOf } from './world';
+import { worldFor, worldOf } from './world';
 
-export interface Question {
+interface Question {
   call: ToolCall;
   caller: Caller;
   env: Environment;

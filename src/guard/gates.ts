@@ -18,7 +18,7 @@ import { type Assignment, rolesOf } from './actor';
 const MOST_FILES = 10;
 const LARGEST_TEXT = 512 * 1024;
 
-export interface GateNews {
+interface GateNews {
   refusal?: Refusal;
   warning?: Refusal[];
 }

@@ -7,8 +7,9 @@ import { ruleAgainst } from '../rules/change';
 import { isTheirs } from '../state/session';
 import type { Disk } from '../support/disk';
 import type { Actor } from './actor';
+import { contextsOf } from './contexts';
 import type { Survey } from './watch/survey';
-import { contextsOf, worldOf } from './world';
+import { worldOf } from './world';
 
 export function permitter(actor: Actor, survey: Survey): (path: string) => boolean {
   const { root } = actor.checkout;

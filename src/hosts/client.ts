@@ -3,7 +3,7 @@
 import type { Checkout } from '../git/layout';
 import type { Policy, Role } from '../policy/policy';
 import type { Session } from '../state/session';
-import type { Finding } from '../support/diagnosis';
+import type { Result } from '../support/diagnosis';
 import type { Installed, Removed } from '../support/file-change';
 import type { Obstacle } from '../walls/available';
 import type { ClientNeeds } from '../walls/session';
@@ -20,9 +20,9 @@ export interface Registration {
   /** By the files alone, which is quick but does not prove that the hooks run. */
   isRegistered(root: string): boolean;
   /** For doctor: the program, and the settings and trust that its hooks depend on, there and in `worktrees`. */
-  checkClient(root: string, worktrees: readonly string[]): Soon<Finding[]>;
+  checkClient(root: string, worktrees: readonly string[]): Soon<Result[]>;
   /** For doctor: a real refusal by the registered hook. `isAlone` when no other client is registered. */
-  checkGuard(root: string, options: { isAlone: boolean }): Promise<Finding[]>;
+  checkGuard(root: string, options: { isAlone: boolean }): Promise<Result[]>;
 }
 
 /** What a person typed after `--`, understood. */
@@ -56,7 +56,7 @@ export interface Opening {
 
 export type WallsPlace = Pick<Checkout, 'root' | 'main'>;
 
-export interface Outlook extends Pick<Opening, 'main' | 'say'> {
+interface Outlook extends Pick<Opening, 'main' | 'say'> {
   /** Where it is going to open, as far as that is known. */
   worktrees: readonly string[];
   isUnattended: boolean;

@@ -5,7 +5,7 @@ import type { Fields } from './payload';
 
 export { residentPlugin } from './claude/resident-plugin';
 
-export interface ResidentAdapter {
+interface ResidentAdapter {
   /** The event as the entry script that `entry` names would have read it. */
   eventOf(toolArguments: Fields): { entry: string; input: string };
   /** What the tool returns for that script's reply; nothing lets the call go on. */

@@ -1,6 +1,6 @@
 // Which version of a client is on the PATH, and whether it can be trusted to run our hooks.
 import { execa } from 'execa';
-import { type Finding, failed, ok, warning } from '../support/diagnosis';
+import { failed, ok, type Result, warning } from '../support/diagnosis';
 import { Problem } from '../support/problem';
 import { system } from '../support/system/system';
 import type { Command } from '../support/system/types';
@@ -34,7 +34,7 @@ export async function clientVersion(name: ClientName, cwd: string): Promise<stri
   return (/(\d+\.\d+\.\d+)/.exec(own ?? '') ?? /^v?(\d+\.\d+\.\d+)/m.exec(stdout))?.[1] ?? UNKNOWN;
 }
 
-export function objectionToClient(name: ClientName, version: string): Problem | undefined {
+function objectionToClient(name: ClientName, version: string): Problem | undefined {
   const { title, oldest } = CLIENTS[name];
   if (!oldest || isAtLeast(version, oldest.version)) return undefined;
   return new Problem(
@@ -53,7 +53,7 @@ export async function demandRecentClient(name: ClientName, cwd: string, warn: (t
   warn(`mault: ${program} --version names no version. The guard needs ${title} ${oldest?.version} or later.`);
 }
 
-export async function checkVersion(name: ClientName, cwd: string): Promise<Finding> {
+export async function checkVersion(name: ClientName, cwd: string): Promise<Result> {
   const { title, tested, npm } = CLIENTS[name];
   const version = await clientVersion(name, cwd);
   if (version === undefined) return warning(notInstalled(name).message, notInstalled(name).cure);

@@ -1,4 +1,4 @@
-// More room for the session that a person is looking at, wherever its zone is kept.
+// More zone or budget for the session that a person is looking at, wherever its zone is kept.
 
 import { demandFree } from '../flow/queue/grant';
 import { openQueue } from '../flow/queue/open';
@@ -37,10 +37,10 @@ export async function allow(actor: Actor, typed: Wish): Promise<string[]> {
     await openQueue(checkout, policy).grant(queued.id, wish);
     said.push(...(await takeUpAgain(actor)));
   } else {
-    const room = widened(task, wish);
-    demandFree(tasks.filter(isOut), { id: '', zone: room.zone ?? [] }, wish);
-    if (session.room) remember(actor, (record) => Object.assign(record, { room: { ...record.room, ...room } }));
-    else writeTask(checkout, { ...asTyped(actor), ...room }, { isPersons: true });
+    const bounds = widened(task, wish);
+    demandFree(tasks.filter(isOut), { id: '', zone: bounds.zone ?? [] }, wish);
+    if (session.room) remember(actor, (record) => Object.assign(record, { room: { ...record.room, ...bounds } }));
+    else writeTask(checkout, { ...asTyped(actor), ...bounds }, { isPersons: true });
     logFor(actor, { kind: 'task', message: `granted by a person: ${describeWish(wish)}` });
   }
   if (wish.budget) remember(actor, (record) => Object.assign(record, { warned: undefined }));

@@ -9,7 +9,7 @@ import { taskPath } from '../state/task-file';
 import { Problem } from '../support/problem';
 import { listSome } from '../support/text';
 
-export interface Lifted {
+interface Lifted {
   session: string;
   accepted: string[];
 }

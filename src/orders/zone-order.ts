@@ -10,10 +10,10 @@ import { Problem } from '../support/problem';
 import { allow } from './allow';
 import type { Words } from './words';
 import {
-  adopt,
-  describeRoom,
-  newRoom,
+  describeBounds,
+  newBounds,
   notesOnChange,
+  recordAsSolo,
   setZoneOfCheckout,
   setZoneOfSession,
   zoneOfCheckout,
@@ -42,21 +42,21 @@ export async function zoneOrder(words: Words, query: CallerQuery, checkout: Chec
   const before = actor?.task;
   if (actor && before && (switches.has('add') || paths.length === 0))
     return [...(await allow(actor, { zone: paths, budget })), shown(identify(query))];
-  const room = newRoom(checkout, { zone: paths.length > 0 ? paths : ['**'], budget });
+  const bounds = newBounds(checkout, { zone: paths.length > 0 ? paths : ['**'], budget });
   // A broken policy must stop this here, not every call afterwards.
   loadPolicy(checkout, { keep: false });
   const { hostSession } = query.caller;
   if (!actor && !hostSession)
     throw new Problem('the client does not say which conversation this is', 'Run mault zone.');
-  setZoneOfSession(checkout, actor?.session ?? adopt(checkout, query.caller, hostSession ?? ''), room);
-  return [`This conversation now stays inside ${describeRoom(room)}`, ...notesOnChange(checkout, before, room)];
+  setZoneOfSession(checkout, actor?.session ?? recordAsSolo(checkout, query.caller, hostSession ?? ''), bounds);
+  return [`This conversation now stays inside ${describeBounds(bounds)}`, ...notesOnChange(checkout, before, bounds)];
 }
 
 function shown(actor: Actor | undefined): string {
   if (!actor || (isSolo(actor.role) && !actor.task)) return NO_ZONE;
   const { role, task, session } = actor;
   if (!isSolo(role) || !task) return `This session is a ${role.name}: ${describeScope(role, task)}`;
-  return `The zone of this ${session.room ? 'conversation' : 'checkout'} is ${describeRoom(task)}`;
+  return `The zone of this ${session.room ? 'conversation' : 'checkout'} is ${describeBounds(task)}`;
 }
 
 function lift({ checkout, policy, session }: Actor, query: CallerQuery): string[] {
@@ -66,6 +66,6 @@ function lift({ checkout, policy, session }: Actor, query: CallerQuery): string[
   identify(query);
   return [
     'This conversation is free again.',
-    ...(shared ? [`So is the checkout, which had ${describeRoom(shared)}`] : []),
+    ...(shared ? [`So is the checkout, which had ${describeBounds(shared)}`] : []),
   ];
 }

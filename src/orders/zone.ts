@@ -4,7 +4,7 @@ import type { Checkout } from '../git/layout';
 import { newRecord, tieToCaller } from '../guard/records';
 import type { Caller } from '../hosts/host';
 import { type Policy, SOLO } from '../policy/policy';
-import { describeBudget, type Room, takenAway, validZone } from '../policy/wish';
+import { type Bounds, describeBudget, takenAway, validZone } from '../policy/wish';
 import { log } from '../state/log';
 import type { Session } from '../state/session';
 import { createSession, listSessions, updateSession } from '../state/sessions';
@@ -12,10 +12,10 @@ import { readTask, removeTask, taskPath, writeTask } from '../state/task-file';
 import { Problem } from '../support/problem';
 import { notesOnMissing } from './typed-paths';
 
-type SoloRoom = NonNullable<Session['room']>;
+type SoloBounds = NonNullable<Session['room']>;
 
 /** Throws where the task file gives another role. */
-export function zoneOfCheckout(checkout: Checkout, policy: Policy): SoloRoom | undefined {
+export function zoneOfCheckout(checkout: Checkout, policy: Policy): SoloBounds | undefined {
   const task = readTask(checkout, policy, { keep: false });
   if (!task || task.role === SOLO) return task && { zone: task.zone, budget: task.budget, base: task.base };
   throw new Problem(
@@ -26,7 +26,7 @@ export function zoneOfCheckout(checkout: Checkout, policy: Policy): SoloRoom | u
 
 /** The sessions there that have a zone of their own. */
 export function zonedSessions(checkout: Checkout): Session[] {
-  return soloSessions(checkout).filter(({ room }) => room);
+  return soloSessions(checkout).filter((session) => session.room);
 }
 
 function soloSessions(checkout: Checkout): Session[] {
@@ -34,30 +34,30 @@ function soloSessions(checkout: Checkout): Session[] {
 }
 
 /** A budget is counted from the commit at which it was set. */
-export function newRoom({ root }: Checkout, { zone = [], budget }: Room): SoloRoom {
+export function newBounds({ root }: Checkout, { zone = [], budget }: Bounds): SoloBounds {
   return { zone: validZone(zone), budget, base: commitOf(root, 'HEAD') };
 }
 
 /** Undefined lifts it. */
-export function setZoneOfCheckout(checkout: Checkout, room: SoloRoom | undefined): void {
-  if (room) writeTask(checkout, { role: SOLO, ...room }, { isPersons: true });
+export function setZoneOfCheckout(checkout: Checkout, bounds: SoloBounds | undefined): void {
+  if (bounds) writeTask(checkout, { role: SOLO, ...bounds }, { isPersons: true });
   else removeTask(checkout, { isPersons: true });
   for (const { id } of soloSessions(checkout)) updateSession(checkout, id, lookAnew);
-  log(checkout, { kind: 'task', role: SOLO, message: `a person ${describeChange(room)} of the checkout` });
+  log(checkout, { kind: 'task', role: SOLO, message: `a person ${describeChange(bounds)} of the checkout` });
 }
 
-export function setZoneOfSession(checkout: Checkout, { id }: Session, room: SoloRoom | undefined): void {
-  updateSession(checkout, id, (record) => lookAnew(Object.assign(record, { room })));
+export function setZoneOfSession(checkout: Checkout, { id }: Session, bounds: SoloBounds | undefined): void {
+  updateSession(checkout, id, (record) => lookAnew(Object.assign(record, { room: bounds })));
   log(checkout, {
     kind: 'task',
     session: id,
     role: SOLO,
-    message: `a person ${describeChange(room)} of the conversation`,
+    message: `a person ${describeChange(bounds)} of the conversation`,
   });
 }
 
 /** A record for a conversation that has had no role. */
-export function adopt(checkout: Checkout, caller: Caller, id: string): Session {
+export function recordAsSolo(checkout: Checkout, caller: Caller, id: string): Session {
   const record = newRecord(caller, { id, role: SOLO, source: 'task', worktree: checkout.root });
   createSession(checkout, record);
   return tieToCaller(
@@ -72,17 +72,17 @@ function lookAnew(session: Session): void {
   Object.assign(session, { foreign: undefined, warned: undefined });
 }
 
-function describeChange(room: Room | undefined): string {
-  return room ? `made ${describeRoom(room)} the zone` : 'lifted the zone';
+function describeChange(bounds: Bounds | undefined): string {
+  return bounds ? `made ${describeBounds(bounds)} the zone` : 'lifted the zone';
 }
 
 /** "src/cart, docs, with a budget of 5 files" */
-export function describeRoom({ zone = ['**'], budget }: Room): string {
+export function describeBounds({ zone = ['**'], budget }: Bounds): string {
   return zone.join(', ') + (describeBudget(budget) && `, with a budget of ${describeBudget(budget)}`);
 }
 
 /** What a person should know of a zone that replaces another. */
-export function notesOnChange({ root }: Checkout, before: Room | undefined, after: Room): string[] {
+export function notesOnChange({ root }: Checkout, before: Bounds | undefined, after: Bounds): string[] {
   const { zone = [] } = after;
   const lost = takenAway(before?.zone ?? [], zone);
   if (describeBudget(before?.budget) && !after.budget) lost.push(`the budget of ${describeBudget(before?.budget)}`);

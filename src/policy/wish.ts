@@ -1,4 +1,4 @@
-// More room for a task or a session: the same arithmetic wherever its zone is kept.
+// More zone or budget for a task or a session: the same arithmetic wherever its zone is kept.
 import { Problem } from '../support/problem';
 import { plural } from '../support/text';
 import { globs } from './fields';
@@ -16,10 +16,10 @@ export interface Wish {
   packages?: string[];
 }
 
-export type Room = Pick<Task, 'zone' | 'budget'>;
+export type Bounds = Pick<Task, 'zone' | 'budget'>;
 
 /** Globs as typed, in their one spelling. */
-export function validGlobs(typed: readonly string[]): string[] {
+function validGlobs(typed: readonly string[]): string[] {
   const zone = typed.flatMap((text) => {
     const { data } = globs.safeParse(text);
     if (data?.length) return data;
@@ -48,10 +48,12 @@ export function validWish({ zone, ...rest }: Wish, { safety }: Policy): Wish {
   return { ...rest, zone: added };
 }
 
-export function widened(room: Room, { zone: added = [], budget }: Wish): Room {
+export function widened(bounds: Bounds, { zone: added = [], budget }: Wish): Bounds {
   return {
-    zone: added.length > 0 ? widenedZone(room.zone ?? [], added) : room.zone,
-    budget: budget ? { files: budget.files ?? room.budget?.files, loc: budget.loc ?? room.budget?.loc } : room.budget,
+    zone: added.length > 0 ? widenedZone(bounds.zone ?? [], added) : bounds.zone,
+    budget: budget
+      ? { files: budget.files ?? bounds.budget?.files, loc: budget.loc ?? bounds.budget?.loc }
+      : bounds.budget,
   };
 }
 

@@ -5,8 +5,8 @@ import { shellQuote } from '../support/text';
 import { isContained, isExperiment } from './actions';
 import { branchAdvice, isProtected } from './advice';
 import type { Context, Rule } from './context';
+import { locationOf } from './location';
 import { askFor } from './refusal';
-import { territoryOf } from './territory';
 
 export const ownCheckout: Rule = (effect, context) => {
   if (effect.kind !== 'action' || effect.checkout === undefined || !changesCheckout(effect, context)) return undefined;
@@ -24,7 +24,7 @@ export const ownCheckout: Rule = (effect, context) => {
 
 /** Packages may go into a submodule or a scratch clone, but not under another session's feet. */
 function changesCheckout({ action, checkout = '' }: ActionEffect, context: Context): boolean {
-  return action === 'package.install' ? territoryOf(checkout, context).kind === 'checkout' : action.startsWith('git.');
+  return action === 'package.install' ? locationOf(checkout, context).kind === 'checkout' : action.startsWith('git.');
 }
 
 export const ownBranch: Rule = (effect, context) => {

@@ -6,10 +6,10 @@ import { listSome, shorten } from '../support/text';
 import { fitsWildcard } from '../support/wildcard';
 import { matchesCommand } from './command-match';
 import { type Context, display } from './context';
+import { locationOf } from './location';
 import { isListed } from './path-list';
 import { namesTool } from './policy-rules';
 import type { Refusal } from './refusal';
-import { territoryOf } from './territory';
 
 export interface Declaration {
   /** "the agent reviewer", "the skill release" */
@@ -120,7 +120,7 @@ function isRespelled(limit: string, { argv }: RunEffect): boolean {
 
 function redirectIn(effects: readonly Effect[], context: Context): string | undefined {
   const written = effects.find(
-    (effect) => effect.kind === 'write' && effect.redirect && territoryOf(effect.path, context).kind !== 'scratch',
+    (effect) => effect.kind === 'write' && effect.redirect && locationOf(effect.path, context).kind !== 'scratch',
   );
   return written?.kind === 'write' ? `write ${display(written.path, context)}` : undefined;
 }

@@ -5,9 +5,9 @@ import { childOf, relativeTo } from '../support/paths';
 import { deletionAdvice, writingAdvice } from './advice';
 import { type Context, display, type Rule } from './context';
 import { isRegeneration } from './generated';
+import { locationOf } from './location';
 import { askFor } from './refusal';
 import { describeScope, scopeOf } from './scope';
-import { territoryOf } from './territory';
 
 /** A folder with more entries than this is not looked through; it counts as reaching past the zone. */
 const MOST_ENTRIES = 5000;
@@ -15,21 +15,16 @@ const MOST_ENTRIES = 5000;
 export const insideZone: Rule = (effect, context) => {
   if (effect.kind !== 'write' && effect.kind !== 'delete') return undefined;
   const { role, task, root } = context;
-  const territory = territoryOf(effect.path, context);
-  if (territory.kind === 'scratch' || isNoteOfRole(effect, context) || isRegeneration(effect, context))
-    return undefined;
-  if (
-    territory.kind === 'own' &&
-    (isInScope(effect, territory.path, context) || isBuildOutput(territory.path, context))
-  )
+  const location = locationOf(effect.path, context);
+  if (location.kind === 'scratch' || isNoteOfRole(effect, context) || isRegeneration(effect, context)) return undefined;
+  if (location.kind === 'own' && (isInScope(effect, location.path, context) || isBuildOutput(location.path, context)))
     return undefined;
   const path = display(effect.path, context);
   const isTree = effect.extent === 'tree' && context.world.disk.kind(effect.path) === 'folder';
   const deed = `${role.name} may not ${effect.kind} ${isTree ? `everything under ${path}` : path}`;
   const instead = isTree && effect.kind === 'delete' ? deletionAdvice(context) : writingAdvice(path, isTree, context);
-  if (territory.kind === 'own') return { rule: 'zone', fact: `${deed}: ${describeScope(role, task)}.`, instead };
-  const where =
-    territory.kind === 'checkout' ? `belongs to the checkout ${territory.root}` : 'lies outside the project';
+  if (location.kind === 'own') return { rule: 'zone', fact: `${deed}: ${describeScope(role, task)}.`, instead };
+  const where = location.kind === 'checkout' ? `belongs to the checkout ${location.root}` : 'lies outside the project';
   return { rule: 'zone', fact: `${deed}: that ${where}, and this session works in ${root}.`, instead };
 };
 
@@ -89,8 +84,8 @@ export const fileRights: Rule = (effect, context) => {
   const action = effect.kind === 'delete' ? 'file.delete' : writing;
   const { role } = context;
   if (may(role, action) || isRegeneration(effect, context)) return undefined;
-  const territory = territoryOf(effect.path, context);
-  if (territory.kind === 'scratch' || (territory.kind === 'own' && isBuildOutput(territory.path, context)))
+  const location = locationOf(effect.path, context);
+  if (location.kind === 'scratch' || (location.kind === 'own' && isBuildOutput(location.path, context)))
     return undefined;
   const path = display(effect.path, context);
   const ask = askFor(`to ${VERBS[action]} ${path}`);

@@ -5,13 +5,13 @@ import { may } from '../policy/policy';
 import { childOf, nameOf, parentOf, relativeTo } from '../support/paths';
 import { listSome } from '../support/text';
 import { type Context, display } from './context';
+import { locationOf } from './location';
 import { blockedReceipt } from './refusal';
 import { scopeOf } from './scope';
-import { territoryOf } from './territory';
 
 function isInScope(file: string, context: Context): boolean {
-  const territory = territoryOf(file, context);
-  return territory.kind === 'own' && scopeOf(context).has(territory.path);
+  const location = locationOf(file, context);
+  return location.kind === 'own' && scopeOf(context).has(location.path);
 }
 
 /** The manifests and lockfiles that the zone would have to hold too; undefined when no zone would do. */

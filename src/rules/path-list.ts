@@ -3,7 +3,7 @@ import { fixedPart, normalizeGlob, Zone } from '../policy/zone';
 import { childOf, isWithin, nameOf, relativeTo } from '../support/paths';
 import { fitsWildcard } from '../support/wildcard';
 import type { Context } from './context';
-import { machinePath } from './territory';
+import { machinePath } from './location';
 
 function isAnchored(entry: string): boolean {
   return /^(~|\/|[a-z]:[\\/])/i.test(entry);

@@ -5,10 +5,10 @@ import { ofAnyClient } from '../hosts/table';
 import { isWithin, relativeTo } from '../support/paths';
 import { deletionAdvice } from './advice';
 import { type Context, display, type Rule } from './context';
+import { locationOf } from './location';
 import { isMemory } from './own-files';
 import { isListed, listedUnder } from './path-list';
 import { askFor } from './refusal';
-import { territoryOf } from './territory';
 
 const UNKNOWABLE: Record<UnknowableEffect['reason'], [fact: string, instead: string]> = {
   program: ['may not run a program that cannot be known beforehand', 'write out the name of the program.'],
@@ -64,7 +64,7 @@ function isGuarded(path: string, context: Context): boolean {
   const { pluginRoot, policy, world } = context;
   if (isWithin(pluginRoot, path, world.style) || isListed(policy.safety.guarded, path, context)) return true;
   const gitFolder = world.style.ignoreCase ? /\/\.git(\/|$)/i : /\/\.git(\/|$)/;
-  return gitFolder.test(path) && territoryOf(path, context).kind !== 'scratch';
+  return gitFolder.test(path) && locationOf(path, context).kind !== 'scratch';
 }
 
 function guardedUnder({ kind, path, extent, creates }: FileEffect, context: Context): string | undefined {

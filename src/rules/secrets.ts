@@ -5,10 +5,10 @@ import { isEnvFile } from '../support/env-file';
 import { isWithin, relativeTo } from '../support/paths';
 import { shellQuote } from '../support/text';
 import { type Context, display, type Rule } from './context';
+import { locationOf } from './location';
 import { isMemory } from './own-files';
 import { fitsPathOrName, isListed, listedUnder } from './path-list';
 import { askFor, blockedReceipt } from './refusal';
-import { territoryOf } from './territory';
 
 export const secretFiles: Rule = (effect, context) => {
   const secret = effect.kind === 'read' && !effect.unseen ? secretIn(effect, context) : undefined;
@@ -79,8 +79,8 @@ function filesAt({ kind, path, extent }: FileEffect, context: Context): string[]
 }
 
 function isSpare(path: string, context: Context): boolean {
-  const territory = territoryOf(path, context);
-  return territory.kind === 'scratch' || (territory.kind === 'own' && territory.path.split('/').some(isRemade));
+  const location = locationOf(path, context);
+  return location.kind === 'scratch' || (location.kind === 'own' && location.path.split('/').some(isRemade));
 }
 
 function isIrreplaceable(path: string, context: Context): boolean {

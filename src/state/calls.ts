@@ -121,12 +121,12 @@ export function readCall(checkout: Checkout, hostSession: string, id: string): O
 }
 
 /** Calls that have one id may be open together, so each note gets a name of its own. */
-export function twinId(id: string): string {
+export function uniqueCallId(id: string): string {
   return `${id}-${process.pid}`;
 }
 
 /** The newest, so that the oldest is still open for as long as any of them runs. */
-export function readTwinCall(checkout: Checkout, hostSession: string, id: string): OpenCall | undefined {
+export function newestCallWithId(checkout: Checkout, hostSession: string, id: string): OpenCall | undefined {
   return notesIn(folderOf(checkout, hostSession), `${safeName(id)}-`).at(-1);
 }
 

@@ -7,7 +7,7 @@ import { anchorPath } from './places';
 import { sessionCachePath } from './sessions';
 import { readCache, writeCache } from './stored';
 
-export interface Job<Request> {
+interface Job<Request> {
   id: string;
   request: Request;
   pid?: number;

@@ -9,14 +9,14 @@ import { isProblem } from '../support/problem';
 import { anchorPath, safeName, statePath } from './places';
 import { hideFromGit, isNewer, readStored, tryJson, writeStored } from './stored';
 
-export const checkResultSchema = z.object({
+const checkResultSchema = z.object({
   command: z.string(),
   /** Null when it hung and was ended. */
   exitCode: z.nullable(z.int()),
   durationMs: z.number(),
 });
 
-export const receiptSchema = z.object({
+const receiptSchema = z.object({
   version: z.literal(1),
   status: z.enum(['done', 'blocked']),
   task: z.nullable(z.string()),

@@ -6,7 +6,7 @@ import { safeName, statePath } from './places';
 import { readSealed, writeSealed } from './sealed';
 import { hideFromGit } from './stored';
 
-export interface Activation {
+interface Activation {
   skill: string;
   agent?: string;
   turn?: string;

@@ -7,7 +7,7 @@ import { tryJson, writeStored } from './stored';
 /** The command did not finish, or its result has been disturbed since. */
 export const DUE = 'due';
 
-export interface SetupNote {
+interface SetupNote {
   /** A checksum of the set-up command and its inputs; empty where it has never run, or `DUE`. */
   key: string;
   /** Untracked files that it made. */

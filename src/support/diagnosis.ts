@@ -9,31 +9,31 @@ export interface Diagnosis {
   repair?: () => void;
 }
 
-export type Finding = Omit<Diagnosis, 'check'>;
+export type Result = Omit<Diagnosis, 'check'>;
 
-export function ok(message: string): Finding {
+export function ok(message: string): Result {
   return { status: 'ok', message };
 }
 
-export function failed(message: string, cure: string, repair?: () => void): Finding {
+export function failed(message: string, cure: string, repair?: () => void): Result {
   return { status: 'failed', message, cure, repair };
 }
 
-export function warning(message: string, cure: string, repair?: () => void): Finding {
+export function warning(message: string, cure: string, repair?: () => void): Result {
   return { status: 'warning', message, cure, repair };
 }
 
 /** A check that throws has found something too. */
-export function findingOf(error: unknown): Finding {
+export function resultOf(error: unknown): Result {
   if (isProblem(error)) return failed(error.message, error.cure);
   if (errorCode(error)) return failed(messageOf(error), 'Put that file right.');
   throw error;
 }
 
-export function attempt(check: () => Finding[]): Finding[] {
+export function orFailure(check: () => Result[]): Result[] {
   try {
     return check();
   } catch (error) {
-    return [findingOf(error)];
+    return [resultOf(error)];
   }
 }

@@ -36,7 +36,7 @@ export function withPlainSpaces(text: string): string {
 }
 
 /** The first line of YAML or JSON that has a no-break space where only a space would do. */
-export function oddSpaceLine(text: string): number | undefined {
+function oddSpaceLine(text: string): number | undefined {
   const bare = withoutTexts(text);
   const at = bare.search(IN_LAYOUT);
   return at === -1 ? undefined : lineAt(bare, at);

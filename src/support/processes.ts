@@ -60,7 +60,7 @@ export function signalVerified({ pid, birth }: { pid: number; birth?: string }, 
   return isVerified;
 }
 
-export interface Member {
+interface Member {
   pid: number;
   birth?: string;
 }

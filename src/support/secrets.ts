@@ -1,6 +1,6 @@
 // Every pattern here runs on hostile input of megabytes: a repetition is either bounded or cannot fail once begun.
 
-export interface Secret {
+interface Secret {
   kind: string;
   index: number;
   length: number;

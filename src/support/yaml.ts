@@ -3,7 +3,7 @@ import { pasteFault, readPasted } from './pasted';
 import { Problem } from './problem';
 import { lineAt } from './text';
 
-export interface YamlDocument {
+interface YamlDocument {
   /** Undefined for a file that holds nothing but comments. */
   value: unknown;
   /** The line of a key or list item, or of its nearest parent that exists. */

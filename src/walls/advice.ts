@@ -7,7 +7,7 @@ import { isWithin, parentOf, relativeTo } from '../support/paths';
 import { type Mount, mountAt } from './mounts';
 import { checkoutsOf, homeOf } from './surroundings';
 
-export interface Scene {
+interface Scene {
   checkout: Checkout;
   env: Variables;
   cwd: string;

@@ -12,7 +12,7 @@ import { argumentsOf } from './mounts';
 import { homeOf, otherRepositoriesIn } from './surroundings';
 import { tableFor } from './table';
 
-export interface Confinement {
+interface Confinement {
   /** Go before the program and its arguments. Empty where there are no walls. */
   words: string[];
   /** Says which wall the program ran into, if its output shows one. */

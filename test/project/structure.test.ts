@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { preProcessFile } from 'typescript';
 import { expect, test } from 'vitest';
@@ -14,7 +14,17 @@ const ORDER =
 const TABLE = 'src/hosts/table';
 const DO_NO_IO = /^src\/(rules|effects|policy)\//;
 
-const sources = execFileSync('find', ['src', '-name', '*.ts'], { cwd: ROOT, encoding: 'utf8' }).trim().split('\n');
+function codeIn(...folders) {
+  return folders.flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { withFileTypes: true }).flatMap((entry) => {
+      const path = `${folder}/${entry.name}`;
+      if (entry.isDirectory()) return entry.name === 'node_modules' ? [] : codeIn(path);
+      return /\.(ts|[cm]js)$/.test(path) ? path : [];
+    }),
+  );
+}
+
+const sources = codeIn('src');
 
 /** Of every form: static, of types alone, dynamic, and by require. */
 const imports = sources.flatMap((file) => {
@@ -67,6 +77,19 @@ test('rules, effects and the policy reach the machine only through what they are
   const doesIo = ({ target, statement }) =>
     /^node:(fs|child_process|os)|^src\/(git|state|support\/files)/.test(target) || statement.includes('realDisk');
   expect(imports.filter((one) => DO_NO_IO.test(one.file) && !one.isType && doesIo(one))).toEqual([]);
+});
+
+test('whatever the source exports is named somewhere else', () => {
+  const words = codeIn('src', 'editor/src', 'hooks', 'bin', 'scripts', 'bench', 'test').flatMap((file) => [
+    ...new Set(read(ROOT, file).match(/\w+/g)),
+  ]);
+  const inFiles = new Map();
+  for (const word of words) inFiles.set(word, (inFiles.get(word) ?? 0) + 1);
+  const exported = sources.flatMap((file) =>
+    [...read(ROOT, file).matchAll(/^export (?:async )?\w+\*? (\w+)/gm)].map(([, name]) => ({ file, name })),
+  );
+  expect(exported.length).toBeGreaterThan(1000);
+  expect(exported.filter(({ name }) => inFiles.get(name) < 2)).toEqual([]);
 });
 
 test('the bundles of every call hold no heavy library', () => {

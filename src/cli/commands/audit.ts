@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { auditMarkdown } from '../../flow/audit/markdown';
 import { prune } from '../../flow/audit/prune';
 import { buildAudit } from '../../flow/audit/report';
@@ -12,6 +12,7 @@ import { harmless } from '../../support/terminal';
 import { plural } from '../../support/text';
 import { demand } from '../caller';
 import { checkoutHere } from '../checkout';
+import { countFrom } from '../option-values';
 import { EXIT, note, print, printJson } from '../output';
 
 interface Options {
@@ -28,13 +29,8 @@ export function registerAudit(program: Command): void {
     .option('--json', 'as JSON')
     .option('--out <file>', 'write the report to this file')
     .option('--prune', 'remove old sessions, receipts and log entries; with --out, after writing the report')
-    .option('--days <n>', "with --prune: how many days to keep (default: the policy's retentionDays)", dayCount)
+    .option('--days <n>', "with --prune: how many days to keep (default: the policy's retentionDays)", countFrom(0))
     .action(audit);
-}
-
-function dayCount(typed: string): number {
-  if (/^\d+$/.test(typed)) return Number(typed);
-  throw new InvalidArgumentError('Give a whole number, 0 or more.');
 }
 
 async function audit(options: Options): Promise<void> {

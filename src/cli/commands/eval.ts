@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { relative, resolve } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { findSkill } from '../../definitions/evals/find-skill';
 import { readSuite, type Suite } from '../../definitions/evals/suite';
 import { namesOf } from '../../definitions/rules/evals';
@@ -18,6 +18,7 @@ import { Problem } from '../../support/problem';
 import { harmless } from '../../support/terminal';
 import { plural, shellQuote } from '../../support/text';
 import { demand } from '../caller';
+import { between, collect } from '../option-values';
 import { EXIT, note, print, printJson } from '../output';
 
 interface EvalOptions {
@@ -36,7 +37,6 @@ interface EvalOptions {
 }
 
 export function registerEval(program: Command): void {
-  const collect = (value: string, values: string[] = []) => [...values, value];
   program
     .command('eval')
     .description('ask whether a skill fires when it should, and whether the result is better with it')
@@ -54,14 +54,6 @@ export function registerEval(program: Command): void {
     .option('--out <folder>', 'where to keep the HTML reports (default: a temporary folder)')
     .option('--json', 'print the result as JSON')
     .action(runEval);
-}
-
-function between(least: number, most: number, isWhole = false): (typed: string) => number {
-  return (typed) => {
-    const value = typed.trim() === '' ? Number.NaN : Number(typed);
-    if (value >= least && value <= most && (!isWhole || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`Give a ${isWhole ? 'whole ' : ''}number from ${least} to ${most}.`);
-  };
 }
 
 async function runEval(typed: string, options: EvalOptions): Promise<void> {

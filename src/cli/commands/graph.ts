@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { languageOf } from '../../checks/code/languages';
 import { type Graph, importGraph } from '../../checks/graph/graph';
 import { asMermaid } from '../../checks/graph/mermaid';
@@ -8,6 +8,7 @@ import { harmless } from '../../support/terminal';
 import { listSome, plural } from '../../support/text';
 import { projectPaths, withProgress } from '../check-input';
 import { checkoutHere } from '../checkout';
+import { countFrom } from '../option-values';
 import { note, print, printJson } from '../output';
 
 interface GraphOptions {
@@ -21,7 +22,7 @@ export function registerGraph(program: Command): void {
     .command('graph')
     .description('print the imports between folders as a Mermaid diagram, with cycles marked')
     .argument('[paths...]', 'folders to draw (default: the whole repository)')
-    .option('--depth <levels>', 'count deeper folders as their ancestor at this depth', asDepth)
+    .option('--depth <levels>', 'count deeper folders as their ancestor at this depth', countFrom(1))
     .option('--tests', 'draw tests too')
     .option('--json', 'print folders, edges and cycles as JSON')
     .action(drawGraph);
@@ -46,9 +47,4 @@ function gapsIn({ unparsed, unfollowed, unread }: Graph): string[] {
     lost.length > 0 && `Could not follow ${plural(lost.length, 'import')}: ${listSome(lost, 3)}`,
     unread.length > 0 && `Left out ${plural(unread.length, 'file')}, as imports are not followed in ${languages}.`,
   ].filter((gap) => gap !== false);
-}
-
-function asDepth(typed: string): number {
-  if (!/^[1-9]\d*$/.test(typed)) throw new InvalidArgumentError('Give a whole number, 1 or more.');
-  return Number(typed);
 }

@@ -11,6 +11,7 @@ import { portable } from '../../support/paths';
 import { Problem } from '../../support/problem';
 import { harmless } from '../../support/terminal';
 import { plural } from '../../support/text';
+import { collect } from '../option-values';
 import { EXIT, note, print } from '../output';
 
 interface LintOptions extends Switches {
@@ -61,10 +62,6 @@ function runLint(paths: string[], options: LintOptions): void {
     print(`mault lint --fix has mends for ${plural(first.mendable.length, 'file')}.`);
   }
   if (findings.some(({ severity }) => options.strict || severity === 'error')) process.exitCode = EXIT.failure;
-}
-
-function collect(id: string, ids: string[] = []): string[] {
-  return [...ids, id];
 }
 
 function fileOf({ path }: { path: string }): string {

@@ -1,9 +1,10 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { normalizeRole } from '../../policy/role-name';
 import { LOG_KINDS, type LogEntry, readLog } from '../../state/log';
 import { harmless, paint, type Style } from '../../support/terminal';
 import { shorten } from '../../support/text';
 import { checkoutHere } from '../checkout';
+import { countFrom } from '../option-values';
 import { note, print, printJson } from '../output';
 
 interface Flags {
@@ -33,7 +34,7 @@ export function registerLog(program: Command): void {
     .option('--task <id>', 'only this task')
     .option('--rule <id>', 'only this rule; "hold" takes in hold.stray too')
     .addOption(new Option('--kind <kind>', 'only this kind of entry').choices(LOG_KINDS))
-    .option('-n, --last <count>', 'only the newest entries', positive)
+    .option('-n, --last <count>', 'only the newest entries', countFrom(1))
     .option('--json', 'print the entries as a JSON array')
     .action((flags: Flags) => {
       const entries = ofSession(readLog(checkoutHere()), flags.session)
@@ -43,11 +44,6 @@ export function registerLog(program: Command): void {
       else if (entries.length === 0) note('No entries.');
       else print(entries.map(line).join('\n'));
     });
-}
-
-function positive(typed: string): number {
-  if (/^[1-9]\d*$/.test(typed)) return Number(typed);
-  throw new InvalidArgumentError('It must be a whole number above 0.');
 }
 
 /** The client's id comes first: a record may be named after one client, and be carried on by others. */

@@ -7,6 +7,7 @@ import { type ClientName, DEFAULT_CLIENT, LAUNCHED } from '../../hosts/table';
 import { messageOf } from '../../support/problem';
 import { demand } from '../caller';
 import { checkoutHere } from '../checkout';
+import { amount, countFrom } from '../option-values';
 import { note } from '../output';
 import { type OutputOptions, RunOutput } from './run/output';
 
@@ -34,23 +35,13 @@ export function registerRun(program: Command): void {
       'pass one argument to the clients of that host; may be repeated',
       hostArgument,
     )
-    .option('--workers <n>', 'workers at once', wholeNumber, 2)
-    .option('--max-rounds <n>', 'passes from orchestrator to tester', wholeNumber, 3)
+    .option('--workers <n>', 'workers at once', countFrom(1), 2)
+    .option('--max-rounds <n>', 'passes from orchestrator to tester', countFrom(1), 3)
     .option('--max-minutes <n>', 'time until the clients are ended', amount, 240)
     .option('--max-usd <n>', 'spend, as the client reports it (default: no limit)', amount)
     .option('--plain', 'print lines on a terminal too, in place of the live board')
     .option('--json', 'print each event as a line of JSON')
     .action(run);
-}
-
-function wholeNumber(typed: string): number {
-  if (/^\d+$/.test(typed) && Number(typed) > 0) return Number(typed);
-  throw new InvalidArgumentError('Give a whole number, 1 or more.');
-}
-
-function amount(typed: string): number {
-  if (/^\d*\.?\d+$/.test(typed) && Number(typed) > 0) return Number(typed);
-  throw new InvalidArgumentError('Give a number above 0, such as 2.5.');
 }
 
 function hostArgument(typed: string, before: HostOptions['wordsFor'] = {}): HostOptions['wordsFor'] {

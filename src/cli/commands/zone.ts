@@ -5,8 +5,8 @@ import type { Checkout } from '../../git/layout';
 import { registeredIn } from '../../hosts/clients';
 import { fromRoot } from '../../orders/typed-paths';
 import {
-  describeRoom,
-  newRoom,
+  describeBounds,
+  newBounds,
   notesOnChange,
   setZoneOfCheckout,
   setZoneOfSession,
@@ -24,8 +24,8 @@ import { Problem } from '../../support/problem';
 import { harmless } from '../../support/terminal';
 import { demand } from '../caller';
 import { checkoutHere } from '../checkout';
+import { countFrom } from '../option-values';
 import { note, print, printJson } from '../output';
-import { parseCount } from './task/shared';
 
 interface Flags {
   add?: boolean;
@@ -44,8 +44,8 @@ export function registerZone(program: Command): void {
     .argument('[glob...]', 'the paths that they may change; ! subtracts')
     .option('--add', 'add to the zone instead of replacing it')
     .addOption(new Option('--off', 'free them again').conflicts(['add', 'files', 'loc']))
-    .option('--files <n>', 'the most files that they may change', parseCount)
-    .option('--loc <n>', 'the most lines that they may add and remove', parseCount)
+    .option('--files <n>', 'the most files that they may change', countFrom(0))
+    .option('--loc <n>', 'the most lines that they may add and remove', countFrom(0))
     .option('--json', 'print the zone as JSON')
     .action(zone);
 }
@@ -66,11 +66,11 @@ async function zone(typed: string[], { add, off, files, loc, json }: Flags): Pro
   const isWidening = isChange && !isOff && (add || globs.length === 0);
   if (isWidening) await widen(checkout, policy, validWish({ zone: globs, budget }, policy));
   if (isChange && !(isWidening && (before || own.some(isLive)))) {
-    const room = isOff ? undefined : newRoom(checkout, { zone: globs.length > 0 ? globs : ['**'], budget });
-    if (room || before) setZoneOfCheckout(checkout, room);
+    const bounds = isOff ? undefined : newBounds(checkout, { zone: globs.length > 0 ? globs : ['**'], budget });
+    if (bounds || before) setZoneOfCheckout(checkout, bounds);
     // The person's last word holds for the conversations that have a zone of their own too.
     for (const session of isWidening ? [] : own) setZoneOfSession(checkout, session, undefined);
-    if (room) said.push(...notesOnChange(checkout, before ?? own.findLast(isLive)?.room, room));
+    if (bounds) said.push(...notesOnChange(checkout, before ?? own.findLast(isLive)?.room, bounds));
   }
   report(checkout, policy, said, json);
 }
@@ -85,17 +85,17 @@ async function widen(checkout: Checkout, policy: Policy, wish: Wish): Promise<vo
 }
 
 function report(checkout: Checkout, policy: Policy, said: string[], json = false): void {
-  const room = zoneOfCheckout(checkout, policy);
+  const bounds = zoneOfCheckout(checkout, policy);
   const conversations = zonedSessions(checkout)
     .filter(isLive)
     .map(({ id, room: own }) => ({ session: id, zone: own?.zone, budget: own?.budget }));
   const lines = [
-    room ? `Sessions in ${checkout.root} stay inside ${describeRoom(room)}` : `${checkout.root} has no zone.`,
-    ...conversations.map((one) => `The conversation ${one.session} stays inside ${describeRoom(one)}`),
+    bounds ? `Sessions in ${checkout.root} stay inside ${describeBounds(bounds)}` : `${checkout.root} has no zone.`,
+    ...conversations.map((one) => `The conversation ${one.session} stays inside ${describeBounds(one)}`),
     ...said,
   ];
-  if (json) printJson({ zone: room?.zone ?? null, budget: room?.budget ?? null, conversations });
+  if (json) printJson({ zone: bounds?.zone ?? null, budget: bounds?.budget ?? null, conversations });
   else print(lines.map(harmless).join('\n'));
   const isGuarded = [checkout.root, checkout.main].flatMap(registeredIn).length > 0;
-  if (room && !isGuarded) note(UNGUARDED);
+  if (bounds && !isGuarded) note(UNGUARDED);
 }

@@ -26,7 +26,7 @@ export type Doing =
   | { kind: 'inert'; url?: string };
 
 /** How one client's shell tool differs from another's. */
-export interface ShellTraits extends Pick<World, 'shell' | 'takesTyping'> {
+interface ShellTraits extends Pick<World, 'shell' | 'takesTyping'> {
   /** The client has no other tool that reads a file. */
   isReadingTool?: boolean;
 }
@@ -61,7 +61,7 @@ export function describeCall(call: ToolCall): string | undefined {
   }
 }
 
-export interface Replacement {
+interface Replacement {
   from: string;
   to: string;
   all?: boolean;

@@ -15,7 +15,7 @@ import { readTask, taskPath } from '../../state/task-file';
 import { statsOf } from '../../support/disk';
 import { buildAudit } from './report';
 
-export interface PruneResult {
+interface PruneResult {
   before: string;
   sessions: number;
   receipts: number;

@@ -13,7 +13,7 @@ import { budgetLines, hanging } from './render';
 
 export type TimedEvent = RunEvent & { at: number };
 
-export interface RunBoard extends Omit<RunState, 'policy'> {
+interface RunBoard extends Omit<RunState, 'policy'> {
   repository: string;
   now: number;
   startedAt: number;

@@ -5,13 +5,13 @@ import { signalChild } from '../../support/processes';
 import { system } from '../../support/system/system';
 import { confine } from '../../walls/confine';
 
-export interface CommandSetting {
+interface CommandSetting {
   cwd: string;
   timeoutSeconds: number;
   env?: Record<string, string>;
 }
 
-export interface CommandResult {
+interface CommandResult {
   /** Null when it hung and was ended. */
   exitCode: number | null;
   /** The end of what it printed. */

@@ -16,7 +16,7 @@ export interface CheckRun extends CheckResult {
   output: string;
 }
 
-export interface CheckSetting {
+interface CheckSetting {
   policy: Policy;
   env?: Variables;
 }

@@ -8,7 +8,7 @@ import { linkOrCopy } from '../../support/files';
 import { disposableAt } from '../worktree/disposable';
 import { prepareWorktree } from '../worktree/prepare';
 
-export interface BaseRequest {
+interface BaseRequest {
   main: Checkout;
   policy: Policy;
   role: Role;

@@ -10,7 +10,7 @@ import type { Command } from '../../support/system/types';
 /** Waits for a line on descriptor 3, then becomes the client under the same pid. Without the line it ends. */
 const GATE = 'read -r _ <&3 && exec "$@" 3<&-';
 
-export interface ProcessSetting {
+interface ProcessSetting {
   cwd: string;
   env: NodeJS.ProcessEnv;
   /** Descriptors for stdout and stderr. With them the client leads its own process group, away from the terminal. */

@@ -12,7 +12,7 @@ import type { ClientProcess } from './client-process';
 const POLL_MS = 100;
 const GRACE_MS = 2000;
 
-export interface Watch {
+interface Watch {
   main: Checkout;
   /** As it was before the client opened. */
   session: Pick<Session, 'id' | 'hostSessions'>;

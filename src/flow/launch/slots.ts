@@ -17,7 +17,7 @@ export interface TakenSlot {
   isNew: boolean;
 }
 
-export interface SlotSearch extends SlotSeeker {
+interface SlotSearch extends SlotSeeker {
   /** Makes the session the slot's owner. Runs under the slot's lock. */
   occupy(slot: TakenSlot): void;
   say(text: string): void;

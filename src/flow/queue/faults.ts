@@ -11,7 +11,7 @@ import { readText, rename } from '../../support/files';
 import { isProblem, messageOf } from '../../support/problem';
 import { clearStaleLock, LOCK_NAMES, lockPath, stateOfLock } from '../lock';
 
-export interface QueueFault {
+interface QueueFault {
   what: string;
   cure: string;
   repair?: () => void;

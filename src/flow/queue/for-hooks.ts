@@ -19,7 +19,7 @@ import { escalated } from './transitions';
 const MOST_TASKS = 3;
 const MOST_OUTPUT_LINES = 7;
 
-export interface QueueNews {
+interface QueueNews {
   problems: string[];
   /** This checkout's own task if that was sent back; for a worker with no task, those that it would pull. */
   sentBack: string[];

@@ -11,7 +11,7 @@ import { withoutLeftovers } from '../../state/leftovers';
 import type { QueuedTask } from '../../state/queue/record';
 import { baseOf } from './context';
 
-export interface TaskDiff {
+interface TaskDiff {
   /** Commits or trees of this repository. Both are absent while there is no work. */
   from?: string;
   to?: string;

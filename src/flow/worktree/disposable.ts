@@ -14,7 +14,7 @@ import { isVacant, worktreeAt, worktreePath } from './places';
 import { moveWorktree } from './prepare';
 import { sweep } from './sweep';
 
-export type Purpose = 'merge' | 'review' | 'orchestrator';
+type Purpose = 'merge' | 'review' | 'orchestrator';
 
 export function isDisposable(worktree: Checkout): boolean {
   return realDisk.kind(ownAnchorPath(worktree, 'disposable.json')) !== undefined;

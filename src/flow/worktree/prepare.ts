@@ -35,7 +35,7 @@ export async function moveWorktree(checkout: Checkout, commit: string, { isDispo
   await gitToEnd(checkout.root, ['checkout', '--quiet', '--detach', ...flags, commit], { hooks: !isDisposable });
 }
 
-export interface Preparation {
+interface Preparation {
   policy: Policy;
   /** What must be present under a sparse checkout. */
   zone?: readonly string[];

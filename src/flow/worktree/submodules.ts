@@ -8,13 +8,13 @@ import { realDisk } from '../../support/disk';
 import { Problem } from '../../support/problem';
 import { keepCommit } from './keep-commit';
 
-export interface Submodule {
+interface Submodule {
   name: string;
   path: string;
   commit: string;
 }
 
-export interface Syncing {
+interface Syncing {
   /** The roots of the other checkouts, the main one first. */
   others: readonly string[];
   /** Whatever was changed inside them is overwritten. */

@@ -14,7 +14,8 @@ import { remembered } from '../../support/memo';
 import { isProblem } from '../../support/problem';
 import { shellQuote } from '../../support/text';
 import type { Assignment } from '../actor';
-import { contextsOf, worldFor } from '../world';
+import { contextsOf } from '../contexts';
+import { worldFor } from '../world';
 import { moved, mover } from './moved';
 
 export interface Verdict {

@@ -3,7 +3,7 @@ import type { Verdict } from './replay';
 
 const MOST_EXAMPLES = 3;
 
-export interface RuleTotals {
+interface RuleTotals {
   rule: string;
   calls: number;
   files: Set<string>;

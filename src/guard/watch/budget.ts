@@ -7,7 +7,7 @@ import type { Refusal } from '../../rules/refusal';
 import { relativeTo } from '../../support/paths';
 import { listSome } from '../../support/text';
 import { type Actor, logFor, remember } from '../actor';
-import { ignoredAmong } from '../world';
+import { ignoredAmong } from '../contexts';
 import { Survey } from './survey';
 import { ceilingAfter, ceilingWithDrafts, countUsage, linesTouchedBy } from './tally';
 
@@ -54,7 +54,7 @@ function draftsOf(root: string, effects: readonly Effect[]): Draft[] {
   return [...drafts.values()];
 }
 
-export interface BudgetNews {
+interface BudgetNews {
   /** It has just gone past the budget, or further past it. */
   grewPast?: Usage;
   warning?: string;

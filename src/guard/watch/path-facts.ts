@@ -9,7 +9,7 @@ import { type PathFacts, type PathState, REFERENCE } from './path-state';
 import { countsFromBase, type Survey } from './survey';
 import { makersIn, type Window } from './window';
 
-export interface Observation {
+interface Observation {
   path: string;
   state: PathState;
   facts: PathFacts;

@@ -7,7 +7,7 @@ import { type Actor, remember } from '../actor';
 import { permitter } from '../rights';
 import type { Survey } from './survey';
 
-export interface UnreportedWork {
+interface UnreportedWork {
   /** In words: "changes to src/cart/cart.ts", "a merge". */
   items: string[];
   /** Some of it is from this turn. */

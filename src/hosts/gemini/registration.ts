@@ -1,6 +1,6 @@
 // Gemini CLI reads .gemini/settings.json of the folder that it opens in, if it trusts that folder.
 import { tryGit } from '../../git/run';
-import { type Finding, failed, ok, warning } from '../../support/diagnosis';
+import { failed, ok, type Result, warning } from '../../support/diagnosis';
 import { Problem } from '../../support/problem';
 import { textAt } from '../payload';
 import { isComplete } from '../registration/hook-file';
@@ -24,7 +24,7 @@ export const geminiRegistration = registrationIn({
   reasonIn: (json) => (textAt(json, 'decision') === 'deny' ? textAt(json, 'reason') : undefined),
 });
 
-function checkTrust(root: string, worktrees: readonly string[]): Finding[] {
+function checkTrust(root: string, worktrees: readonly string[]): Result[] {
   const committed = tryGit(root, ['show', `HEAD:${GEMINI_HOOKS.path}`]);
   const faults = [switchedOff(root), !isTrusted(root) && distrusted(root, root)];
   const slot = worktrees.find((folder) => !isTrusted(folder));
@@ -32,9 +32,9 @@ function checkTrust(root: string, worktrees: readonly string[]): Finding[] {
     slot && distrusted(slot, root),
     committed !== undefined && !isComplete(committed, GEMINI_HOOKS) && UNCOMMITTED,
   ];
-  const findings = [
+  const results = [
     ...faults.flatMap((fault) => (fault ? failed(fault.message, fault.cure) : [])),
     ...forWorkers.flatMap((fault) => (fault ? warning(fault.message, fault.cure) : [])),
   ];
-  return findings.length > 0 ? findings : [ok('Gemini CLI trusts the project and its worktrees')];
+  return results.length > 0 ? results : [ok('Gemini CLI trusts the project and its worktrees')];
 }

@@ -1,6 +1,6 @@
 // The agent configuration that has Kiro CLI run our hooks.
 import * as z from 'zod/mini';
-import type { Finding } from '../../support/diagnosis';
+import type { Result } from '../../support/diagnosis';
 import { realDisk } from '../../support/disk';
 import { type Installed, type Removed, removeFile } from '../../support/file-change';
 import { system } from '../../support/system/system';
@@ -56,7 +56,7 @@ function unregister(root: string): Removed[] {
   return [{ path: KIRO_AGENT_FILE, outcome: after ? 'updated' : 'removed' }];
 }
 
-async function checkGuard(root: string): Promise<Finding[]> {
+async function checkGuard(root: string): Promise<Result[]> {
   const line = kiroGuardCommand(readAgent(root) ?? {});
   if (!line) return [];
   const proof = await proveRefusal({ name: line, command: [...system().hookShell, line], eventOf: writeEvent });

@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import { tryGit } from '../../git/run';
 import { readTyped } from '../../state/policy-file';
-import { type Finding, failed } from '../../support/diagnosis';
+import { failed, type Result } from '../../support/diagnosis';
 import { realDisk } from '../../support/disk';
 import { type Installed, type Removed, removeFile, rewrite } from '../../support/file-change';
 import { writeAtomically } from '../../support/files';
@@ -15,14 +15,14 @@ import { demandSound, type HookFile, isComplete, ourLines, withOurHooks, without
 import { keepCopy } from './kept-copy';
 import { checkAge, proveRefusal, type Trial } from './proof';
 
-export interface HookedClient extends Pick<Trial, 'eventOf' | 'reasonIn'> {
+interface HookedClient extends Pick<Trial, 'eventOf' | 'reasonIn'> {
   file: HookFile;
   /** The event before a tool call. */
   before: string;
   /** The step that is the person's once the hooks are written. */
   trustStep: string;
   /** Asked once the program is known to be there. */
-  checkTrust(root: string, worktrees: readonly string[]): Finding[] | Promise<Finding[]>;
+  checkTrust(root: string, worktrees: readonly string[]): Result[] | Promise<Result[]>;
 }
 
 export function registrationIn(client: HookedClient): Registration {
@@ -87,7 +87,7 @@ function unregister(root: string, file: HookFile): Removed[] {
   return [{ path, outcome: after === undefined ? 'removed' : 'updated', note: 'the hooks are no longer registered' }];
 }
 
-async function checkGuard(root: string, { file, before, eventOf, reasonIn }: HookedClient): Promise<Finding[]> {
+async function checkGuard(root: string, { file, before, eventOf, reasonIn }: HookedClient): Promise<Result[]> {
   const text = readHookFile(root, file);
   const [line] = ourLines(text, file, before);
   const { message, cure } = notRegistered(file);

@@ -6,7 +6,7 @@ import { execa } from 'execa';
 import { git } from '../../git/run';
 import { TASK_FILE } from '../../state/places';
 import { tryJson, writeStored } from '../../state/stored';
-import { type Finding, failed, ok, warning } from '../../support/diagnosis';
+import { failed, ok, type Result, warning } from '../../support/diagnosis';
 import { PACKAGE_ROOT } from '../../support/package';
 import { ageAgainstCommand, keptRoot, versionOf } from './kept-copy';
 
@@ -30,7 +30,7 @@ export async function proveRefusal({
   eventOf,
   reasonIn,
   cure = INIT,
-}: Trial): Promise<Finding> {
+}: Trial): Promise<Result> {
   const cwd = realpathSync(mkdtempSync(join(tmpdir(), 'mault-doctor-')));
   try {
     git(cwd, ['init', '--quiet'], { timeoutMs: 10_000 });
@@ -57,7 +57,7 @@ export async function proveRefusal({
   }
 }
 
-export function checkAge(root = keptRoot(), cure = INIT): Finding[] {
+export function checkAge(root = keptRoot(), cure = INIT): Result[] {
   if (ageAgainstCommand(root) !== 'older') return [];
   const [theirs, ours] = [versionOf(root), versionOf(PACKAGE_ROOT)];
   const how = theirs === ours ? `another build of ${ours}` : `${theirs} against ${ours}`;

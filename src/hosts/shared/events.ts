@@ -32,7 +32,7 @@ export function isRefusal(prompt: string): boolean {
   return /^(<[^>\n]*>)?[ \t]*BLOCKED \[/m.test(prompt);
 }
 
-export interface Wording {
+interface Wording {
   /** Keeps a call from running. */
   denial(text: string): object;
   /** For the model to read, beside whatever else it gets. */

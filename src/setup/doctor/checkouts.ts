@@ -2,7 +2,7 @@ import { keepCommit } from '../../flow/worktree/keep-commit';
 import { commitOf } from '../../git/base';
 import { type Checkout, checkoutAt, operationUnderWay, waysToEnd } from '../../git/layout';
 import { git } from '../../git/run';
-import { type Finding, failed, ok, warning } from '../../support/diagnosis';
+import { failed, ok, type Result, warning } from '../../support/diagnosis';
 import { real, realDisk } from '../../support/disk';
 import { listFolder } from '../../support/files';
 import { nameOf, parentOf } from '../../support/paths';
@@ -14,7 +14,7 @@ interface Linked {
   root: string;
 }
 
-function linkedWorktrees({ commonDir }: Checkout): Linked[] {
+function rememberedWorktrees({ commonDir }: Checkout): Linked[] {
   return listFolder(`${commonDir}/worktrees`).flatMap((name) => {
     const gitDir = `${commonDir}/worktrees/${name}`;
     const marker = realDisk.text(`${gitDir}/gitdir`)?.trim();
@@ -24,13 +24,13 @@ function linkedWorktrees({ commonDir }: Checkout): Linked[] {
 
 /** The main checkout, and every worktree that is where git thinks it is. */
 export function soundCheckouts(checkout: Checkout): Checkout[] {
-  const linked = linkedWorktrees(checkout).flatMap(({ root, gitDir }) =>
+  const linked = rememberedWorktrees(checkout).flatMap(({ root, gitDir }) =>
     checkoutAt(root)?.gitDir === gitDir ? root : [],
   );
   return [checkout.main, ...linked].flatMap((root) => checkoutAt(root) ?? []);
 }
 
-export function checkCheckouts(checkout: Checkout): Finding[] {
+export function checkCheckouts(checkout: Checkout): Result[] {
   if (!realDisk.kind(`${checkout.gitDir}/HEAD`)) {
     return [
       failed(
@@ -41,16 +41,16 @@ export function checkCheckouts(checkout: Checkout): Finding[] {
   }
   git(checkout.root, ['status', '--porcelain', '--untracked-files=no'], { timeoutMs: PATIENCE_MS });
   const sound = soundCheckouts(checkout);
-  const astray = linkedWorktrees(checkout).filter(({ gitDir }) => !sound.some((one) => one.gitDir === gitDir));
+  const astray = rememberedWorktrees(checkout).filter(({ gitDir }) => !sound.some((one) => one.gitDir === gitDir));
   const busy = sound.flatMap((one) => {
     const operation = operationUnderWay(one);
     return operation ? warning(`${one.root} is in the middle of a ${operation}`, `There, ${waysToEnd(operation)}`) : [];
   });
-  const findings = [...astray.map((linked) => strayWorktree(checkout, linked)), ...busy];
-  return findings.length > 0 ? findings : [ok(`${checkout.main} and ${sound.length - 1} linked worktrees`)];
+  const results = [...astray.map((linked) => strayWorktree(checkout, linked)), ...busy];
+  return results.length > 0 ? results : [ok(`${checkout.main} and ${sound.length - 1} linked worktrees`)];
 }
 
-function strayWorktree({ main }: Checkout, { root, gitDir }: Linked): Finding {
+function strayWorktree({ main }: Checkout, { root, gitDir }: Linked): Result {
   // When the folder around the repository has moved, its worktrees have moved with it.
   const found = [root, `${parentOf(main)}/${nameOf(root)}`].find((path) => {
     const there = checkoutAt(path);

@@ -5,9 +5,9 @@ import { registeredIn, registrationOf } from '../../hosts/clients';
 import { CLIENTS, type ClientName, DEFAULT_CLIENT } from '../../hosts/table';
 import type { Policy } from '../../policy/policy';
 import { loadPolicy } from '../../state/policy-file';
-import { attempt, type Finding, findingOf } from '../../support/diagnosis';
+import { orFailure, type Result, resultOf } from '../../support/diagnosis';
 
-export function checkClients(checkout: Checkout): Promise<Finding[]> {
+export function checkClients(checkout: Checkout): Promise<Result[]> {
   const policy = soundPolicy(checkout);
   const worktrees = policy ? [firstSlot(checkout, policy)] : [];
   return ofEach(checkout, async (name) => [
@@ -17,15 +17,15 @@ export function checkClients(checkout: Checkout): Promise<Finding[]> {
 }
 
 /** Only a warning: the hooks hold all the same in a session that a person opens. */
-function checkWalls(policy: Policy, name: ClientName): Finding[] {
-  const findings = attempt(() => {
+function checkWalls(policy: Policy, name: ClientName): Result[] {
+  const results = orFailure(() => {
     demandWalls(policy, name, () => {});
     return [];
   });
-  return findings.map((finding) => ({ ...finding, status: 'warning' }));
+  return results.map((result) => ({ ...result, status: 'warning' }));
 }
 
-export function checkGuards(checkout: Checkout): Promise<Finding[]> {
+export function checkGuards(checkout: Checkout): Promise<Result[]> {
   const registered = registeredIn(checkout.main);
   return ofEach(checkout, (name) =>
     registrationOf(name).checkGuard(checkout.main, { isAlone: registered.every((other) => other === name) }),
@@ -33,17 +33,17 @@ export function checkGuards(checkout: Checkout): Promise<Finding[]> {
 }
 
 /** One client's fault hides nothing of another's, and what two find alike is said once. */
-async function ofEach(checkout: Checkout, check: (name: ClientName) => Finding[] | Promise<Finding[]>) {
-  const findings: Finding[] = [];
+async function ofEach(checkout: Checkout, check: (name: ClientName) => Result[] | Promise<Result[]>) {
+  const results: Result[] = [];
   const named = soundPolicy(checkout)?.roles.flatMap(({ host }) => host ?? []) ?? [];
   for (const name of new Set<ClientName>([DEFAULT_CLIENT, ...registeredIn(checkout.main), ...named])) {
     try {
-      findings.push(...(await check(name)));
+      results.push(...(await check(name)));
     } catch (error) {
-      findings.push(findingOf(error));
+      results.push(resultOf(error));
     }
   }
-  return [...new Map(findings.map((finding) => [`${finding.message}\n${finding.cure}`, finding])).values()];
+  return [...new Map(results.map((result) => [`${result.message}\n${result.cure}`, result])).values()];
 }
 
 /** What is wrong with a broken one is another check's to say. */

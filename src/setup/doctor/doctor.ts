@@ -1,7 +1,7 @@
 import { queueFaults } from '../../flow/queue/faults';
 import type { Checkout } from '../../git/layout';
 import { loadPolicy } from '../../state/policy-file';
-import { type Diagnosis, type Finding, failed, findingOf } from '../../support/diagnosis';
+import { type Diagnosis, failed, type Result, resultOf } from '../../support/diagnosis';
 import { checkCheckouts, soundCheckouts } from './checkouts';
 import { checkClients, checkGuards } from './clients';
 import { checkFlow } from './flow';
@@ -14,14 +14,14 @@ import { checkWalls } from './walls';
 /** One repair can bring the next fault to light: a worktree must be linked again before its session can follow it. */
 const MOST_ROUNDS = 3;
 
-type Check = () => Finding[] | Promise<Finding[]>;
+type Check = () => Result[] | Promise<Result[]>;
 
 export async function diagnose(checkout: Checkout, { fix }: { fix?: boolean }): Promise<Diagnosis[]> {
   const diagnoses: Diagnosis[] = [];
   const run = async (name: string, check: Check): Promise<boolean> => {
-    const findings = await examine(check, fix);
-    diagnoses.push(...findings.map((finding) => ({ check: name, ...finding })));
-    return findings.every(({ status }) => status !== 'failed');
+    const results = await examine(check, fix);
+    diagnoses.push(...results.map((result) => ({ check: name, ...result })));
+    return results.every(({ status }) => status !== 'failed');
   };
   await run('node', checkNode);
   const hasGit = await run('git', checkGit);
@@ -39,25 +39,25 @@ export async function diagnose(checkout: Checkout, { fix }: { fix?: boolean }): 
   return diagnoses;
 }
 
-function checkQueue(checkout: Checkout): Finding[] {
+function checkQueue(checkout: Checkout): Result[] {
   return queueFaults(checkout, loadPolicy(checkout, { keep: false })).map(({ what, cure, repair }) =>
     failed(what, cure, repair),
   );
 }
 
-async function examine(check: Check, fix = false): Promise<Finding[]> {
-  const fixed: Finding[] = [];
+async function examine(check: Check, fix = false): Promise<Result[]> {
+  const fixed: Result[] = [];
   try {
     for (let round = 0; ; round++) {
-      const findings = await check();
-      const repairable = fix && round < MOST_ROUNDS ? findings.filter(({ repair }) => repair) : [];
-      if (repairable.length === 0) return [...fixed, ...findings];
+      const results = await check();
+      const repairable = fix && round < MOST_ROUNDS ? results.filter(({ repair }) => repair) : [];
+      if (repairable.length === 0) return [...fixed, ...results];
       for (const { repair, message } of repairable) {
         repair?.();
         fixed.push({ status: 'fixed', message });
       }
     }
   } catch (error) {
-    return [...fixed, findingOf(error)];
+    return [...fixed, resultOf(error)];
   }
 }

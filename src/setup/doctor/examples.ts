@@ -1,14 +1,15 @@
 import type { ToolCall } from '../../effects/tools/call';
 import { effectsOfCall } from '../../effects/tools/effects';
 import type { Checkout } from '../../git/layout';
-import { contextsOf, worldOf } from '../../guard/world';
+import { contextsOf } from '../../guard/contexts';
+import { worldOf } from '../../guard/world';
 import { supposedCall } from '../../hosts/adapters';
 import type { Policy } from '../../policy/policy';
 import { roleNamed } from '../../policy/policy';
 import type { PolicyRule, RuleExample } from '../../policy/schema';
 import { applyRule } from '../../rules/policy-rules';
 
-export interface ExampleResult {
+interface ExampleResult {
   id: string;
   /** Where the example stands in its rule. */
   path: PropertyKey[];

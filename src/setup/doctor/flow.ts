@@ -7,23 +7,23 @@ import type { Policy } from '../../policy/policy';
 import { openProject } from '../../ready/project';
 import { POLICY_FILE } from '../../state/places';
 import { loadPolicy } from '../../state/policy-file';
-import { type Finding, ok, warning } from '../../support/diagnosis';
+import { ok, type Result, warning } from '../../support/diagnosis';
 import { plural } from '../../support/text';
 import { projectCommands } from '../project-commands/project-commands';
 
-export function checkFlow(checkout: Checkout): Finding[] {
+export function checkFlow(checkout: Checkout): Result[] {
   const policy = loadPolicy(checkout, { keep: false });
   return [checkChecks(checkout, policy), ...checkBase(checkout, policy)];
 }
 
-function checkChecks({ main }: Checkout, { checks }: Policy): Finding {
+function checkChecks({ main }: Checkout, { checks }: Policy): Result {
   if (checks.length > 0) return ok(`${plural(checks.length, 'check')} for each receipt and merge`);
   const found = projectCommands(openProject(main)).checks;
   const example = JSON.stringify(found.length > 0 ? found : ['make test']);
   return warning('the policy has no checks, so work merges untested', `Add to ${POLICY_FILE}: checks: ${example}`);
 }
 
-function checkBase({ root }: Checkout, policy: Policy): Finding[] {
+function checkBase({ root }: Checkout, policy: Policy): Result[] {
   const [base, usual] = [baseBranch(root, policy), defaultBranch(root, policy.queue.remote)];
   const isOther = !policy.base && base && usual && base !== usual;
   return [

@@ -12,7 +12,7 @@ import { baseBranch } from '../../git/base';
 import type { Checkout } from '../../git/layout';
 import { POLICY_FILE } from '../../state/places';
 import { loadPolicy } from '../../state/policy-file';
-import { type Finding, ok, warning } from '../../support/diagnosis';
+import { ok, type Result, warning } from '../../support/diagnosis';
 import { listFolder, readText } from '../../support/files';
 import { isProblem } from '../../support/problem';
 
@@ -21,7 +21,7 @@ const WORKFLOWS = '.github/workflows';
 const STOP_PUSHES = ['creation', 'update', 'pull_request', 'required_status_checks', 'required_signatures'];
 
 /** Nothing here fails doctor: the guard works without a network. */
-export async function checkGitHub(checkout: Checkout): Promise<Finding[]> {
+export async function checkGitHub(checkout: Checkout): Promise<Result[]> {
   const policy = loadPolicy(checkout, { keep: false });
   if (policy.queue.backend !== 'github') return [];
   setLimitWait({ longestMs: () => 0 });
@@ -42,7 +42,7 @@ export async function checkGitHub(checkout: Checkout): Promise<Finding[]> {
   }
 }
 
-function ofAccess({ full_name: name, has_issues, permissions }: About, asked: string): Finding[] {
+function ofAccess({ full_name: name, has_issues, permissions }: About, asked: string): Result[] {
   return [
     permissions?.push === false
       ? warning(`this login may not push to ${name}`, 'Log in as someone who may: gh auth login')
@@ -60,7 +60,7 @@ function ofAccess({ full_name: name, has_issues, permissions }: About, asked: st
 }
 
 /** A token may be good for all the rest, and show that it cannot see CI only at the first merge. */
-async function ofReports(github: GitHub, base: string): Promise<Finding[]> {
+async function ofReports(github: GitHub, base: string): Promise<Result[]> {
   try {
     await reportsOn(github, encodeURIComponent(base));
     return [];
@@ -70,7 +70,7 @@ async function ofReports(github: GitHub, base: string): Promise<Finding[]> {
   }
 }
 
-function ofRules(rules: BranchRules, base: string, root: string): Finding[] {
+function ofRules(rules: BranchRules, base: string, root: string): Result[] {
   const checks = [...new Set(rules.checks.map(({ name }) => name))].join(', ');
   const people = peopleNeeded(rules).join(', ');
   return [
@@ -99,7 +99,7 @@ function ofRules(rules: BranchRules, base: string, root: string): Finding[] {
   ];
 }
 
-function ofMethod({ methods: [method] }: BranchRules, base: string): Finding {
+function ofMethod({ methods: [method] }: BranchRules, base: string): Result {
   if (method === 'squash') return ok(`tasks are squashed into ${base}`);
   const cure = 'For one commit to a task, allow squash merging in the settings and the rules.';
   if (!method) return warning(`the settings and the rules of ${base} together allow no way of merging`, cure);
@@ -107,7 +107,7 @@ function ofMethod({ methods: [method] }: BranchRules, base: string): Finding {
   return warning(`${base} forbids squash, so tasks are merged ${how}, and the worker's own commits land`, cure);
 }
 
-function ofMergeQueue(base: string, root: string): Finding[] {
+function ofMergeQueue(base: string, root: string): Result[] {
   const isDeaf = (text = '') => /\bpull_request\b/.test(text) && !/\bmerge_group\b/.test(text);
   const deaf = listFolder(join(root, WORKFLOWS)).filter(
     (name) => /\.ya?ml$/.test(name) && isDeaf(readText(join(root, WORKFLOWS, name))),
@@ -119,7 +119,7 @@ function ofMergeQueue(base: string, root: string): Finding[] {
   ];
 }
 
-function ofTaskBranches(types: string[]): Finding[] {
+function ofTaskBranches(types: string[]): Result[] {
   const stopping = [...new Set(types.filter((type) => STOP_PUSHES.includes(type)))];
   if (stopping.length === 0) return [];
   const fact = `a ruleset covers the branches of tasks, and may refuse mault task submit: ${stopping.join(', ')}`;

@@ -6,13 +6,13 @@ import { POLICY_FILE, RULEBOOK_FILE } from '../../state/places';
 import { loadPolicy, policyPath, readTyped } from '../../state/policy-file';
 import { demandTrustedPolicy } from '../../state/policy-trust';
 import { readTask } from '../../state/task-file';
-import { attempt, type Finding, failed, ok, warning } from '../../support/diagnosis';
+import { failed, ok, orFailure, type Result, warning } from '../../support/diagnosis';
 import { realDisk } from '../../support/disk';
 import { isBlank } from '../../support/pasted';
 import { plural } from '../../support/text';
 import { tryExamples } from './examples';
 
-export function checkPolicy(checkout: Checkout): Finding[] {
+export function checkPolicy(checkout: Checkout): Result[] {
   demandTrustedPolicy(checkout);
   const policy = loadPolicy(checkout, { keep: false });
   if (!realDisk.kind(policyPath(checkout)))
@@ -30,12 +30,12 @@ export function checkPolicy(checkout: Checkout): Finding[] {
   return wrong.map((fault) => failed(fault, `Correct the rule or the example in ${POLICY_FILE}.`));
 }
 
-export function checkTypedFiles(checkout: Checkout, checkouts: readonly Checkout[]): Finding[] {
+export function checkTypedFiles(checkout: Checkout, checkouts: readonly Checkout[]): Result[] {
   const policy = loadPolicy(checkout, { keep: false });
   const tasks = checkouts.flatMap((one) =>
-    attempt(() => (readTask(one, policy, { keep: false }) ? [ok(`the task file of ${one.root}`)] : [])),
+    orFailure(() => (readTask(one, policy, { keep: false }) ? [ok(`the task file of ${one.root}`)] : [])),
   );
-  const rulebook = attempt(() => {
+  const rulebook = orFailure(() => {
     if (!realDisk.kind(`${checkout.root}/${RULEBOOK_FILE}`)) return [];
     const { faults, notices } = loadRulebook(checkout.root);
     if (faults.length === 0 && notices[0])

@@ -7,7 +7,7 @@ import { damagedReceipts } from '../../state/receipts';
 import { holdOf, isLive, type Session } from '../../state/session';
 import { readSession, sessionIds, sessionPath, updateSession } from '../../state/sessions';
 import { isNewer, storeText, tryJson } from '../../state/stored';
-import { attempt, type Finding, failed, ok, warning } from '../../support/diagnosis';
+import { failed, ok, orFailure, type Result, warning } from '../../support/diagnosis';
 import { realDisk } from '../../support/disk';
 import { listFolder, rename } from '../../support/files';
 import { clearStale, liveHolder } from '../../support/mutex';
@@ -15,7 +15,7 @@ import { isProblem } from '../../support/problem';
 import { isRunning } from '../../support/processes';
 import { listSome } from '../../support/text';
 
-export function checkState(checkout: Checkout, checkouts: readonly Checkout[]): Finding[] {
+export function checkState(checkout: Checkout, checkouts: readonly Checkout[]): Result[] {
   if (!realDisk.kind(statePath(checkout))) return [ok('nothing is stored yet')];
   const folders = [
     statePath(checkout),
@@ -23,12 +23,12 @@ export function checkState(checkout: Checkout, checkouts: readonly Checkout[]): 
   ];
   const anchors = [anchorPath(checkout, 'hosts'), ...checkouts.map((one) => ownAnchorPath(one, '').slice(0, -1))];
   const existing = [...folders, ...anchors].filter((folder) => realDisk.kind(folder));
-  const findings = [
-    ...attempt(() => existing.flatMap(probeWriting)),
+  const results = [
+    ...orFailure(() => existing.flatMap(probeWriting)),
     ...existing.flatMap(leftovers),
     ...sessionIds(checkout).flatMap((id) => checkSession(checkout, id, checkouts)),
     ...checkouts.flatMap(checkTies).slice(0, 1),
-    ...attempt(() =>
+    ...orFailure(() =>
       damagedReceipts(checkout).map((path) =>
         warning(
           `${path} is damaged, newer than this mault or not written by it, and counts for nothing`,
@@ -37,10 +37,10 @@ export function checkState(checkout: Checkout, checkouts: readonly Checkout[]): 
       ),
     ),
   ];
-  return findings.length > 0 ? findings : [ok('.mault is writable, and its records and locks are sound')];
+  return results.length > 0 ? results : [ok('.mault is writable, and its records and locks are sound')];
 }
 
-function probeWriting(folder: string): Finding[] {
+function probeWriting(folder: string): Result[] {
   const probe = `${folder}/doctor.${process.pid}.tmp`;
   storeText(probe, ' '.repeat(8192));
   rmSync(probe);
@@ -48,7 +48,7 @@ function probeWriting(folder: string): Finding[] {
 }
 
 /** Locks, and the drafts of writes that were cut off. */
-function leftovers(folder: string): Finding[] {
+function leftovers(folder: string): Result[] {
   return listFolder(folder).flatMap((name) => {
     const path = `${folder}/${name}`;
     const writer = /\.(\d+)\.tmp(\.lock)?$/.exec(name)?.[1];
@@ -66,7 +66,7 @@ function leftovers(folder: string): Finding[] {
   });
 }
 
-function checkSession(checkout: Checkout, id: string, checkouts: readonly Checkout[]): Finding[] {
+function checkSession(checkout: Checkout, id: string, checkouts: readonly Checkout[]): Result[] {
   try {
     const session = readSession(checkout, id);
     return session ? [...checkHold(session), ...checkWhereabouts(checkout, session, checkouts)] : [];
@@ -82,14 +82,14 @@ function checkSession(checkout: Checkout, id: string, checkouts: readonly Checko
   }
 }
 
-function checkHold(session: Session): Finding[] {
+function checkHold(session: Session): Result[] {
   if (holdOf(session) !== 'tamper') return [];
   const cure = `Look at what changed, then run mault resume ${session.parent ?? session.id}`;
   return [warning(`session ${session.id} is held for tampering with ${listSome(session.tampered ?? [], 3)}`, cure)];
 }
 
 /** A record follows its checkout to where that has moved. */
-function checkWhereabouts(checkout: Checkout, session: Session, checkouts: readonly Checkout[]): Finding[] {
+function checkWhereabouts(checkout: Checkout, session: Session, checkouts: readonly Checkout[]): Result[] {
   if (realDisk.kind(`${session.worktree}/.git`)) return [];
   const owned = checkouts.find((one) => looseTies(one).length === 0 && ownerOf(one)?.session === session.id);
   const gone = `the checkout of session ${session.id}, ${session.worktree}, is no longer there`;
@@ -100,7 +100,7 @@ function checkWhereabouts(checkout: Checkout, session: Session, checkouts: reado
   return [failed(gone, `It is now ${owned.root}, and the record can follow it.`, follow)];
 }
 
-function checkTies(checkout: Checkout): Finding[] {
+function checkTies(checkout: Checkout): Result[] {
   const loose = looseTies(checkout);
   if (loose.length === 0) return [];
   return [

@@ -2,7 +2,7 @@
 import { execa } from 'execa';
 import { git } from '../../git/run';
 import { ofAnyClient } from '../../hosts/table';
-import { type Finding, failed, ok } from '../../support/diagnosis';
+import { failed, ok, type Result } from '../../support/diagnosis';
 import { system } from '../../support/system/system';
 import { isAtLeast } from '../../support/versions';
 
@@ -11,7 +11,7 @@ const OLDEST_GIT = '2.31.0';
 export const PATIENCE_MS = 10_000;
 
 /** Agents run mault on the node that the PATH gives, which need not be the one that runs this. */
-export async function checkNode(): Promise<Finding[]> {
+export async function checkNode(): Promise<Result[]> {
   const { stdout } = await execa('node', ['--version'], { reject: false, timeout: PATIENCE_MS });
   const version = stdout?.replace(/^v/, '') || 'is not on the PATH';
   return [
@@ -21,7 +21,7 @@ export async function checkNode(): Promise<Finding[]> {
   ];
 }
 
-export function checkGit(): Finding[] {
+export function checkGit(): Result[] {
   const version =
     /\d+\.\d+(\.\d+)?/.exec(git('.', ['--version'], { timeoutMs: PATIENCE_MS }))?.[0] ?? 'of unknown version';
   return [
@@ -32,7 +32,7 @@ export function checkGit(): Finding[] {
 }
 
 /** Only Windows can lack one, so elsewhere there is nothing to say. */
-export function checkShell(): Finding[] {
+export function checkShell(): Result[] {
   if (system().name !== 'windows') return [];
   const bash = system().posixShell();
   if (bash) return [ok(`Git Bash at ${bash}`)];

@@ -3,22 +3,22 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { type Checkout, mainCheckoutOf } from '../../git/layout';
 import { loadPolicy } from '../../state/policy-file';
-import { type Finding, failed, ok, warning } from '../../support/diagnosis';
+import { failed, ok, type Result, warning } from '../../support/diagnosis';
 import { findBubblewrap, withoutWalls } from '../../walls/available';
 import { confine } from '../../walls/confine';
 import { homeOf } from '../../walls/surroundings';
 
 const PATIENCE_MS = 20_000;
 
-export function checkWalls(here: Checkout): Finding[] {
+export function checkWalls(here: Checkout): Result[] {
   const checkout = mainCheckoutOf(here);
   const policy = loadPolicy(checkout, { keep: false });
   if (!policy.sandbox) return [];
   const found = findBubblewrap(checkout);
   if (typeof found !== 'string') {
-    const findings: Finding[] = [];
-    withoutWalls(policy, found, (text) => findings.push(warning(text, found.cure ?? 'Work on Linux to have them.')));
-    return findings;
+    const results: Result[] = [];
+    withoutWalls(policy, found, (text) => results.push(warning(text, found.cure ?? 'Work on Linux to have them.')));
+    return results;
   }
   const { root, commonDir } = checkout;
   const probe = (folder: string) => `${folder}/.mault-doctor-${process.pid}`;

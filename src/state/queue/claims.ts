@@ -9,7 +9,7 @@ import { cloneIdOf } from './clone';
 import { readRecord } from './files';
 import type { QueuedTask } from './record';
 
-export type Claim = Pick<QueuedTask, 'id' | 'title' | 'state' | 'branch' | 'holder'>;
+type Claim = Pick<QueuedTask, 'id' | 'title' | 'state' | 'branch' | 'holder'>;
 
 interface Seen {
   at: number;

@@ -14,7 +14,7 @@ export interface RefRights {
   prunes?: boolean;
 }
 
-export interface CopyState {
+interface CopyState {
   commonDir: string;
   rights: RefRights;
   /** The folders of refs that are copied. */

@@ -7,16 +7,9 @@ import { Problem } from '../../../support/problem';
 import { harmless } from '../../../support/terminal';
 import { demand, noteStep } from '../../caller';
 import { checkoutHere } from '../../checkout';
+import { countFrom } from '../../option-values';
 import { note } from '../../output';
-import {
-  demandSupervisor,
-  isReferredToCaller,
-  type JsonOption,
-  parseCount,
-  parseId,
-  queueHere,
-  report,
-} from './shared';
+import { demandSupervisor, isReferredToCaller, type JsonOption, parseId, queueHere, report } from './shared';
 
 interface Fields extends JsonOption {
   title?: string;
@@ -66,9 +59,9 @@ function withFields(command: Command, isNew: boolean): Command {
     .addOption(new Option('--title <text>', 'what is to be done, in a line').makeOptionMandatory(isNew))
     .addOption(new Option('--zone <glob...>', 'the paths that it may change; ! subtracts').makeOptionMandatory(isNew))
     .option('--body <text>', 'the description that the worker reads')
-    .option('--files <n>', 'the most files that it may change', parseCount)
-    .option('--loc <n>', 'the most lines that it may add and remove', parseCount)
-    .option('--seq <n>', 'its sequence, which waits for all lower ones', parseCount)
+    .option('--files <n>', 'the most files that it may change', countFrom(0))
+    .option('--loc <n>', 'the most lines that it may add and remove', countFrom(0))
+    .option('--seq <n>', 'its sequence, which waits for all lower ones', countFrom(0))
     .option('--after <id...>', 'tasks that must be done first')
     .option('--check <command>', 'a command that its receipt and merge need to pass; repeat for more', another);
 }

@@ -1,4 +1,3 @@
-import { InvalidArgumentError } from 'commander';
 import { openQueue } from '../../../flow/queue/open';
 import type { Outcome, Queue } from '../../../flow/queue/queue';
 import { baseBranch } from '../../../git/base';
@@ -48,11 +47,6 @@ export function isReferredToCaller(id: string): boolean {
 /** As people write it: 12, or #12. */
 export function parseId(typed: string): string {
   return typed.trim().replace(/^#/, '');
-}
-
-export function parseCount(typed: string): number {
-  if (/^\s*\d{1,15}\s*$/.test(typed)) return Number(typed);
-  throw new InvalidArgumentError('It must be a whole number, 0 or more.');
 }
 
 export function report({ task, notes }: Outcome, { json }: JsonOption, text: string): void {

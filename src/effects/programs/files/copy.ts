@@ -39,7 +39,7 @@ function backUp(call: Call, options: Options, target: string): void {
   if (backsUp(options) && call.kind(target, true)) call.write(target + (options.value('S') ?? '~'));
 }
 
-export interface Copying {
+interface Copying {
   recursive?: boolean;
   /** A link is copied as a link. */
   keepsLinks?: boolean;

@@ -6,7 +6,7 @@ import { type Call, isKnown, type Program, type Programs } from '../program';
 import { unescaped } from '../text/printing';
 
 /** One file of a diff. `from` is missing for a file that it adds, and `to` for one that it deletes. */
-export interface DiffPaths {
+interface DiffPaths {
   from?: string;
   to?: string;
   /** `from` goes away. When the two differ otherwise, it is a copy, or just the name of the old version. */

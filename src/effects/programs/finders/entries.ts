@@ -8,7 +8,7 @@ import type { Entry } from './expression';
 /** A folder of packages or build output with more entries than this stands for all that is in it. */
 const MOST_GENERATED = 300;
 
-export interface Visitor {
+interface Visitor {
   followsLinks: boolean;
   /** Whether to go into it. */
   enter(entry: Entry, depth: number): boolean;

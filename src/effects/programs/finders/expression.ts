@@ -23,7 +23,7 @@ export interface Action {
 }
 
 /** Told of each action that is reached; `surely` is false when that hangs on a test that is not followed. */
-export type Act = (action: Action, surely: boolean) => void;
+type Act = (action: Action, surely: boolean) => void;
 type Test = (entry: Entry, act: Act, surely: boolean) => Truth;
 
 const TAKES_VALUE =

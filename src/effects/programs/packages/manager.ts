@@ -54,7 +54,7 @@ export interface Verbs {
   reads?: string;
 }
 
-export interface Installing {
+interface Installing {
   /** Turns an install into a change, as --global or --upgrade do. */
   changes?: boolean;
   /** Left out when the packages may land anywhere on the machine. */

@@ -7,7 +7,7 @@ import { recased, removed, replaced } from './edits';
 import { type Piece, patternOf, piece } from './pieces';
 import type { Scope } from './scope';
 
-export type Parameter = Pick<ParameterExpansionPart, 'text' | 'parameter'> &
+type Parameter = Pick<ParameterExpansionPart, 'text' | 'parameter'> &
   Partial<Pick<ParameterExpansionPart, 'prefix' | 'operation'>> & { index?: Pick<Word, 'text' | 'value' | 'parts'> };
 
 /** Undefined when nothing is known of the variable; empty when it is unset. */

@@ -22,13 +22,13 @@ import { breachOf, measure } from '../limits';
 import { currentTasks } from '../missed-merges';
 import { receiptFor } from './head';
 
-export interface PullMerge extends PullName {
+interface PullMerge extends PullName {
   /** The commit that the call pins the merge to. */
   head?: string;
   auto?: boolean;
 }
 
-export interface PullRefusal {
+interface PullRefusal {
   fact: string;
   instead: string;
 }

@@ -10,7 +10,7 @@ import { markOf } from '../../queue/github/reviews';
 import type { BranchRules } from '../../queue/github/rules';
 import { demandReady } from '../../queue/transitions';
 
-export type Awaits = NonNullable<QueuedTask['awaits']>;
+type Awaits = NonNullable<QueuedTask['awaits']>;
 
 const LONGEST_PAUSE_MS = 15_000;
 

@@ -5,7 +5,7 @@ import { Problem } from '../../../support/problem';
 import { timeFor } from '../../deadline';
 import { type Reply, wordsOf } from './replies';
 
-export interface LimitWait {
+interface LimitWait {
   /** The longest that one wait may be. */
   longestMs(): number;
   say(text: string): void;

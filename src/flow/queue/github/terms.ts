@@ -5,7 +5,7 @@ import { authorOf, type Issue } from './issues';
 import type { Revision } from './revisions';
 import { UNKNOWN, type Writers, whyNoWriter } from './writers';
 
-export type TrustedTerms = Terms & Pick<QueuedTask, 'editor' | 'adopted' | 'ignoredEdit'>;
+type TrustedTerms = Terms & Pick<QueuedTask, 'editor' | 'adopted' | 'ignoredEdit'>;
 
 /** A task whose block has never been readable has nothing to pin. */
 export function pinOf(known: QueuedTask | undefined): QueuedTask | undefined {

@@ -3,13 +3,13 @@ import { realPath } from '../support/disk';
 import { isWithin, parentOf, relativeTo } from '../support/paths';
 import type { Context } from './context';
 
-export type Territory =
+type Location =
   { kind: 'scratch' } | { kind: 'own'; path: string } | { kind: 'checkout'; root: string } | { kind: 'outside' };
 
 const DEVICE = /^(\/dev\/(null|zero|full|tty|u?random|std(in|out|err)|fd\/\d+)|\/proc\/self\/fd\/\d+)$/;
 
 /** Whose a path is. Of the folders that hold it, the innermost decides: a checkout in /tmp is no scratch. */
-export function territoryOf(path: string, context: Context): Territory {
+export function locationOf(path: string, context: Context): Location {
   const { world, root } = context;
   if (DEVICE.test(path) || (world.style.windows && /\/nul$/i.test(path))) return { kind: 'scratch' };
   const holds = (folder: string) => isWithin(folder, path, world.style);
