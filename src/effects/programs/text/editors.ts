@@ -1,5 +1,5 @@
 import { parseOptions } from '../../options';
-import { editInPlace, editWhole, linesOf, readAll, writeAll } from '../operands';
+import { baseName, editInPlace, editWhole, inFolder, linesOf, readAll, writeAll } from '../operands';
 import { isKnown, type Program, type Programs } from '../program';
 
 const SAVE = /^[\s:%\d,$]*(?:w|wq|write|x|xit|wa|wqa|xa|update|sav|saveas)!?(?:\s+(?:>>\s*)?(\S.*))?$/;
@@ -77,11 +77,40 @@ const split: Program = (call) => {
   call.opaque();
 };
 
+const CONVERTED_TO_PNG = /\.(?:gif|bmp|p[bgpn]m|tiff?)$/i;
+
+/** Its options are all long, in any case and after one dash or two. It goes by a file's content, and we by its name. */
+const optipng: Program = (call) => {
+  const end = call.args.includes('--') ? call.args.indexOf('--') : call.args.length;
+  const args = call.args.map((word, index) =>
+    index < end ? word.replace(/^--?([a-z]+)/i, (_, name: string) => `--${name.toLowerCase()}`) : word,
+  );
+  const options = parseOptions(args, 'dir= out= log= o= f= i= zc= zm= zs= zw= strip= backup|keep simulate help');
+  if (options.has('help')) return;
+  writeAll(call, options.values('log'), { keeps: true });
+  if (options.has('simulate')) return readAll(call, options.operands);
+  const folder = options.value('dir');
+  const suffix = options.has('backup') ? '.bak' : '';
+  for (const path of options.operands) {
+    const png = path.replace(CONVERTED_TO_PNG, '.png');
+    const output = options.value('out') ?? (folder ? inFolder(folder, baseName(png)) : png);
+    if (output === path) {
+      editInPlace(call, path, suffix);
+      continue;
+    }
+    const backsUp = suffix !== '' && call.kind(output) !== undefined;
+    call.read(path);
+    call.write(output);
+    if (backsUp) call.write(output + suffix);
+  }
+};
+
 export const EDITORS: Programs = {
   'ed red ex vi vim nvim nano pico': lineEditor,
   'rename prename perl-rename file-rename': rename,
   'dos2unix unix2dos mac2unix': dos2unix,
   'split gsplit csplit': split,
   'ast-grep': astGrep,
+  optipng,
   sd,
 };
