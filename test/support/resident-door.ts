@@ -2,10 +2,11 @@
 import { afterAll } from 'vitest';
 import { TOOL_EVENTS } from '../../src/hosts/claude/resident-events';
 import { closeResidents, sendToResident } from './resident';
+import { ROOT } from './scratch';
 import { useDoor } from './shop';
 
-// A test that asks for a fresh process is about the entry script itself.
+// A test that asks for a fresh process, or for a copy of the package, is about the entry script itself.
 useDoor((event, payload, place) =>
-  event in TOOL_EVENTS && !place.fresh ? sendToResident(event, payload, place) : undefined,
+  event in TOOL_EVENTS && !place.fresh && place.root === ROOT ? sendToResident(event, payload, place) : undefined,
 );
 afterAll(closeResidents);

@@ -14,7 +14,7 @@ export async function closeResidents() {
 export async function connectResident({ cwd, env, root = ROOT }) {
   const client = new Client({ name: 'test', version: '1' });
   // The server takes its parent for the client, and here that is whichever process the test says.
-  const parent = `data:text/javascript,Object.defineProperty(process, 'ppid', { value: ${env.CLAUDE_PID ?? 0} })`;
+  const parent = `data:text/javascript,Object.defineProperty(process, 'ppid', { get: () => ${env.CLAUDE_PID ?? 0} })`;
   const transport = new StdioClientTransport({
     command: process.execPath,
     args: ['--import', parent, `${root}/hooks/resident.cjs`],
