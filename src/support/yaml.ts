@@ -28,8 +28,9 @@ export function parseYaml(text: string, file: string): YamlDocument {
     return { value, lineOf: (path) => lineAt(text, offsetOf(path, events, text)) };
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
+    const key = /^[^:\n]*/.exec(text.slice(error.mark?.position))?.[0];
     const cure = error.reason.startsWith('duplicated')
-      ? 'That key stands twice: move what is under this one to the first.'
+      ? `The key ${key} stands twice. Delete this one, and move what is under it to the first.`
       : 'Correct that line: indent with spaces, and quote a value that starts with * ! & @ or holds ": ".';
     const line = (error.mark?.line ?? 0) + 1;
     throw pasteFault(text, file, line) ?? Problem.at(file, line, `not valid YAML: ${error.reason}`, cure);

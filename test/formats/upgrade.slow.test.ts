@@ -80,7 +80,7 @@ describe.skipIf(!isInHistory)('work that the first release left half done', () =
     expect(read(shop.root, '.mault/log.jsonl').slice(0, log.length)).toBe(log);
   });
 
-  test('in a run goes on in the same slot, with no second plan and with what was spent', async () => {
+  test('in a run goes on in the same slot, with no second plan', async () => {
     const repo = stagedRepo({ '.mault/policy.yaml': 'worktrees: { setup: touch installed }' });
     put(repo.root, { '.mault/plan.md': 'Write a.txt\n' });
     const orchestrator = 'mault task add --title a.txt --zone a.txt && mault receipt --summary Queued';
@@ -102,6 +102,7 @@ describe.skipIf(!isInHistory)('work that the first release left half done', () =
     expect(openings[2].cwd).toBe(openings[1].cwd);
     expect(repo.git('show', 'main:a.txt')).toMatch(/^begun\nworker-/);
     expect(repo.git('ls-tree', '--name-only', 'main')).not.toContain('installed');
-    expect((await repo.json(['status'])).run.spentUsd).toBeGreaterThanOrEqual(1.25);
+    // Limits start afresh after a run that was stopped, so only these four clients count.
+    expect((await repo.json(['status'])).run.spentUsd).toBe(1);
   });
 });

@@ -4,7 +4,8 @@ import { passOn } from '../../flow/launch/client-process';
 import { endUnlessGuarded, hasFired, unguarded } from '../../flow/launch/hook-proof';
 import { launch } from '../../flow/launch/launch';
 import { demandReady } from '../../flow/launch/preflight';
-import { mainCheckoutOf } from '../../git/layout';
+import { idInTaskFile } from '../../flow/queue/holders';
+import { checkoutAt, mainCheckoutOf } from '../../git/layout';
 import { launcherOf } from '../../hosts/clients';
 import { CLIENTS, type ClientName, DEFAULT_CLIENT, LAUNCHED } from '../../hosts/table';
 import { roleNamed } from '../../policy/policy';
@@ -62,5 +63,8 @@ async function start(roleName: string, words: string[], flags: { host?: ClientNa
   // One that failed before its first hook has said why itself.
   if (wasEnded || (needsProof && code === 0 && !hasFired({ main, session })))
     throw unguarded(host, session.id, wasEnded);
+  const slot = role.zone ? checkoutAt(session.worktree) : undefined;
+  const unfinished = slot && idInTaskFile(slot);
+  if (unfinished) say(`Task ${unfinished} is not submitted. The next mault start ${role.name} goes on with it.`);
   process.exitCode = code;
 }

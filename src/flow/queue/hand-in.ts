@@ -114,8 +114,11 @@ function taskMeant({ checkout, policy }: Context, tasks: QueuedTask[], id?: stri
   if (id !== undefined) return findTask(tasks, id);
   const inFile = idInTaskFile(checkout);
   const task = tasks.find((one) => isHeldIn(checkout, policy, one)) ?? tasks.find((one) => one.id === inFile);
-  if (!task) throw new Problem('this checkout holds no task of the queue', CLAIM);
-  return task;
+  if (task) return task;
+  const head = commitOf(checkout.root, 'HEAD');
+  const handedIn = tasks.find(({ state, submitted }) => state === 'ready' && submitted?.commit === head);
+  const reason = handedIn ? `: task ${handedIn.id} is submitted already` : '';
+  throw new Problem(`this checkout holds no task of the queue${reason}`, CLAIM);
 }
 
 function demandHeld({ checkout, policy }: Context, task: QueuedTask, cureWhenTaken = CLAIM): void {

@@ -25,6 +25,7 @@ import { settleRewrites } from '../checks/rewrites';
 import { type CheckRun, failureOf, runChecks } from '../checks/run-checks';
 import { measure } from '../merge/limits';
 import { isSetupStale } from '../worktree/prepare';
+import { isBuiltOnlyBySetup } from '../worktree/setup-inputs';
 import { runPostMergeChecks } from './post-merge';
 
 export interface Issued {
@@ -70,7 +71,19 @@ export async function issueDone(actor: Actor, summary: string): Promise<Issued> 
   const postMergeChecks = await runPostMergeChecks(actor);
   demandPassed(actor, postMergeChecks);
   const proof = { commit: survey.status.head, fingerprint, tree: rewrites.tree, usage, checks, postMergeChecks };
-  return { receipt: record(actor, 'done', summary, proof), warnings: [...warnings, ...rewrites.warnings] };
+  const all = [...warnings, ...rewrites.warnings, ...warningsOfOldBuild(actor)];
+  return { receipt: record(actor, 'done', summary, proof), warnings: all };
+}
+
+/** Set-up is not run again here: it can take minutes, and the agent may have built since. The merge does run it. */
+function warningsOfOldBuild(actor: Actor): string[] {
+  const { checkout, policy } = actor;
+  const [{ setup }, checks] = [policy.worktrees, checksFor(actor)];
+  if (!setup || checks.length === 0 || !isSetupStale(checkout, policy)) return [];
+  if (!isBuiltOnlyBySetup(checkout.root, setup, checks)) return [];
+  return [
+    `Set-up (${setup}) built this worktree before your change, and no check builds. If the checks test what is built and you have not built since, build and make the receipt again.`,
+  ];
 }
 
 /** Always possible: what cannot be measured is left out, and said. */

@@ -7,16 +7,17 @@ import { realDisk, signatureOf } from '../../support/disk';
 
 const LIST = '.worktreeinclude';
 
-/** The paths in the main checkout that the list names and git ignores. */
-export function includedFiles({ main, root }: Checkout): string[] {
+/** The untracked paths in the main checkout that the list names. As in the client, only those that git ignores go along. */
+export function listedFiles({ main, root }: Checkout): { included: string[]; notIgnored: string[] } {
   const list = [main, root].map((folder) => `${folder}/${LIST}`).find((path) => realDisk.kind(path));
-  if (!list || main === root) return [];
+  if (!list || main === root) return { included: [], notIgnored: [] };
   const named = fieldsOf(git(main, ['ls-files', '-z', '--others', '--ignored', `--exclude-from=${list}`]));
   // One that ends in a slash is a repository of its own, such as a slot.
-  const input = named.flatMap((path) => (path.endsWith('/') || path.startsWith('.mault/') ? [] : `./${path}\0`));
-  if (input.length === 0) return [];
-  const { stdout } = runGit(main, ['check-ignore', '-z', '--stdin'], { input: input.join('') });
-  return fieldsOf(stdout.toString()).map((path) => path.slice('./'.length));
+  const files = named.filter((path) => !path.endsWith('/') && !path.startsWith('.mault/'));
+  const input = files.map((path) => `./${path}\0`).join('');
+  const answer = input && runGit(main, ['check-ignore', '-z', '--stdin'], { input }).stdout.toString();
+  const ignored = new Set(fieldsOf(answer).map((path) => path.slice('./'.length)));
+  return { included: [...ignored], notIgnored: files.filter((path) => !ignored.has(path)) };
 }
 
 /** A copy follows its original until someone changes it where it is. */

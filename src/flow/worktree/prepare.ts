@@ -15,7 +15,7 @@ import { listSome } from '../../support/text';
 import { runConfined } from '../checks/command';
 import { slotEnvironment } from './environment';
 import { lendFilterKeys } from './filter-keys';
-import { copyIncluded, includedFiles } from './included';
+import { copyIncluded, listedFiles } from './included';
 import { flagsToLeave, showLeftovers, writeAgain } from './leftovers';
 import { relinkPackages } from './linked-packages';
 import { setupKey } from './setup-inputs';
@@ -55,7 +55,9 @@ export async function prepareWorktree(checkout: Checkout, preparation: Preparati
   const work = new Set(isUntouched ? [] : withoutLeftovers(checkout, statusOf(root)).paths);
   showZone(checkout, zone);
   if (isUntouched) await syncSubmodules(root, { others: otherRoots(checkout), isDisposable, say });
-  const included = includedFiles(checkout);
+  const { included, notIgnored } = listedFiles(checkout);
+  if (notIgnored.length > 0)
+    say(`Not copied from .worktreeinclude, since git does not ignore them: ${listSome(notIgnored, 3)}`);
   const command = skipsSetup ? undefined : policy.worktrees.setup;
   const isCurrent = () => readSetup(checkout)?.key === setupKey(checkout, policy, included) && writeAgain(checkout);
   const isDue = command !== undefined && !isCurrent();
@@ -66,7 +68,7 @@ export async function prepareWorktree(checkout: Checkout, preparation: Preparati
     if (isDue) await runSetup(checkout, command, preparation);
     relinkPackages(checkout);
   } finally {
-    const made = noteLeftovers(checkout, work);
+    const made = noteLeftovers(checkout, work).filter((path) => !included.includes(path));
     if (isDue && made.length > 0) say(`The set-up command left changes that git does not ignore: ${listSome(made, 3)}`);
   }
   if (!isDue) return;
@@ -77,7 +79,7 @@ export async function prepareWorktree(checkout: Checkout, preparation: Preparati
 /** Whether the set-up command ran here for other packages than the worktree now has. */
 export function isSetupStale(checkout: Checkout, policy: Policy): boolean {
   const key = policy.worktrees.setup && readSetup(checkout)?.key;
-  return Boolean(key) && key !== setupKey(checkout, policy, includedFiles(checkout));
+  return Boolean(key) && key !== setupKey(checkout, policy, listedFiles(checkout).included);
 }
 
 async function runSetup(checkout: Checkout, command: string, { policy, say }: Preparation): Promise<void> {

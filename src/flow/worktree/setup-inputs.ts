@@ -41,10 +41,23 @@ export function setupKey(checkout: Checkout, { worktrees }: Policy, included: re
   return digest([setup, ...counted.map(({ entry }) => entry), ...copies].join('\n'));
 }
 
+/** Whether the checks may be testing what set-up built, since none of them builds. */
+export function isBuiltOnlyBySetup(root: string, setup: string, checks: readonly string[]): boolean {
+  return linesOfSetup(root, setup).some(isBuild) && !checks.some((check) => linesRunBy(root, check).some(isBuild));
+}
+
+function isBuild(line: string): boolean {
+  return BUILDS.some((sign) => sign.test(line));
+}
+
+function linesOfSetup(root: string, command: string): string[] {
+  return linesRunBy(root, command, command.includes('--ignore-scripts') ? [] : RUN_BY_INSTALL);
+}
+
 /** The paths that the command or its scripts name; everything, if one of them builds. */
 function guessedInputs(root: string, command: string): string[] {
-  const lines = linesRunBy(root, command, command.includes('--ignore-scripts') ? [] : RUN_BY_INSTALL);
-  if (lines.some((line) => BUILDS.some((sign) => sign.test(line)))) return ['**'];
+  const lines = linesOfSetup(root, command);
+  if (lines.some(isBuild)) return ['**'];
   const named = lines.flatMap(wordsOf);
   const programs = named.filter((word) => /\.([cm]?[jt]s|py|rb)$/.test(word));
   return [...named, ...programs.flatMap((file) => wordsOf(realDisk.text(`${root}/${file}`) ?? ''))];

@@ -111,3 +111,18 @@ describe('a start that fails leaves nothing half made', () => {
     expect(repo.openings()).toEqual([]);
   });
 });
+
+test('says when a worker has left its task unfinished', async () => {
+  const repo = stagedRepo();
+  await repo.addTask('a.txt', 'a.txt');
+  repo.script({ worker: 'mault task claim' });
+  expect((await repo.mault(['start', 'worker'])).stderr).toContain(
+    'Task 1 is not submitted. The next mault start worker',
+  );
+  repo.script({
+    worker: 'echo a > a.txt && git add a.txt && git commit -qm a && mault receipt --summary a && mault task submit',
+  });
+  const { stderr } = await repo.mault(['start', 'worker']);
+  expect(stderr).toContain('Task 1 is ready for review');
+  expect(stderr).not.toContain('not submitted');
+});

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { branchName } from '../../../src/flow/queue/branch-name';
 import { project } from '../../support/project';
+import { claimed, finish } from '../../support/work';
 
 test('says what is wrong with what was typed', async () => {
   const shop = await project();
@@ -15,9 +16,23 @@ test('says what is wrong with what was typed', async () => {
     [['add', '--title', 'A', '--zone', 'a', '--after', '7'], 'there is no task 7'],
     [['show', '../../policy'], 'there is no task'],
     [['edit', '1'], 'nothing to change'],
+    [['cancel', '1'], 'cancelled or reopened by mault task edit'],
   ];
   for (const [args, words] of cases) expect(await shop.refusal(args)).toContain(words);
   expect(await shop.ok(['list'])).toEqual([]);
+});
+
+test('names the paths of a zone that are not there', async () => {
+  const shop = await project('local', { files: { 'index.js': '' } });
+  const { stderr } = await shop.task(['add', '--title', 'A', '--zone', 'index.js', 'indx.js']);
+  expect(stderr).toBe('Not there yet: indx.js\n');
+});
+
+test('a second submit says that the task is submitted', async () => {
+  const shop = await project();
+  const { id, worktree } = await claimed(shop, 'a');
+  await finish(shop, worktree, { a: '1' });
+  expect(await shop.refusal(['submit'], worktree)).toContain(`task ${id} is submitted already`);
 });
 
 test('prints a title as text', async () => {

@@ -54,6 +54,36 @@ test('.worktreeinclude brings ignored files, which follow their originals until 
   expect([read(slot, '.env'), read(slot, 'conf/a.local')]).toEqual(['2', 'mine']);
 });
 
+test('a listed file that is not copied is named, and a copy is not laid to set-up', async () => {
+  const repo = stagedRepo({
+    '.worktreeinclude': '.env\nnotes.txt\n',
+    '.mault/policy.yaml': 'worktrees: { setup: "true" }',
+  });
+  put(repo.root, { '.gitignore': '.env\n', '.env': '1', 'notes.txt': '1' });
+  const { stderr } = await repo.mault(['start', 'worker']);
+  expect(stderr).toContain('Not copied from .worktreeinclude, since git does not ignore them: notes.txt\n');
+  expect(stderr).not.toContain('left changes');
+  expect(read(repo.slot('a'), '.env')).toBe('1');
+});
+
+test.each([
+  ['sh build.sh', 'test -f out', true],
+  ['sh build.sh', 'sh build.sh && test -f out', false],
+  ['touch out', 'test -f out', false],
+])('with set-up %j and the check %j, a receipt warns of an old build: %s', async (setup, check, warns) => {
+  const repo = stagedRepo({
+    '.gitignore': 'out\n',
+    'build.sh': 'cat *.txt > out',
+    'a.txt': '',
+    '.mault/policy.yaml': JSON.stringify({ checks: [check], worktrees: { setup } }),
+  });
+  await repo.addTask('a.txt', 'a.txt');
+  repo.script(DILIGENT);
+  const { stderr } = await repo.mault(['start', 'worker']);
+  expect(stderr).toContain('is ready for review');
+  expect(stderr.includes('built this worktree before your change')).toBe(warns);
+});
+
 test.each([
   ['--cone', 'web'],
   ['--no-cone', '/web/'],

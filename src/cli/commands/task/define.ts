@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { Queue, TaskEdit } from '../../../flow/queue/queue';
-import { fromRoot } from '../../../orders/typed-paths';
+import { fromRoot, notesOnMissing } from '../../../orders/typed-paths';
 import { takenAway } from '../../../policy/wish';
 import type { QueuedTask } from '../../../state/queue/record';
 import { Problem } from '../../../support/problem';
@@ -81,8 +81,9 @@ function editOf({ title, zone, body, files, loc, seq, after, check }: Fields): T
 }
 
 function zoneFromHere(typed: string[]): string[] {
-  const { globs, notes } = fromRoot(typed, { root: checkoutHere().root, folder: process.cwd(), prefer: 'root' });
-  for (const line of notes) note(harmless(line));
+  const { root } = checkoutHere();
+  const { globs, notes } = fromRoot(typed, { root, folder: process.cwd(), prefer: 'root' });
+  for (const line of [...notes, ...notesOnMissing(root, globs)]) note(harmless(line));
   return globs;
 }
 
