@@ -41,7 +41,9 @@ function parse(payload: unknown, kind: Kind): Happening {
     return { kind, text, isFromPerson: !isMachines, mayEchoStop: true };
   }
   if (kind === 'stop') {
-    const lastMessage = stringAt(event, 'last_assistant_message') ?? lastMessageIn(textAt(event, 'transcript_path'));
+    const lastMessage =
+      stringAt(event, 'last_assistant_message') ??
+      lastMessageIn(textAt(event, 'transcript_path'), textAt(event, 'timestamp'));
     return { kind, lastMessage, isWaiting: false, isRepeat: event.stop_hook_active === true };
   }
   const call = toolCallOf(demandText(event, 'tool_name'), event.tool_input);
