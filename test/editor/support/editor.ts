@@ -44,7 +44,9 @@ const QUIET = {
 export async function openEditor(open, { env: given, settings = {}, trusted = true }) {
   const own = scratchFolder();
   const [data, log] = [join(own, 'data'), join(own, 'started')];
-  put(own, { started: '', 'data/User/settings.json': JSON.stringify({ ...QUIET, ...settings }) });
+  // The window is a remote one, which takes a setting that no workspace may set only from the machine's file.
+  put(data, { 'User/settings.json': JSON.stringify(QUIET), 'Machine/settings.json': JSON.stringify(settings) });
+  put(own, { started: '' });
   for (const name of ['node', 'git']) {
     put(own, { [`bin/${name}`]: `#!/bin/sh\necho "${name} $*" >> '${log}'\nexec '${programsOnPath(name)[0]}' "$@"\n` });
     chmodSync(join(own, 'bin', name), 0o755);

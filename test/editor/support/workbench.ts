@@ -11,14 +11,26 @@ export function until(check) {
   return vi.waitFor(check, { timeout: PATIENCE_MS, interval: 200 });
 }
 
+function fillIn(input, text) {
+  input.value = text;
+  input.dispatchEvent(new Event('input'));
+}
+
 export class Workbench {
   constructor(readonly page) {}
 
-  /** For a key or a click that the editor can lose, and that does no harm twice. Each try waits twice as long. */
-  insist(act, outcome) {
+  /** Each try may wait twice as long. */
+  retry(act) {
     let timeout = RETRY_MS.first / 2;
-    return until(async () => {
+    return until(() => {
       timeout = Math.min(timeout * 2, RETRY_MS.most);
+      return act(timeout);
+    });
+  }
+
+  /** For a key or a click that the editor can lose, and that does no harm twice. */
+  insist(act, outcome) {
+    return this.retry(async (timeout) => {
       await act(timeout);
       await outcome.first().waitFor({ timeout });
     });
@@ -44,14 +56,14 @@ export class Workbench {
     await button.click();
   }
 
-  /** Types into the palette, and takes what it then offers first. */
+  /** Fills in the palette, and takes what it then offers first. By no key, which would go to a file that took the focus. */
   async type(text, offered) {
     const choice = this.page.locator('.quick-input-list .monaco-list-row.focused:visible', { hasText: offered });
-    await this.insist(async (timeout) => {
+    await this.retry(async (timeout) => {
       await this.page.keyboard.press('F1');
-      await this.page.locator('.quick-input-box input').fill(text, { timeout });
-    }, choice);
-    await this.page.keyboard.press('Enter');
+      await this.page.locator('.quick-input-box input:visible').evaluate(fillIn, text, { timeout });
+      await choice.first().click({ timeout });
+    });
   }
 
   command(title) {
