@@ -23,6 +23,8 @@ const QUICK_AFTER_MS = 15;
 const THOROUGH_AFTER_MS = { least: 400, most: 3000 };
 /** How long a file that is just opened waits for the thread. An edit does not wait: it has the thread's last answer. */
 const WAIT_FOR_TREE_MS = 500;
+/** Time for a message that has arrived to be read. */
+const LISTEN_MS = 5;
 const GIT_STATE = ['HEAD', 'index', 'logs/HEAD', 'reftable/tables.list'];
 
 export class Project {
@@ -153,10 +155,18 @@ export class Project {
     }
     if (this.isStale) this.needed = this.refresh();
     await (refreshes ? this.refresh() : this.needed);
+    await this.giveWay();
     if (this.showsAllFiles) await this.analysis.prepare(() => !this.isClosed && this.showsAllFiles);
+    await this.giveWay();
     await this.checkTree(false);
-    await this.catchUp();
+    await this.giveWay();
     return this.show();
+  }
+
+  /** An edit then waits for one step of a thorough pass, and not for all that follow it. */
+  private async giveWay(): Promise<void> {
+    await sleep(LISTEN_MS);
+    await this.catchUp();
   }
 
   private checkTree(isQuick: boolean): Promise<void> {
