@@ -13,12 +13,16 @@ monolithDetection:
 Detectors:
   typeSafety: { severity: error }
   tempFiles: { severity: error }
-  overcrowdedFolders: { maxFiles: 25 }
+  overcrowdedFolders:
+    maxFiles: 25
+    excludePatterns: [hooks, src/cli/commands] # one file for each entry script, and for each command
   hardCoded:
-    # The version of a format that we write, and the oldest versions of the programs that we need.
-    excludePatterns: [src/findings/sarif.ts, src/hosts/table.ts, src/setup/doctor/tools.ts]
+    # The version of a format that we write, the oldest versions of the programs that we need, and the detector's own list.
+    excludePatterns:
+      [src/findings/sarif.ts, src/hosts/table.ts, src/setup/doctor/tools.ts, src/checks/detectors/values/numbers.ts]
   environmentReinforcement:
-    excludePatterns: [src/effects, src/guard/world.ts] # models where a Unix shell and git look for things
+    # These know where a Unix shell, git and the client look for things, or run only on Linux.
+    excludePatterns: [src/effects, src/guard/world.ts, src/hosts/claude, src/flow/checks/command.ts, bench]
   namingConvention:
     { fileNaming: kebab-case, functionNaming: camelCase, classNaming: PascalCase, excludePatterns: "*.py" }
   configChaos: { requiredConfigs: [.gitignore, package.json, package-lock.json, tsconfig.json, biome.json] }

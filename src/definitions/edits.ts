@@ -1,5 +1,5 @@
 // Changes to one line of frontmatter. Each is undefined when the line is not as simple as it needs to be.
-import { parseYaml } from '../support/yaml';
+import { parseYaml } from '../support/syntax/yaml';
 import type { Edit } from './flaw';
 import type { Source } from './source';
 

@@ -1,6 +1,6 @@
 import { isMap } from '../support/objects';
 import { isProblem } from '../support/problem';
-import { parseYaml } from '../support/yaml';
+import { parseYaml } from '../support/syntax/yaml';
 import type { Edit, Flaw } from './flaw';
 import { DASHES, mendSpaces } from './pasted';
 

@@ -6,7 +6,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from 'jsonc-parser/lib/esm/main.js';
-import { pasteFault, unfenced, withPlainSpaces } from '../support/pasted';
+import { pasteFault, unfenced, withPlainSpaces } from '../support/syntax/pasted';
 import { lineAt } from '../support/text';
 
 export type Steps = readonly (string | number)[];

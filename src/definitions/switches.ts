@@ -3,7 +3,7 @@ import { findCheckout } from '../git/layout';
 import { readText } from '../support/files';
 import { nearest } from '../support/nearest';
 import { Problem } from '../support/problem';
-import { parseTypedYaml } from '../support/yaml';
+import { parseTypedYaml } from '../support/syntax/yaml';
 import { OFF_BY_DEFAULT, RULES, type RuleId } from './catalogue';
 import type { Settings } from './inspect';
 

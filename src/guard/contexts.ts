@@ -12,7 +12,7 @@ import { real, realDisk, statsOf } from '../support/disk';
 import { readText } from '../support/files';
 import { PACKAGE_ROOT } from '../support/package';
 import { nameOf, parentOf, portable, relativeTo } from '../support/paths';
-import { fitsWildcard } from '../support/wildcard';
+import { fitsWildcard } from '../support/syntax/wildcard';
 import { type Assignment, rolesOf } from './actor';
 
 /** One context for each role that binds the assignment. Git is asked once, if at all, which of the effects' paths it ignores. */

@@ -2,8 +2,8 @@
 import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser/lib/esm/main.js';
 import type * as z from 'zod/mini';
 import { editDistance, nearest } from '../support/nearest';
-import { LEGACY_CODE_PAGE, pasteFault } from '../support/pasted';
 import { Problem } from '../support/problem';
+import { LEGACY_CODE_PAGE, pasteFault } from '../support/syntax/pasted';
 import { lineAt } from '../support/text';
 
 type Path = readonly PropertyKey[];

@@ -1,7 +1,8 @@
 // Reads the files that people type. Too heavy for every call: hooks reach it through the `parsing` bundle.
-import { readPasted } from '../support/pasted';
+
 import { Problem } from '../support/problem';
-import { parseTypedYaml } from '../support/yaml';
+import { readPasted } from '../support/syntax/pasted';
+import { parseTypedYaml } from '../support/syntax/yaml';
 import { faultAt, parseJson, refuseGarbled, refuseSlips, type Source, validate, withoutNulls } from './faults';
 import { demandRole, mergeRoles } from './merge-roles';
 import type { Policy } from './policy';

@@ -1,7 +1,7 @@
 import type { ClientName } from '../hosts/table';
 import { nearest } from '../support/nearest';
 import { Problem } from '../support/problem';
-import { fitsAny } from '../support/wildcard';
+import { fitsAny } from '../support/syntax/wildcard';
 import type { Action } from './actions';
 import { normalizeRole } from './role-name';
 import type { PolicyRule } from './schema';

@@ -4,7 +4,7 @@ import { tryGit } from '../git/run';
 import { realDisk } from '../support/disk';
 import { portable } from '../support/paths';
 import { isProblem } from '../support/problem';
-import { parseYaml } from '../support/yaml';
+import { parseYaml } from '../support/syntax/yaml';
 import { commandsIn } from './commands';
 import { readPackageJson } from './manifest';
 import { matching, type Project } from './project';

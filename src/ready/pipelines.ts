@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { isMap } from '../support/objects';
 import { isProblem } from '../support/problem';
-import { parseYaml } from '../support/yaml';
+import { parseYaml } from '../support/syntax/yaml';
 import { reachedCommands } from './commands';
 import { matching, type Project } from './project';
 

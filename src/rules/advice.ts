@@ -2,8 +2,8 @@
 import type { ActionEffect } from '../effects/effect';
 import type { Action } from '../policy/actions';
 import { may } from '../policy/policy';
+import { fitsAny } from '../support/syntax/wildcard';
 import { shellQuote } from '../support/text';
-import { fitsAny } from '../support/wildcard';
 import type { Context } from './context';
 import { packageAdvice } from './packages';
 import { askFor, blockedReceipt } from './refusal';

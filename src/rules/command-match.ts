@@ -1,6 +1,6 @@
 // Matching a command that a policy names against one that is run, without knowing the program's options.
 import { nameOf } from '../support/paths';
-import { fitsWildcard } from '../support/wildcard';
+import { fitsWildcard } from '../support/syntax/wildcard';
 
 /** `pattern` is a program and its subcommands, such as "npm publish"; any flags in it must be given too. */
 export function matchesCommand(pattern: string, argv: readonly string[]): boolean {

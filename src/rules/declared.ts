@@ -2,8 +2,8 @@
 import type { Effect, RunEffect } from '../effects/effect';
 import type { ToolCall } from '../effects/tools/call';
 import { nameOf } from '../support/paths';
+import { fitsWildcard } from '../support/syntax/wildcard';
 import { listSome, shorten } from '../support/text';
-import { fitsWildcard } from '../support/wildcard';
 import { matchesCommand } from './command-match';
 import { type Context, display } from './context';
 import { locationOf } from './location';

@@ -1,7 +1,7 @@
 // The lists of paths in a policy: each entry is relative to a checkout, or starts with ~/ or /.
 import { fixedPart, normalizeGlob, Zone } from '../policy/zone';
 import { childOf, isWithin, nameOf, relativeTo } from '../support/paths';
-import { fitsWildcard } from '../support/wildcard';
+import { fitsWildcard } from '../support/syntax/wildcard';
 import type { Context } from './context';
 import { machinePath } from './location';
 

@@ -2,7 +2,7 @@
 import type { Effect, FileEffect, RunEffect } from '../effects/effect';
 import type { PolicyRule } from '../policy/schema';
 import { childOf } from '../support/paths';
-import { fitsAny } from '../support/wildcard';
+import { fitsAny } from '../support/syntax/wildcard';
 import { argumentsOf, hasFlag, matchesCommand } from './command-match';
 import { type Context, display, type Rule } from './context';
 import { isListed, listedUnder } from './path-list';

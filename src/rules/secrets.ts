@@ -1,8 +1,8 @@
 // Files that hold secrets: no role but the supervisor sees into them, or destroys one that git cannot bring back.
 import type { FileEffect } from '../effects/effect';
 import { BUILD_OUTPUT, DEPENDENCIES, filesUnder } from '../effects/listing';
-import { isEnvFile } from '../support/env-file';
 import { isWithin, relativeTo } from '../support/paths';
+import { isEnvFile } from '../support/syntax/env-file';
 import { shellQuote } from '../support/text';
 import { type Context, display, type Rule } from './context';
 import { locationOf } from './location';

@@ -10,7 +10,7 @@ import type { Task } from '../policy/task';
 import { writesCode } from '../rules/scope';
 import { statePath } from '../state/places';
 import { isWithin } from '../support/paths';
-import { fitsAny } from '../support/wildcard';
+import { fitsAny } from '../support/syntax/wildcard';
 import type { RefRights } from './git/copy';
 import type { Facts } from './session';
 import { beforeWildcard } from './surroundings';

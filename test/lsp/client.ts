@@ -30,14 +30,15 @@ const WAIT = { timeout: 120_000, interval: 20 };
 export const uriOf = (...parts) => pathToFileURL(join(...parts)).href;
 export const until = (read) => expect.poll(read, WAIT);
 
-export async function startEditor({ env, folders = [], capabilities = CAPABLE, args = [], ...more }) {
+/** Starts the server, and keeps all that it says. */
+function connect(args, env) {
   const child = spawn(process.execPath, [MAULT, 'lsp', ...args], { env, stdio: ['pipe', 'pipe', 'inherit'] });
   const exited = once(child, 'exit');
   const connection = createProtocolConnection(
     new StreamMessageReader(child.stdout),
     new StreamMessageWriter(child.stdin),
   );
-  const [heard, shown, versions, events] = [[], new Map(), new Map(), new EventEmitter()];
+  const [heard, shown, events] = [[], new Map(), new EventEmitter()];
   const hear = (method, params) => {
     heard.push({ method, params });
     if (method === 'textDocument/publishDiagnostics') shown.set(params.uri, params.diagnostics);
@@ -50,6 +51,12 @@ export async function startEditor({ env, folders = [], capabilities = CAPABLE, a
     return { 'window/showDocument': { success: true }, 'workspace/applyEdit': { applied: true } }[method] ?? null;
   });
   connection.listen();
+  return { child, exited, connection, heard, shown, events };
+}
+
+export async function startEditor({ env, folders = [], capabilities = CAPABLE, args = [], ...more }) {
+  const { child, exited, connection, heard, shown, events } = connect(args, env);
+  const versions = new Map();
   const asFolder = (path) => ({ uri: uriOf(path), name: path });
   const start = { processId: null, rootUri: null, capabilities, workspaceFolders: folders.map(asFolder), ...more };
   const offered = (await connection.sendRequest('initialize', start)).capabilities;

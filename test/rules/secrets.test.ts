@@ -1,6 +1,6 @@
 // Using a file of settings, beside the like call that shows or loses a secret.
 import { describe, expect, test } from 'vitest';
-import { maskEnvFile } from '../../src/support/env-file';
+import { maskEnvFile } from '../../src/support/syntax/env-file';
 import { put } from '../support/scratch';
 import { makeShop } from '../support/shop';
 import { verdicts } from '../support/verdicts';

@@ -1,9 +1,9 @@
 import { RULEBOOK_FILE } from '../../state/places';
 import { readText } from '../../support/files';
 import { loadBundle } from '../../support/package';
-import { isBlank } from '../../support/pasted';
 import { childOf } from '../../support/paths';
 import { messageOf, Problem } from '../../support/problem';
+import { isBlank } from '../../support/syntax/pasted';
 import type { Rulebook } from './model';
 import type * as Parsing from './parse';
 

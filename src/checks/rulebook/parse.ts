@@ -1,8 +1,8 @@
 import { isMap } from '../../support/objects';
-import { LEGACY_CODE_PAGE, pasteFault } from '../../support/pasted';
 import { Problem } from '../../support/problem';
+import { LEGACY_CODE_PAGE, pasteFault } from '../../support/syntax/pasted';
+import { parseTypedYaml } from '../../support/syntax/yaml';
 import { lineAt } from '../../support/text';
-import { parseTypedYaml } from '../../support/yaml';
 import {
   type DetectorName,
   GATE_MODES,

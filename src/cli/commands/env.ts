@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { real } from '../../support/disk';
-import { isEnvFile, maskEnvFile } from '../../support/env-file';
 import { readText } from '../../support/files';
 import { Problem } from '../../support/problem';
+import { isEnvFile, maskEnvFile } from '../../support/syntax/env-file';
 import { harmlessLines } from '../../support/terminal';
 import { print } from '../output';
 

@@ -1,6 +1,6 @@
-import { LEGACY_CODE_PAGE } from '../../support/pasted';
 import { nameOf } from '../../support/paths';
 import { findSecrets } from '../../support/secrets';
+import { LEGACY_CODE_PAGE } from '../../support/syntax/pasted';
 import { lineAt } from '../../support/text';
 import type { Note } from '../source';
 

@@ -1,6 +1,6 @@
 // Using .env shows nobody anything. So its secrets go through the command as gaps, and it counts as read only when one
 // of them is printed, stored, or fed to a program whose output is not followed.
-import { isEnvFile, maskEnvFile } from '../../support/env-file';
+import { isEnvFile, maskEnvFile } from '../../support/syntax/env-file';
 import type { Effect } from '../effect';
 import type { Overlay } from './overlay';
 import { SLOT } from './state';

@@ -1,4 +1,4 @@
-import { soundsSecret } from '../../support/env-file';
+import { soundsSecret } from '../../support/syntax/env-file';
 import type { Input } from '../programs/program';
 import type { World } from '../world';
 import type { SyntaxNode } from './parse';

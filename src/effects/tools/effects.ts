@@ -1,5 +1,5 @@
 import { realPath } from '../../support/disk';
-import { isEnvFile } from '../../support/env-file';
+import { isEnvFile } from '../../support/syntax/env-file';
 import type { Effect } from '../effect';
 import type { World } from '../world';
 import type { ToolCall } from './call';

@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { findNodeAtLocation, getNodeValue, type Node, parseTree, stripComments } from 'jsonc-parser/lib/esm/main.js';
 import * as z from 'zod/mini';
 import { parseJson, refuseGarbled, validate } from '../../policy/faults';
-import { appendItem, indentUnit, removeItem } from '../../support/jsonc-edit';
+import { appendItem, indentUnit, removeItem } from '../../support/syntax/jsonc-edit';
 import type { ClientName } from '../table';
 import { isOurLine, servesHere } from './hook-line';
 

@@ -11,8 +11,8 @@ import { loadPolicy, overShipped, readTyped, shippedPolicy } from '../../state/p
 import { attempt } from '../../support/attempt';
 import { childOf } from '../../support/paths';
 import { isProblem, messageOf, Problem } from '../../support/problem';
+import { parseTypedYaml } from '../../support/syntax/yaml';
 import { decodeText } from '../../support/text';
-import { parseTypedYaml } from '../../support/yaml';
 import { faultIn, type LiveFinding } from '../diagnostics/finding';
 
 interface Reader {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { findNodeAtLocation, getNodeValue, type Node, type ParseError, parseTree } from 'jsonc-parser/lib/esm/main.js';
 import { type Installed, type Removed, removeFile, rewrite } from '../../support/file-change';
 import { readBytes } from '../../support/files';
-import { appendItem, indentUnit, removeItem } from '../../support/jsonc-edit';
+import { appendItem, indentUnit, removeItem } from '../../support/syntax/jsonc-edit';
 import { decodeVerbatim, encodingOf, lineAt } from '../../support/text';
 import { COMMANDS, type Invocation } from './invocation';
 

@@ -8,7 +8,7 @@ import { demandTrustedPolicy } from '../../state/policy-trust';
 import { readTask } from '../../state/task-file';
 import { failed, ok, orFailure, type Result, warning } from '../../support/diagnosis';
 import { realDisk } from '../../support/disk';
-import { isBlank } from '../../support/pasted';
+import { isBlank } from '../../support/syntax/pasted';
 import { plural } from '../../support/text';
 import { tryExamples } from './examples';
 

@@ -1,6 +1,6 @@
 // Which manifests and lockfiles a change of packages rewrites.
 import { childOf, nameOf, parentOf } from '../../../support/paths';
-import { fitsWildcard } from '../../../support/wildcard';
+import { fitsWildcard } from '../../../support/syntax/wildcard';
 import type { Destination } from '../../effect';
 import { BUILD_OUTPUT, DEPENDENCIES, filesUnder } from '../../listing';
 import { type Records, recordsOf } from '../../manifests';

@@ -1,6 +1,7 @@
 // What a search prints of input that matters (see following.ts).
-import { isEnvFile, soundsSecret } from '../../../support/env-file';
+
 import { nameOf } from '../../../support/paths';
+import { isEnvFile, soundsSecret } from '../../../support/syntax/env-file';
 import { DEPENDENCIES, filesUnder } from '../../listing';
 import { singledOut } from '../../narrowed';
 import type { Options } from '../../options';

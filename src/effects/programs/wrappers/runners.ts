@@ -1,5 +1,5 @@
 // Programs that set something up, such as tool versions or secrets, and then run the command that they are given.
-import { fitsWildcard } from '../../../support/wildcard';
+import { fitsWildcard } from '../../../support/syntax/wildcard';
 import { type Call, isKnown } from '../program';
 import { programNamed } from '../registry';
 import { runWithAssignments } from './prefixes';

@@ -5,7 +5,7 @@ import { globs, identifier, listOf, text, version } from '../../../policy/fields
 import { budgetSchema } from '../../../policy/task-schema';
 import type { QueuedTask } from '../../../state/queue/record';
 import { isProblem } from '../../../support/problem';
-import { parseYaml } from '../../../support/yaml';
+import { parseYaml } from '../../../support/syntax/yaml';
 
 export type Terms = Pick<QueuedTask, 'body' | 'zone' | 'budget' | 'after' | 'checks' | 'key' | 'fault'>;
 

@@ -1,7 +1,7 @@
 import { constructFromEvents, EVENT_ID, type Event, getScalarValue, parseEvents, YAMLException } from 'js-yaml';
+import { Problem } from '../problem';
+import { lineAt } from '../text';
 import { pasteFault, readPasted } from './pasted';
-import { Problem } from './problem';
-import { lineAt } from './text';
 
 interface YamlDocument {
   /** Undefined for a file that holds nothing but comments. */

@@ -1,6 +1,6 @@
 // What a web page, a chat or an old editor leaves in a file that a person keeps. Lines keep their numbers throughout.
-import { Problem } from './problem';
-import { lineAt } from './text';
+import { Problem } from '../problem';
+import { lineAt } from '../text';
 
 const ODD = '[\\u00A0\\u2002-\\u200A\\u202F\\u3000]';
 const QUOTED = /(?<=^|[\s:,[{])(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*')/.source;

@@ -1,5 +1,5 @@
 // Files of settings such as .env: which of their values are plain, and which are to be taken for secrets.
-import { nameOf } from './paths';
+import { nameOf } from '../paths';
 
 export function isEnvFile(path: string): boolean {
   return /^\.env(?:\.|$)|\.env$/i.test(nameOf(path));
