@@ -2,10 +2,12 @@ import { readFileSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import type { Effect } from '../../effects/effect';
 import type { ToolCall } from '../../effects/tools/call';
+import { asking } from '../../events/asking';
 import { type Explanation, explain } from '../../guard/explain';
 import { adapterOfEvent, supposedCall } from '../../hosts/adapters';
 import type { Caller } from '../../hosts/host';
 import { parseJson } from '../../policy/faults';
+import { SOLO } from '../../policy/policy';
 import { normalizeRole } from '../../policy/role-name';
 import { normalizeGlob } from '../../policy/zone';
 import { formatRefusal, formatWarning } from '../../rules/refusal';
@@ -44,11 +46,18 @@ export function registerExplain(program: Command): void {
     .action(async (flags: Flags) => {
       const supposed = { role: flags.role && normalizeRole(flags.role.trim()), zone: flags.zone?.map(normalizeGlob) };
       if (flags.transcript) return explainTranscripts(flags.transcript, supposed, flags.json);
-      const explanation = explain({ ...subjectOf(flags), env: process.env, ...supposed });
+      const explanation = asHeard(explain({ ...subjectOf(flags), env: process.env, ...supposed }));
       if (flags.json) printJson(asJson(explanation));
       else print(asText(explanation));
       if (explanation.refusal) process.exitCode = EXIT.refused;
     });
+}
+
+/** A solo session has a person to ask, and makes no receipt. */
+function asHeard(explanation: Explanation): Explanation {
+  const { role, refusal } = explanation;
+  if (role !== SOLO || !refusal) return explanation;
+  return { ...explanation, refusal: { ...refusal, instead: asking(refusal.instead) } };
 }
 
 function subjectOf({ bash, write, event }: Flags): { call: ToolCall; caller: Caller; isEvent: boolean } {
