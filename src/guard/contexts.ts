@@ -1,8 +1,8 @@
 // What the rules may know of a call besides its effects.
 import type { Effect } from '../effects/effect';
 import type { World } from '../effects/world';
+import { ignoredAmong } from '../git/ignored';
 import { checkoutAt } from '../git/layout';
-import { fieldsOf, runGit } from '../git/run';
 import { isMadeOn, stashEntries } from '../git/stash';
 import { clientHabits } from '../hosts/adapters';
 import { roleOfAgent } from '../policy/policy';
@@ -83,21 +83,11 @@ function ignoredPaths(root: string, effects: readonly Effect[], world: World): S
     if (!path || !('extent' in effect)) return [];
     // A pattern such as `dist/` fits only a folder, and git cannot tell that one is meant before it exists.
     const mayBeFolder = effect.extent !== 'file' && (world.disk.kind(effect.path) ?? 'folder') === 'folder';
-    return mayBeFolder ? [`./${path}\0`, `./${path}/\0`] : [`./${path}\0`];
+    return mayBeFolder ? [path, `${path}/`] : [path];
   });
   const touched = effects.flatMap((effect) => (effect.kind === 'write' && effect.touches?.()) || []);
   const folders = effects.flatMap((effect) => (effect.kind === 'action' && effect.into ? `${effect.into.path}/` : []));
   for (const path of [...touched, ...folders].map((file) => relativeTo(root, file, world.style)))
-    if (path) asked.push(`./${path}\0`);
-  return new Set(ignoredAmong(root, [...new Set(asked)]).map((path) => path.replace(/^\.\/|\/$/g, '')));
-}
-
-/** Git gives up at a path that lies in a submodule or beyond a link, so such a one must not take the others with it. */
-export function ignoredAmong(root: string, asked: string[]): string[] {
-  if (asked.length === 0) return [];
-  const { status, stdout, stderr } = runGit(root, ['check-ignore', '-z', '--stdin'], { input: asked.join('') });
-  const [, submodule] = /is in submodule '(.+)'/.exec(stderr) ?? [];
-  const isAtFault = (path: string) => stderr.includes(`'${path.slice(0, -1)}'`) || path.startsWith(`./${submodule}/`);
-  const rest = status > 1 ? asked.filter((path) => !isAtFault(path)) : asked;
-  return rest.length < asked.length ? ignoredAmong(root, rest) : fieldsOf(stdout.toString());
+    if (path) asked.push(path);
+  return new Set(ignoredAmong(root, [...new Set(asked)]).map((path) => path.replace(/\/$/, '')));
 }

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import * as z from 'zod/mini';
-import { attempt } from '../../support/attempt';
+import { tryJson } from '../../state/stored';
 import { childOf } from '../../support/paths';
 import { errorCode } from '../../support/problem';
 import { shorten } from '../../support/text';
@@ -55,7 +55,7 @@ function askNpm<T>(folder: string, command: string, schema: z.ZodMiniType<T>): T
     shell: process.platform === 'win32',
   });
   if (errorCode(error) === 'ENOENT') return `npm ${command} did not run: npm is not on the PATH.`;
-  const json = attempt((): unknown => JSON.parse(stdout));
+  const json = tryJson(stdout);
   const answer = schema.safeParse(json);
   if (answer.success) return answer.data;
   const failure = Failure.safeParse(json).data;

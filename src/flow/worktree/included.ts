@@ -1,7 +1,8 @@
 // .worktreeinclude, the client's own convention: git-ignored files that every worktree needs, in .gitignore's syntax.
 import { cpSync, rmSync } from 'node:fs';
+import { ignoredAmong } from '../../git/ignored';
 import type { Checkout } from '../../git/layout';
-import { fieldsOf, git, runGit } from '../../git/run';
+import { fieldsOf, git } from '../../git/run';
 import { readSetup, writeSetup } from '../../state/slot-setup';
 import { realDisk, signatureOf } from '../../support/disk';
 
@@ -14,9 +15,7 @@ export function listedFiles({ main, root }: Checkout): { included: string[]; not
   const named = fieldsOf(git(main, ['ls-files', '-z', '--others', '--ignored', `--exclude-from=${list}`]));
   // One that ends in a slash is a repository of its own, such as a slot.
   const files = named.filter((path) => !path.endsWith('/') && !path.startsWith('.mault/'));
-  const input = files.map((path) => `./${path}\0`).join('');
-  const answer = input && runGit(main, ['check-ignore', '-z', '--stdin'], { input }).stdout.toString();
-  const ignored = new Set(fieldsOf(answer).map((path) => path.slice('./'.length)));
+  const ignored = new Set(ignoredAmong(main, files));
   return { included: [...ignored], notIgnored: files.filter((path) => !ignored.has(path)) };
 }
 

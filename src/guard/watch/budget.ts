@@ -1,5 +1,6 @@
 import type { Effect } from '../../effects/effect';
 import type { Usage } from '../../git/diff';
+import { ignoredAmong } from '../../git/ignored';
 import type { Draft } from '../../git/snapshot';
 import type { Budget } from '../../policy/task';
 import { budgetWarning, growsPast, isNear, isOver, wouldPassBudget } from '../../rules/budget';
@@ -7,7 +8,6 @@ import type { Refusal } from '../../rules/refusal';
 import { relativeTo } from '../../support/paths';
 import { listSome } from '../../support/text';
 import { type Actor, logFor, remember } from '../actor';
-import { ignoredAmong } from '../contexts';
 import { Survey } from './survey';
 import { ceilingAfter, ceilingWithDrafts, countUsage, linesTouchedBy } from './tally';
 
@@ -31,9 +31,9 @@ export function judgeEditSize(actor: Actor, effects: readonly Effect[], taken?: 
   };
   const withIgnored = pastLimits(drafts);
   if (!withIgnored) return undefined;
-  const asked = drafts.map(({ path }) => `./${path}\0`);
+  const asked = drafts.map(({ path }) => path);
   const ignored = ignoredAmong(checkout.root, asked);
-  const counted = drafts.filter(({ path }) => !ignored.includes(`./${path}`));
+  const counted = drafts.filter(({ path }) => !ignored.includes(path));
   const after = ignored.length > 0 ? pastLimits(counted) : withIgnored;
   const paths = counted.map(({ path }) => path);
   return after && wouldPassBudget(listSome(paths, 5), after, task);

@@ -4,7 +4,8 @@ import { promisify } from 'node:util';
 import { folderOf } from '../../checks/code/kinds';
 import { LIST_FILES, listWorkingFiles } from '../../checks/run/snapshot';
 import { MANIFEST_FOLDER } from '../../definitions/plugins';
-import { fieldsOf, git, tryGit } from '../../git/run';
+import { ignoredAmong } from '../../git/ignored';
+import { git } from '../../git/run';
 import { realDisk, signatureOf } from '../../support/disk';
 import { childOf, nameOf } from '../../support/paths';
 import type { Drafts } from './drafts';
@@ -41,10 +42,8 @@ export class Listing {
 
   private unsaved(): string[] {
     const unsaved = [...this.drafts.keys()].filter((file) => !realDisk.kind(childOf(this.root, file)));
-    if (unsaved.length === 0) return [];
-    const input = unsaved.map((file) => `./${file}`).join('\0');
-    const ignored = fieldsOf(tryGit(this.root, ['check-ignore', '-z', '--stdin'], { input }) ?? '');
-    return unsaved.filter((file) => !ignored.includes(`./${file}`));
+    const ignored = ignoredAmong(this.root, unsaved);
+    return unsaved.filter((file) => !ignored.includes(file));
   }
 
   private signaturesOf(files: string[]): string {
